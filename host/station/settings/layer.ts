@@ -1,0 +1,20 @@
+// One origin of settings, such as the flags or a file, with each value checked and its place remembered.
+import { UsageError } from "../../model/errors.js";
+import { type Definition, type SettingName, TABLE } from "./table.js";
+
+export interface Given {
+  value: unknown;
+  /** Names the flag, variable or key, for messages. */
+  place: string;
+}
+
+export type Layer = Map<SettingName, Given>;
+
+export function readGiven(name: SettingName, raw: unknown, place: string, folder?: string): Given {
+  const definition: Definition = TABLE[name];
+  try {
+    return { value: definition.read(raw, folder), place };
+  } catch (error) {
+    throw error instanceof UsageError ? new UsageError(`${place} ${error.message}`) : error;
+  }
+}
