@@ -1,0 +1,112 @@
+// A file or pipe, unpacked and recognised by its content.
+import type { Notice } from "../model/decoder.js";
+import { InputError } from "../model/errors.js";
+import type { ChunkReader, Chunks } from "./chunk-reader.js";
+import { type Kind, kindOf } from "./kind.js";
+import { type Origin, originOf } from "./origin.js";
+import { unpacked } from "./packing/unpack.js";
+import { decodeText, narrowText } from "./text.js";
+
+export interface Input {
+  readonly name: string;
+  readonly kind: Kind;
+  /** The layers that were taken off, outermost first. */
+  readonly packing: readonly string[];
+  /** The packed size. A pipe has none. */
+  readonly size?: number;
+  /** Of `size`. */
+  readonly bytesRead: number;
+  /** A chunk may be overwritten as soon as the next one is asked for. */
+  readonly chunks: AsyncIterable<Uint8Array>;
+  /** Set once `chunks` has ended, if damage to the packing ended it. The reader must report it. */
+  readonly damage?: Notice;
+  close(): Promise<void>;
+}
+
+const HEAD_BYTES = 2048;
+/** Two header lines, also in UTF-16. */
+const PIPE_HEAD_BYTES = 400;
+
+/** Opens a path, or standard input for "-". A file is held open only while `chunks` is being read. */
+export async function openInput(path: string): Promise<Input> {
+  return new OpenedInput(originOf(path)).recognise();
+}
+
+class OpenedInput implements Input {
+  readonly name: string;
+  readonly size?: number;
+  readonly chunks = { [Symbol.asyncIterator]: () => this.read() };
+  kind: Kind = "empty";
+  packing: string[] = [];
+  bytesRead = 0;
+  damage?: Notice;
+  private head = new Uint8Array(0);
+  private reader?: ChunkReader;
+
+  constructor(private readonly origin: Origin) {
+    this.name = origin.name;
+    this.size = origin.size;
+  }
+
+  async recognise(): Promise<this> {
+    const reader = await this.start();
+    const head = this.size === undefined ? await pipeHead(reader) : await reader.peek(HEAD_BYTES);
+    this.head = Uint8Array.from(head.subarray(0, HEAD_BYTES));
+    this.kind = kindOf(this.head);
+    if (this.kind === "empty" && this.damage) {
+      throw new InputError(`${this.name} cannot be unpacked ${this.damage.message}; get the file again`);
+    }
+    if (this.size !== undefined) {
+      await this.close();
+      this.bytesRead = 0;
+    }
+    return this;
+  }
+
+  async close(): Promise<void> {
+    const reader = this.reader;
+    this.reader = undefined;
+    this.origin.abort();
+    await reader?.close();
+  }
+
+  onDamage(message: string): void {
+    this.damage ??= { kind: "damage", message };
+  }
+
+  private async start(): Promise<ChunkReader> {
+    this.bytesRead = 0;
+    this.damage = undefined;
+    const { reader, packing } = await unpacked(this.counted(), this);
+    this.packing = packing;
+    this.reader = reader;
+    return reader;
+  }
+
+  private async *counted(): Chunks {
+    for await (const chunk of this.origin.read()) {
+      this.bytesRead += chunk.length;
+      yield chunk;
+    }
+  }
+
+  private async *read(): Chunks {
+    const chunks = (this.reader ?? (await this.start())).rest();
+    try {
+      yield* this.kind === "capture" ? chunks : narrowText(chunks, this.head);
+    } finally {
+      await this.close();
+    }
+  }
+}
+
+/** Waits for no more of a live stream than it takes to tell text from a receiver's frames. */
+async function pipeHead(reader: ChunkReader): Promise<Uint8Array> {
+  let head = await reader.peek(8);
+  while (head.length < PIPE_HEAD_BYTES && !/[^\P{Cc}\s]/u.test(decodeText(head))) {
+    const known = head.length;
+    head = await reader.peek(known + 1);
+    if (head.length === known) break;
+  }
+  return head;
+}

@@ -1,0 +1,102 @@
+// What a file is, by its first bytes.
+import { decodeText } from "./text.js";
+
+const DESCRIPTIONS = {
+  capture: "a receiver capture (or nothing that tecsonde knows)",
+  observations: "a RINEX observation file",
+  navigation: "a RINEX navigation file",
+  sp3: "an SP3 orbit file",
+  biases: "a code bias file",
+  ionex: "an IONEX map file",
+  meteorological: "a meteorological RINEX file",
+  clocks: "a RINEX clock file",
+  antennas: "an ANTEX antenna file",
+  solution: "a SINEX solution file",
+  records: "a file of tecsonde's own records",
+  stations: "a list of stations",
+  html: "a web page",
+  pointer: "a Git LFS pointer",
+  tar: "a tar archive",
+  xz: "packed with xz",
+  zstd: "packed with Zstandard",
+  "7z": "a 7-Zip archive",
+  rar: "a RAR archive",
+  document: "a PDF document or an image",
+  empty: "empty",
+} as const;
+
+export type Kind = keyof typeof DESCRIPTIONS;
+
+const GIVE_OBSERVATIONS = "give a receiver's capture or a RINEX observation file";
+const ORBIT_ADVICE = "it holds orbits, not measurements: give it with --nav, beside the observations";
+
+const ADVICE: Record<Kind, string> = {
+  capture: "check that this is the file you meant",
+  observations: "give it to replay as a FILE argument",
+  navigation: ORBIT_ADVICE,
+  sp3: ORBIT_ADVICE,
+  biases: "give it with --bias, beside the observations",
+  ionex: "the biases in its header can be given with --bias, beside the observations",
+  meteorological: `it holds weather readings: ${GIVE_OBSERVATIONS}`,
+  clocks: "it holds neither measurements nor orbits, and TEC needs no precise clocks",
+  antennas: "TEC needs no antenna calibration",
+  solution: "it holds neither measurements, orbits nor code biases",
+  records: "draw it with `tecsonde plot`",
+  stations: "give it to `tecsonde network`",
+  html: "the download probably ended at a login or error page: download the file again",
+  pointer: "fetch the file itself with `git lfs pull`",
+  tar: "unpack it with `tar -xf` and give the files inside",
+  xz: "unpack it with `xz -d`, or pipe `xz -dc` into `-`",
+  zstd: "unpack it with `zstd -d`, or pipe `zstd -dc` into `-`",
+  "7z": "unpack it with `7z x` and give the files inside",
+  rar: "unpack it with `unrar x` and give the files inside",
+  document: "check that this is the file you meant",
+  empty: "check the logger or the download that wrote it",
+};
+
+/** Completes "the file is ...". */
+export function describeKind(kind: Kind): string {
+  return DESCRIPTIONS[kind];
+}
+
+/** Says what a file is and what to do with it, to a user who gave it in place of `wanted`, such as "orbits". */
+export function wrongKindMessage(file: { name: string; kind: Kind }, wanted: string): string {
+  const contrast = file.kind === "empty" ? "" : `, not ${wanted}`;
+  return `${file.name} is ${DESCRIPTIONS[file.kind]}${contrast}; ${ADVICE[file.kind]}`;
+}
+
+const BINARY_SIGNATURES: [RegExp, Kind][] = [
+  [/^\xFD7zXZ/, "xz"],
+  [/^\x28\xB5\x2F\xFD/, "zstd"],
+  [/^7z\xBC\xAF/, "7z"],
+  [/^Rar!/, "rar"],
+  [/^.{257}ustar/s, "tar"],
+  [/^(?:%PDF-|\x89PNG|\xFF\xD8\xFF[\xE0\xE1])/, "document"],
+];
+
+const TEXT_SIGNATURES: [RegExp, Kind][] = [
+  [/^.*CRINEX VERS/, "observations"],
+  [/^.*IONEX VERSION/, "ionex"],
+  [/^.*ANTEX VERSION/, "antennas"],
+  [/^#[a-d ][PV ]\d{4} /, "sp3"],
+  [/^%=BIA/, "biases"],
+  [/^.*(?:\bDCB\b|CODE BIAS).*[\r\n]+-{20}/, "biases"],
+  [/^%=(?:SNX|TRO)/, "solution"],
+  [/^<(?:!doctype|html|head|body|\?xml|svg)/i, "html"],
+  [/^version https:\/\/git-lfs/, "pointer"],
+  [/^(?:\[?\{\s*"type":\s*"|type,station,|(?:tec|zenith|arc|event|dd|correction|position),\w+=)/, "records"],
+  [/^"?name"?[,;\t] *"?x"?[,;\t]/i, "stations"],
+];
+
+const RINEX_TYPES: Record<string, Kind> = { O: "observations", M: "meteorological", C: "clocks" };
+
+export function kindOf(head: Uint8Array): Kind {
+  const binary = Buffer.from(head).toString("latin1");
+  for (const [signature, kind] of BINARY_SIGNATURES) if (signature.test(binary)) return kind;
+  const text = decodeText(head).trimStart();
+  if (text === "") return "empty";
+  // Mail and download scripts leave a few lines above the header.
+  const type = /^ *\d(?:\.\d+)? +([A-Z])(.*)RINEX VERSION/im.exec(text);
+  if (type) return /NAV/i.test(type[1] + type[2]) ? "navigation" : (RINEX_TYPES[type[1].toUpperCase()] ?? "navigation");
+  return TEXT_SIGNATURES.find(([signature]) => signature.test(text))?.[1] ?? "capture";
+}

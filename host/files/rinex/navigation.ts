@@ -1,0 +1,157 @@
+// RINEX navigation files of versions 2 to 4, one or several in a row.
+import type { DecoderSink } from "../../model/decoder.js";
+import { satelliteName, satelliteOf, systemOf } from "../../model/names.js";
+import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SBAS, TEC_SATELLITES } from "../../model/signals.js";
+import { isBlank, readCount, readReal, readTime, realsIn, SPACE } from "../fields.js";
+import { LineDecoder } from "../line-decoder.js";
+import { NOT_A_SATELLITE, readSatellite } from "../satellites.js";
+import { glonassEphemeris, keplerEphemeris } from "./ephemerides.js";
+import * as header from "./header.js";
+
+const FIELD_WIDTH = 19;
+const FIELDS_PER_LINE = 4;
+const KEPLER_LINES = 8;
+const GLONASS_LINES = 4;
+const KLOBUCHAR_LINES = 3;
+const RECORD_MARK = 0x3e;
+const FIRST_LETTER = 0x41;
+
+/** RINEX 2 has a file type for each system. */
+const SYSTEM_OF_TYPE: Record<string, number> = { G: GLONASS, H: SBAS, E: GALILEO, L: GALILEO, J: QZSS, C: BEIDOU };
+/** The RINEX 4 records that have the layout of RINEX 3. */
+const KNOWN_EPHEMERIS = /^> EPH ... (?:LNAV|INAV|FNAV|D1|D2|FDMA)\b(?!D)/;
+const GPS_IONOSPHERE = /^> ION G.. LNAV/;
+
+export class NavigationDecoder extends LineDecoder {
+  private headerLines = 0;
+  private isInHeader = true;
+  private version = 0;
+  private fileSystem = GPS;
+  private alpha: number[] = [];
+  private beta: number[] = [];
+
+  /** What the lines that come are part of. */
+  private record: "ephemeris" | "klobuchar" | "unused" = "unused";
+  private satellite = -1;
+  private indent = 4;
+  private firstLine = 0;
+  private lines = 0;
+  private readonly numbers = new Float64Array(KEPLER_LINES * FIELDS_PER_LINE);
+
+  constructor(private readonly sink: DecoderSink) {
+    super((notice) => sink.onNotice(notice));
+  }
+
+  protected readLine(bytes: Buffer, start: number, end: number): void {
+    if (this.isInHeader) this.readHeader(header.readHeaderLine(bytes, start, end));
+    else if (isBlank(bytes, start, end)) return;
+    else if (end - start > 60 && bytes[start + 60] === 0x52 && header.startsHeader(bytes, start, end)) {
+      this.completeRecord();
+      this.isInHeader = true;
+      this.headerLines = 0;
+      this.readLine(bytes, start, end);
+    } else if (bytes[start] === RECORD_MARK) this.announce(bytes.toString("latin1", start, end));
+    else if (bytes[start] !== SPACE || bytes[start + 1] !== SPACE) this.beginEphemeris(bytes, start, end);
+    else if (this.record !== "unused") this.readNumbers(bytes, start, end);
+  }
+
+  protected override loseLine(): void {
+    this.completeRecord();
+  }
+
+  protected override finish(): void {
+    if (this.isInHeader) this.damage("the file is cut short in its header");
+    this.completeRecord();
+  }
+
+  private readHeader({ label, content }: header.HeaderLine): void {
+    header.checkHeaderLength(++this.headerLines);
+    const correction = label === "IONOSPHERIC CORR" ? content.slice(0, 4) : label;
+    if (label === header.VERSION_LABEL) {
+      const { number, type } = header.parseVersion(content);
+      this.version = number;
+      this.fileSystem = SYSTEM_OF_TYPE[type] ?? GPS;
+    } else if (correction === "ION ALPHA" || correction === "GPSA") this.alpha = realsIn(content);
+    else if (correction === "ION BETA" || correction === "GPSB") this.beta = realsIn(content);
+    else if (label === "LEAP SECONDS") {
+      const count = header.parseLeapSeconds(content);
+      if (count !== undefined) this.sink.onLeapSeconds(count);
+    } else if (label === header.END_LABEL) this.isInHeader = false;
+  }
+
+  /** RINEX 4 names each record on a line of its own. */
+  private announce(line: string): void {
+    this.completeRecord();
+    if (KNOWN_EPHEMERIS.test(line)) this.beginRecord("ephemeris", NOT_A_SATELLITE);
+    else if (GPS_IONOSPHERE.test(line)) this.beginRecord("klobuchar", NOT_A_SATELLITE);
+  }
+
+  private beginEphemeris(bytes: Buffer, start: number, end: number): void {
+    if (this.version < 4 || this.lines > 0) this.completeRecord();
+    else if (this.record === "unused") return;
+    const hasLetter = bytes[start] >= FIRST_LETTER;
+    const number = readCount(bytes, start, start + 2);
+    let satellite = number < 0 ? NOT_A_SATELLITE : satelliteOf(this.fileSystem, number);
+    if (hasLetter) satellite = readSatellite(bytes, start, GPS);
+    if (satellite === NOT_A_SATELLITE) this.damage("this is no navigation record; skipped to the next one");
+    const isWanted = satellite >= 0 && satellite < TEC_SATELLITES;
+    this.beginRecord(isWanted ? "ephemeris" : "unused", satellite);
+    this.indent = hasLetter ? 4 : 3;
+    if (isWanted) this.readNumbers(bytes, start, end);
+  }
+
+  private beginRecord(record: NavigationDecoder["record"], satellite: number): void {
+    this.record = record;
+    this.satellite = satellite;
+    this.firstLine = this.lineNumber;
+    this.numbers.fill(Number.NaN);
+  }
+
+  private readNumbers(bytes: Buffer, start: number, end: number): void {
+    let index = this.lines++ * FIELDS_PER_LINE;
+    if (this.lines > KEPLER_LINES) return;
+    const last = index + FIELDS_PER_LINE;
+    let at = start + this.indent;
+    if (index === 0 && at + FIELD_WIDTH <= end) {
+      this.numbers[index++] = readTime(bytes, at, this.version < 3 ? 2 : 4, at + FIELD_WIDTH);
+      at += FIELD_WIDTH;
+    }
+    for (; index < last && at + FIELD_WIDTH <= end; at += FIELD_WIDTH) {
+      this.numbers[index++] = readReal(bytes, at, at + FIELD_WIDTH);
+    }
+  }
+
+  private completeRecord(): void {
+    const { numbers, record, lines } = this;
+    this.record = "unused";
+    this.lines = 0;
+    if (record === "ephemeris") this.deliverEphemeris(lines);
+    else if (record === "klobuchar" && lines === KLOBUCHAR_LINES) {
+      this.deliverKlobuchar([...numbers.subarray(1, 5)], [...numbers.subarray(5, 9)], numbers[0]);
+    }
+  }
+
+  private deliverEphemeris(lines: number): void {
+    const { satellite, numbers } = this;
+    const isGlonass = systemOf(satellite) === GLONASS;
+    // RINEX 3.05 added a line to GLONASS.
+    const isWhole = isGlonass ? lines === GLONASS_LINES || lines === GLONASS_LINES + 1 : lines === KEPLER_LINES;
+    const ephemeris = isWhole && satellite >= 0 && (isGlonass ? glonassEphemeris : keplerEphemeris)(satellite, numbers);
+    if (!ephemeris) {
+      const fault = isWhole ? "an unreadable or impossible" : "an incomplete";
+      this.damage(`${fault} orbit of ${satelliteName(satellite) ?? "a satellite"} was skipped`, this.firstLine);
+      return;
+    }
+    if (this.alpha.length > 0) {
+      // The header's coefficients have no date, and files of several days may be read together.
+      this.deliverKlobuchar(this.alpha, this.beta, ephemeris.toe);
+      this.alpha = [];
+    }
+    this.sink.onEphemeris(ephemeris);
+  }
+
+  private deliverKlobuchar([a0, a1, a2, a3]: number[], [b0, b1, b2, b3]: number[], time: number): void {
+    const isPlausible = Math.hypot(a0, a1, a2, a3) < 1e-4 && Math.hypot(b0, b1, b2, b3) < 1e8 && b0 !== 0;
+    if (isPlausible && time >= 0) this.sink.onKlobuchar({ alpha: [a0, a1, a2, a3], beta: [b0, b1, b2, b3] }, time);
+  }
+}

@@ -1,0 +1,39 @@
+// Text as people and their editors save it.
+import { isUtf8 } from "node:buffer";
+import type { Chunks } from "./chunk-reader.js";
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+
+/** UTF-16, by its byte-order mark or by the zero in each of the first four characters. */
+function wideEncodingOf(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
+  if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
+  const hasZerosAt = (half: number) => [0, 2, 4, 6].every((at) => head[at + half] === 0 && head[at + 1 - half] > 0);
+  if (hasZerosAt(1)) return "utf-16le";
+  return hasZerosAt(0) ? "utf-16be" : undefined;
+}
+
+/** A whole small file, or one line: UTF-8 or UTF-16 with or without a byte-order mark, else Latin-1. */
+export function decodeText(bytes: Uint8Array): string {
+  const wide = wideEncodingOf(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return buffer.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/^(?:\uFEFF|\xEF\xBB\xBF)/, "");
+}
+
+/** The text that begins with `head`, one byte to an ASCII character and with line feeds. */
+export function narrowText(chunks: Chunks, head: Uint8Array): Chunks {
+  const wide = wideEncodingOf(head);
+  const narrow = wide ? fromWide(chunks, wide) : chunks;
+  return head.includes(LINE_FEED) || !/\r[^\r]/.test(decodeText(head)) ? narrow : withLineFeeds(narrow);
+}
+
+async function* fromWide(chunks: Chunks, encoding: string): Chunks {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+async function* withLineFeeds(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield chunk.map((byte) => (byte === CARRIAGE_RETURN ? LINE_FEED : byte));
+}
