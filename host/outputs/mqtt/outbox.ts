@@ -1,0 +1,165 @@
+// Decides which message goes next, and keeps each until the broker has acknowledged it. A message waits in memory
+// for a moment first, so that with a healthy broker the SD card is not written at all.
+import type { Message } from "./block.js";
+import type { Spool, Ticket } from "./spool.js";
+
+/** A live connection. `done` gets the broker's reason where it refuses the message. */
+export interface Channel {
+  publish(topic: string, payload: string, done: (refusal?: string) => void): void;
+  /** How many more messages may be on their way. */
+  readonly room: number;
+}
+
+interface Entry<Content = Pick<Message, "topic" | "payload">> {
+  message: Content;
+  sent: boolean;
+  refusedAt?: number;
+  /** Shared by the messages of one block of the spool. */
+  parcel?: { ticket: Ticket; unacknowledged: number };
+}
+
+/** Well inside the promise that a kill loses only the last 5 s. */
+const SPOOL_AFTER_MS = 2_500;
+const SPOOL_AFTER_BYTES = 256 << 10;
+/** A backlog that clears within this time after connecting is not overtaken, so a short outage disturbs no order. */
+const HEAD_START_MS = 2_000;
+/** Live data queues behind no more than this on a slow link. */
+const BACKLOG_WINDOW_BYTES = 64 << 10;
+const ROOM_FOR_LIVE = 2;
+const RETRY_REFUSED_MS = 15_000;
+const MOST_REFUSED = 256;
+
+export class Outbox {
+  /** Not yet in the spool. */
+  private fresh: Entry<Message>[] = [];
+  private freshBytes = 0;
+  /** In the spool and in memory too, because they are on their way or next in line. */
+  private held: Entry[] = [];
+  private channel?: Channel;
+  private connectedAt = 0;
+  private timer?: NodeJS.Timeout;
+
+  /** With `live`, new messages overtake a long backlog. */
+  constructor(
+    private readonly spool: Spool,
+    private readonly live: boolean,
+  ) {}
+
+  get pendingBytes(): number {
+    return this.freshBytes + this.spool.pendingBytes;
+  }
+
+  get empty(): boolean {
+    return this.held.length === 0 && this.pendingBytes === 0;
+  }
+
+  add(message: Message): void {
+    this.fresh.push({ message, sent: false });
+    this.freshBytes += message.payload.length;
+    this.timer ??= setTimeout(() => this.save(), SPOOL_AFTER_MS);
+    if (this.freshBytes >= SPOOL_AFTER_BYTES) this.save();
+  }
+
+  /** What was on its way over the last channel is sent again over the next. */
+  connect(channel: Channel | undefined): void {
+    this.channel = channel;
+    this.connectedAt = performance.now();
+    for (const entry of [...this.held, ...this.fresh]) {
+      entry.sent = false;
+      entry.refusedAt = undefined;
+    }
+  }
+
+  /** Puts every message that is not yet acknowledged into the spool. */
+  save(): void {
+    const onTheirWay = this.fresh.filter(({ sent }) => sent);
+    const waiting = this.fresh.filter(({ sent }) => !sent);
+    this.fresh = [];
+    this.freshBytes = 0;
+    this.stopTimer();
+    if (onTheirWay.length > 0) this.hold(onTheirWay, this.spool.append(messagesOf(onTheirWay), true));
+    if (waiting.length > 0) this.spool.append(messagesOf(waiting), false);
+  }
+
+  /** Sends as much as the channel has room for. */
+  pump(): void {
+    const channel = this.channel;
+    if (!channel) return;
+    const overtaking = this.live && performance.now() - this.connectedAt > HEAD_START_MS;
+    if (overtaking && this.held.length > 0) this.sendFresh(channel);
+    if (this.sendBacklog(channel, overtaking ? ROOM_FOR_LIVE : 0) || overtaking) this.sendFresh(channel);
+  }
+
+  private sendFresh(channel: Channel): void {
+    for (const entry of this.fresh) {
+      if (channel.room <= 0) return;
+      if (!entry.sent && entry.refusedAt === undefined) this.send(channel, entry);
+    }
+  }
+
+  /** Returns whether none of the backlog is left to send. */
+  private sendBacklog(channel: Channel, spareRoom: number): boolean {
+    const retryBefore = performance.now() - RETRY_REFUSED_MS;
+    let bytesOnTheirWay = 0;
+    let refused = 0;
+    for (let index = 0; index < this.held.length || (refused < MOST_REFUSED && this.load()); index++) {
+      const entry = this.held[index];
+      if (entry.refusedAt !== undefined) refused++;
+      if (!entry.sent) {
+        if (entry.refusedAt !== undefined && entry.refusedAt > retryBefore) continue;
+        if (bytesOnTheirWay >= BACKLOG_WINDOW_BYTES || channel.room <= (bytesOnTheirWay ? spareRoom : 0)) return false;
+        this.send(channel, entry);
+      }
+      bytesOnTheirWay += entry.message.payload.length;
+    }
+    return refused < MOST_REFUSED;
+  }
+
+  private load(): boolean {
+    const block = this.spool.next();
+    if (!block) return false;
+    this.hold(
+      block.messages.map((message) => ({ message, sent: false })),
+      block.ticket,
+    );
+    return true;
+  }
+
+  private hold(entries: Entry[], ticket: Ticket): void {
+    const parcel = { ticket, unacknowledged: entries.length };
+    for (const entry of entries) {
+      entry.parcel = parcel;
+      this.held.push(entry);
+    }
+  }
+
+  private send(channel: Channel, entry: Entry): void {
+    entry.sent = true;
+    channel.publish(entry.message.topic, entry.message.payload, (refusal) => {
+      entry.sent = false;
+      if (refusal === undefined) this.acknowledge(entry);
+      else entry.refusedAt = performance.now();
+    });
+  }
+
+  private acknowledge(entry: Entry): void {
+    const { parcel } = entry;
+    const list: Entry[] = parcel ? this.held : this.fresh;
+    list.splice(list.indexOf(entry), 1);
+    if (parcel) {
+      if (--parcel.unacknowledged === 0) this.spool.settle(parcel.ticket);
+    } else {
+      this.freshBytes -= entry.message.payload.length;
+      if (this.fresh.length === 0) this.stopTimer();
+    }
+  }
+
+  private stopTimer(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+}
+
+function messagesOf(entries: Entry<Message>[]): Message[] {
+  return entries.map(({ message }) => message);
+}
