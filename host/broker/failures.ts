@@ -41,15 +41,18 @@ function connackFailure(code: number, message: string): Failure {
   };
 }
 
-function tlsAdvice(code: string): string | undefined {
+function tlsAdvice(code: string, message: string): string | undefined {
   if (/ALTNAME/.test(code)) return "its certificate is for another host name; use the name that it carries";
   if (/SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY)/.test(code)) {
     return "its certificate is not signed by a known authority; give that authority's certificate with --mqtt-ca";
   }
-  if (/ALERT_.*(CERTIFICATE|UNKNOWN_CA)/.test(code))
+  const reason = /:SSL routines:[^:]*:([^:]+)/.exec(message)?.[1];
+  if (reason === undefined) return undefined;
+  if (/certificate|unknown ca/.test(reason))
     return "it wants a valid client certificate; check --mqtt-cert and --mqtt-key";
-  if (/WRONG_VERSION_NUMBER/.test(code)) return "it does not speak TLS on this port; check the port and scheme";
-  return undefined;
+  return /wrong version/.test(reason)
+    ? "it does not speak TLS on this port; check the port and scheme"
+    : `TLS failed: ${reason}`;
 }
 
 /** `error` is the first one of a connection that has ended, if it had any. */
@@ -57,7 +60,7 @@ export function explainFailure(error: Error | undefined, wasConnected: boolean):
   const code = error && "code" in error ? error.code : undefined;
   if (error && typeof code === "number") return connackFailure(code, error.message);
   if (typeof code === "string" && code in UNREACHABLE) return { cause: UNREACHABLE[code], refused: false };
-  const advice = tlsAdvice(`${code}`);
+  const advice = tlsAdvice(`${code}`, error?.message ?? "");
   if (advice) return { cause: advice, refused: true };
   if (/timeout/.test(error?.message ?? "")) return { cause: UNREACHABLE.ETIMEDOUT, refused: false };
   if (error && code !== "ECONNRESET" && code !== "EPIPE") return { cause: messageOf(error).trim(), refused: false };

@@ -22,8 +22,9 @@ export async function makeRoom(
   folder: string,
   minFreeBytes: number,
   inUse: readonly (string | undefined)[],
+  measure = freeBytes,
 ): Promise<void> {
-  const hasRoom = async () => (await freeBytes(folder)) >= minFreeBytes;
+  const hasRoom = async () => (await measure(folder)) >= minFreeBytes;
   if (await hasRoom()) return;
   for (const name of (await readdir(folder)).sort()) {
     if (!ARCHIVE_NAME.test(name) || inUse.includes(name)) continue;
