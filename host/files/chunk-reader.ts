@@ -5,6 +5,8 @@ const NOTHING = new Uint8Array(0);
 
 /** Reads a stream in pieces of any size, and looks ahead in it. */
 export class ChunkReader {
+  /** How many bytes have been taken. */
+  position = 0;
   private held: Uint8Array = NOTHING;
 
   constructor(private readonly chunks: Chunks) {}
@@ -22,6 +24,7 @@ export class ChunkReader {
 
   /** Drops bytes that `peek` has shown. */
   skip(count: number): void {
+    this.position += count;
     this.held = this.held.subarray(count);
   }
 

@@ -1,11 +1,12 @@
 // A file or pipe, unpacked and recognised by its content.
-import type { Notice } from "../model/decoder.js";
+import type { Decoder, Notice } from "../model/decoder.js";
 import { InputError } from "../model/errors.js";
 import type { ChunkReader, Chunks } from "./chunk-reader.js";
-import { type Kind, kindOf } from "./kind.js";
-import { type Origin, originOf } from "./origin.js";
+import { FormatError } from "./format-error.js";
+import { isDataKind, type Kind, kindOf } from "./kind.js";
+import { fileOrigin, type Origin, originOf } from "./origin.js";
 import { unpacked } from "./packing/unpack.js";
-import { decodeText, narrowText } from "./text.js";
+import { isBinary, narrowText } from "./text.js";
 
 export interface Input {
   readonly name: string;
@@ -29,7 +30,42 @@ const PIPE_HEAD_BYTES = 400;
 
 /** Opens a path, or standard input for "-". A file is held open only while `chunks` is being read. */
 export async function openInput(path: string): Promise<Input> {
-  return new OpenedInput(originOf(path)).recognise();
+  return new OpenedInput(await originOf(path)).recognise();
+}
+
+/** As `openInput`, but a zip file gives each member that holds GNSS data, in the order of their names. */
+export async function openInputs(path: string): Promise<Input[]> {
+  const whole = await openInput(path);
+  if (whole.packing[0] !== "zip" || whole.size === undefined) return [whole];
+  const members = await (await import("./packing/zip.js")).listMembers(path, whole.size);
+  const inputs: OpenedInput[] = [];
+  for (const { name, start, size } of members.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
+    const member = await new OpenedInput(fileOrigin(`${path} (${name})`, path, start, size)).recognise();
+    if (member.holdsData()) inputs.push(member);
+  }
+  return inputs.length > 0 ? inputs : [whole];
+}
+
+/** Feeds an input to its decoder, and pauses after each chunk so that the caller can wait for its output. */
+export async function* decodeInput(
+  input: Input,
+  decoder: Decoder,
+  onNotice: (notice: Notice) => void,
+): AsyncGenerator<void, void, undefined> {
+  const naming = (step: () => void) => {
+    try {
+      step();
+    } catch (error) {
+      throw error instanceof FormatError ? new InputError(`${input.name}: ${error.message}`) : error;
+    }
+  };
+  for await (const chunk of input.chunks) yield naming(() => decoder.push(chunk));
+  if (input.damage) onNotice(input.damage);
+  naming(() => decoder.end());
+}
+
+export async function decodeWhole(input: Input, decoder: Decoder, onNotice: (notice: Notice) => void): Promise<void> {
+  for await (const _ of decodeInput(input, decoder, onNotice));
 }
 
 class OpenedInput implements Input {
@@ -54,7 +90,7 @@ class OpenedInput implements Input {
     this.head = Uint8Array.from(head.subarray(0, HEAD_BYTES));
     this.kind = kindOf(this.head);
     if (this.kind === "empty" && this.damage) {
-      throw new InputError(`${this.name} cannot be unpacked ${this.damage.message}; get the file again`);
+      throw new InputError(`${this.name} cannot be unpacked: ${this.damage.message}`);
     }
     if (this.size !== undefined) {
       await this.close();
@@ -68,6 +104,11 @@ class OpenedInput implements Input {
     this.reader = undefined;
     this.origin.abort();
     await reader?.close();
+  }
+
+  /** Archives also hold station logs and notes, which are text of no known kind. */
+  holdsData(): boolean {
+    return this.kind === "capture" ? isBinary(this.head) : isDataKind(this.kind);
   }
 
   onDamage(message: string): void {
@@ -103,7 +144,7 @@ class OpenedInput implements Input {
 /** Waits for no more of a live stream than it takes to tell text from a receiver's frames. */
 async function pipeHead(reader: ChunkReader): Promise<Uint8Array> {
   let head = await reader.peek(8);
-  while (head.length < PIPE_HEAD_BYTES && !/[^\P{Cc}\s]/u.test(decodeText(head))) {
+  while (head.length < PIPE_HEAD_BYTES && !isBinary(head)) {
     const known = head.length;
     head = await reader.peek(known + 1);
     if (head.length === known) break;

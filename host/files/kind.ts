@@ -6,7 +6,8 @@ const DESCRIPTIONS = {
   observations: "a RINEX observation file",
   navigation: "a RINEX navigation file",
   sp3: "an SP3 orbit file",
-  biases: "a code bias file",
+  biases: "a Bias-SINEX file",
+  dcb: "a .DCB bias file",
   ionex: "an IONEX map file",
   meteorological: "a meteorological RINEX file",
   clocks: "a RINEX clock file",
@@ -29,13 +30,15 @@ export type Kind = keyof typeof DESCRIPTIONS;
 
 const GIVE_OBSERVATIONS = "give a receiver's capture or a RINEX observation file";
 const ORBIT_ADVICE = "it holds orbits, not measurements: give it with --nav, beside the observations";
+const BIAS_ADVICE = "give it with --bias, beside the observations";
 
 const ADVICE: Record<Kind, string> = {
   capture: "check that this is the file you meant",
   observations: "give it to replay as a FILE argument",
   navigation: ORBIT_ADVICE,
   sp3: ORBIT_ADVICE,
-  biases: "give it with --bias, beside the observations",
+  biases: BIAS_ADVICE,
+  dcb: BIAS_ADVICE,
   ionex: "the biases in its header can be given with --bias, beside the observations",
   meteorological: `it holds weather readings: ${GIVE_OBSERVATIONS}`,
   clocks: "it holds neither measurements nor orbits, and TEC needs no precise clocks",
@@ -53,6 +56,11 @@ const ADVICE: Record<Kind, string> = {
   document: "check that this is the file you meant",
   empty: "check the logger or the download that wrote it",
 };
+
+/** Whether some command or option reads this kind of text. */
+export function isDataKind(kind: Kind): boolean {
+  return ["observations", "navigation", "sp3", "biases", "dcb", "ionex"].includes(kind);
+}
 
 /** Completes "the file is ...". */
 export function describeKind(kind: Kind): string {
@@ -80,7 +88,7 @@ const TEXT_SIGNATURES: [RegExp, Kind][] = [
   [/^.*ANTEX VERSION/, "antennas"],
   [/^#[a-d ][PV ]\d{4} /, "sp3"],
   [/^%=BIA/, "biases"],
-  [/^.*(?:\bDCB\b|CODE BIAS).*[\r\n]+-{20}/, "biases"],
+  [/^.*(?:\bDCB\b|CODE BIAS).*[\r\n]+-{20}/, "dcb"],
   [/^%=(?:SNX|TRO)/, "solution"],
   [/^<(?:!doctype|html|head|body|\?xml|svg)/i, "html"],
   [/^version https:\/\/git-lfs/, "pointer"],

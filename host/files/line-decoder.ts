@@ -1,6 +1,6 @@
 // What the decoders of text formats share: lines out of chunks, their numbers, and reports of damage.
 import type { Decoder, Notice } from "../model/decoder.js";
-import { InputError } from "../model/errors.js";
+import { FormatError } from "./format-error.js";
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -64,7 +64,7 @@ export abstract class LineDecoder implements Decoder {
     if (this.carried < MAX_LINE_BYTES) bytes.copy(this.carry, this.carried, start, end);
     this.carried += end - start;
     if (this.carried > ENDLESS_LINE_MB * 2 ** 20) {
-      throw new InputError(
+      throw new FormatError(
         `line ${this.lineNumber + 1} is longer than ${ENDLESS_LINE_MB} MB, so this is not the text that its header announces; get the file again`,
       );
     }

@@ -22,6 +22,11 @@ export function decodeText(bytes: Uint8Array): string {
   return buffer.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/^(?:\uFEFF|\xEF\xBB\xBF)/, "");
 }
 
+/** Whether there are control characters that no text has. */
+export function isBinary(bytes: Uint8Array): boolean {
+  return /[^\P{Cc}\s\x80-\x9F]/u.test(decodeText(bytes));
+}
+
 /** The text that begins with `head`, one byte to an ASCII character and with line feeds. */
 export function narrowText(chunks: Chunks, head: Uint8Array): Chunks {
   const wide = wideEncodingOf(head);

@@ -1,6 +1,6 @@
 // RFC 1952, with any number of members.
 import type { ChunkReader, Chunks } from "../chunk-reader.js";
-import { PackingDamage } from "./damage.js";
+import { checkCrc, takeWhole } from "./damage.js";
 import { inflate } from "./inflate.js";
 
 const HAS_HEADER_CRC = 2;
@@ -12,10 +12,7 @@ export async function* unpack(reader: ChunkReader): Chunks {
   do {
     await skipHeader(reader);
     const crc = yield* inflate(reader);
-    const trailer = await takeWhole(reader, 8);
-    if (crc !== undefined && crc !== trailer.readUInt32LE(0)) {
-      throw new PackingDamage("the gzip checksum does not match, so some values may be wrong");
-    }
+    checkCrc(crc, (await takeWhole(reader, 8)).readUInt32LE(0));
   } while (await hasMember(reader));
 }
 
@@ -39,10 +36,4 @@ async function skipString(reader: ChunkReader): Promise<void> {
     reader.skip(end < 0 ? ahead.length : end + 1);
     if (end >= 0) return;
   }
-}
-
-async function takeWhole(reader: ChunkReader, count: number): Promise<Buffer> {
-  const bytes = await reader.take(count);
-  if (bytes.length < count) throw new PackingDamage("the packed data is cut short");
-  return bytes;
 }

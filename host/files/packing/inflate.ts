@@ -2,7 +2,7 @@
 // that it holds when it meets a bad checksum or trailing bytes, and because a zip member's end must be known.
 import * as zlib from "node:zlib";
 import type { ChunkReader } from "../chunk-reader.js";
-import { PackingDamage } from "./damage.js";
+import { CUT_SHORT, PackingDamage } from "./damage.js";
 
 /** Deflate packs 1,032 to 1 at most, so a piece unpacks to no more than 17 MB. */
 const PIECE_BYTES = 16384;
@@ -17,11 +17,11 @@ export async function* inflate(reader: ChunkReader): AsyncGenerator<Uint8Array, 
   try {
     for (;;) {
       const piece = (await reader.peek(1)).subarray(0, PIECE_BYTES);
-      if (piece.length === 0) throw new PackingDamage("the packed data is cut short");
       const before = inflater.bytesWritten;
       const failure = await new Promise<Error | null | undefined>((resolve) => {
         settle = resolve;
-        inflater.write(piece, resolve);
+        if (piece.length > 0) inflater.write(piece, resolve);
+        else inflater.flush(zlib.constants.Z_FINISH, () => resolve(null));
       });
       const used = inflater.bytesWritten - before;
       reader.skip(used);
@@ -30,8 +30,9 @@ export async function* inflate(reader: ChunkReader): AsyncGenerator<Uint8Array, 
         crc = zlib.crc32?.(chunk, crc);
         yield chunk;
       }
-      if (failure) throw new PackingDamage(`the packed data is damaged (${failure.message})`);
-      if (used < piece.length) return crc;
+      if (failure)
+        throw new PackingDamage(piece.length > 0 ? `the packed data is damaged (${failure.message})` : CUT_SHORT);
+      if (used < piece.length || piece.length === 0) return crc;
     }
   } finally {
     inflater.destroy();

@@ -12,6 +12,8 @@ const SIGNATURE_BYTES = 4;
 const FORMATS: Record<string, Format> = {
   gzip: { signature: /^1f8b08/, load: () => import("./gzip.js") },
   compress: { signature: /^1f9d/, load: () => import("./compress.js") },
+  bzip2: { signature: /^425a683/, load: () => import("./bzip2.js") },
+  zip: { signature: /^504b0(?:304|506)/, load: () => import("./zip.js") },
 };
 
 const MAX_LAYERS = 4;
@@ -55,7 +57,7 @@ async function* guarded(chunks: Chunks, source: ChunkReader, file: Packed): Chun
     }
   } catch (error) {
     if (!(error instanceof PackingDamage)) throw error;
-    file.onDamage(`after ${total} unpacked bytes: ${error.message}`);
+    file.onDamage(total > 0 ? `after ${total} unpacked bytes: ${error.message}` : error.message);
   } finally {
     await source.close();
   }

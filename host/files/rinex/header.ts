@@ -1,7 +1,7 @@
 // What the headers of all RINEX files share.
 import { isUtf8 } from "node:buffer";
-import { InputError } from "../../model/errors.js";
 import { BEIDOU_OFFSET_S } from "../../model/time.js";
+import { FormatError } from "../format-error.js";
 
 export interface HeaderLine {
   label: string;
@@ -43,7 +43,7 @@ export function parseVersion(content: string): Version {
   const [, written, rest = ""] = /(\d+(?:\.\d+)?) +(.*)/.exec(content) ?? [];
   const number = Number(written);
   if (!(number >= 1 && number < 5)) {
-    throw new InputError(`RINEX version ${written ?? "(unreadable)"} is not supported; convert the file to 2, 3 or 4`);
+    throw new FormatError(`RINEX version ${written ?? "(unreadable)"} is not supported; convert the file to 2, 3 or 4`);
   }
   return { number, type: rest.charAt(0).toUpperCase(), system: rest.charAt(20).trim().toUpperCase() };
 }
@@ -61,7 +61,7 @@ export function startsHeader(bytes: Buffer, start: number, end: number): boolean
 
 export function checkHeaderLength(lines: number): void {
   if (lines > MAX_HEADER_LINES) {
-    throw new InputError(
+    throw new FormatError(
       `no "${END_LABEL}" within ${MAX_HEADER_LINES} lines: the header is damaged; get the file again`,
     );
   }

@@ -1,9 +1,9 @@
 // The header of an observation file, and the header lines that events bring later.
 import type { DecoderSink, ReceiverInfo } from "../../model/decoder.js";
-import { InputError } from "../../model/errors.js";
 import { parseSatellite, SYSTEM_LETTERS } from "../../model/names.js";
 import { GPS, SATELLITES, SYSTEMS } from "../../model/signals.js";
 import { realsIn } from "../fields.js";
+import { FormatError } from "../format-error.js";
 import { antennaPosition, positionFault } from "./antenna-position.js";
 import { COMPACT_LABEL, type HeaderLine, parseLeapSeconds, parseVersion, VERSION_LABEL } from "./header.js";
 import { type SignalColumns, signalColumns } from "./observation-types.js";
@@ -67,12 +67,14 @@ export class ObservationHeader {
 
   /** Puts the lines read so far into force, and tells the sink what is new. */
   apply(): void {
-    if (this.version === 0) throw new InputError(`the header has no "${VERSION_LABEL}" line; get the file again`);
+    if (this.version === 0) throw new FormatError(`the header has no "${VERSION_LABEL}" line; get the file again`);
     this.layouts = Array.from({ length: SYSTEMS }, (_, system) => this.layoutOf(system));
     this.sharedTypeCount = this.types.get("")?.length ?? 0;
     if (this.layouts.every((layout) => layout.typeCount === 0)) {
       const label = this.version < 3 ? "# / TYPES OF OBSERV" : "SYS / # / OBS TYPES";
-      throw new InputError(`the header has no "${label}" line, so its observations cannot be read; get the file again`);
+      throw new FormatError(
+        `the header has no "${label}" line, so its observations cannot be read; get the file again`,
+      );
     }
     this.reportReceiver();
     if (this.hasNewPosition && this.markerM) this.reportPosition(this.markerM);
@@ -95,7 +97,7 @@ export class ObservationHeader {
     }
     this.continuedTypes.push(...(content.slice(6).match(/\S+/g) ?? []));
     if (this.continuedTypes.length > MAX_TYPES) {
-      throw new InputError(`the header lists more than ${MAX_TYPES} observation types for one system; keep fewer`);
+      throw new FormatError(`the header lists more than ${MAX_TYPES} observation types for one system; keep fewer`);
     }
   }
 

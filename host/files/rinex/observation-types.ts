@@ -25,10 +25,15 @@ const RINEX2_CODES: Record<number, Record<string, string>> = {
   [NAVIC]: { C5: "5A" },
 };
 
+/** The signal of a RINEX 2 code such as P1, or -1. */
+export function rinex2Signal(system: number, code: string): number {
+  return parseSignal(RINEX2_CODES[system]?.[code] ?? "");
+}
+
 export function signalColumns(system: number, types: readonly string[], version: number): SignalColumns[] {
   const columnOf = (type: string) => (types.includes(type) ? types.indexOf(type) : types.length);
-  const columns = (name: string, code: string): SignalColumns => ({
-    signal: parseSignal(name),
+  const columns = (signal: number, code: string): SignalColumns => ({
+    signal,
     code: columnOf(code),
     phase: columnOf(`L${code.slice(1)}`),
     doppler: columnOf(`D${code.slice(1)}`),
@@ -36,16 +41,16 @@ export function signalColumns(system: number, types: readonly string[], version:
   });
   const found =
     version < 3
-      ? types.map((type) => columns(RINEX2_CODES[system][type] ?? "", type))
+      ? types.map((type) => columns(rinex2Signal(system, type), type))
       : types
           .filter((type) => /^[CL]/.test(type))
-          .map((type) => columns(currentName(system, type.slice(1), version), `C${type.slice(1)}`));
+          .map((type) => columns(rinex3Signal(system, type.slice(1), version), `C${type.slice(1)}`));
   const isSame = (a: SignalColumns, b: SignalColumns) => a.signal === b.signal && a.code === b.code;
   return found.filter((one, index) => one.signal >= 0 && found.findIndex((other) => isSame(one, other)) === index);
 }
 
 /** RINEX 3.02 called BeiDou's B1I band 1. From 3.04 on band 1 is B1C, which has no I or Q component. */
-function currentName(system: number, name: string, version: number): string {
+function rinex3Signal(system: number, name: string, version: number): number {
   const isB1I = system === BEIDOU && name[0] === "1" && (/[IQ]/.test(name) || (version < 3.04 && name[1] === "X"));
-  return isB1I ? `2${name[1]}` : name;
+  return parseSignal(isB1I ? `2${name[1]}` : name);
 }
