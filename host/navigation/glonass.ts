@@ -1,0 +1,99 @@
+// The GLONASS navigation message on L1OF and L2OF (GLONASS ICD 5.1, 4.4 and 4.7).
+import type { GlonassEphemeris, Vector } from "../model/orbits.js";
+import { SATELLITES } from "../model/signals.js";
+import { DAY_S, nearestTime } from "../model/time.js";
+import { parity, signMagnitudeBits, unsignedBits } from "./bits.js";
+import { PAGE_BITS, PageSets } from "./pages.js";
+import type { Reporter } from "./reporter.js";
+
+/** GLONASS time is Moscow time. */
+export const GLONASS_OFFSET_S = 3 * 3600;
+export const TB_UNIT_S = 900;
+
+const STRING_BITS = 85;
+const CHECK_BITS = 8;
+const EPHEMERIS_STRINGS = 4;
+/** Without the check bits, and in the first string without the time of the frame. */
+const STEADY = [-1, -1, -1 << 19];
+const STEADY_FIRST = [~(0xfff << 11), -1, -1 << 19];
+
+/** For each of the seven Hamming checks, and last for the parity of the whole string, its bits in the three words. */
+const CHECKS = Array.from({ length: CHECK_BITS }, (_, check) => {
+  const masks = [0, 0, 0];
+  let position = 2;
+  // The ICD numbers a string's bits from its end. Data bits take the code's positions that are no power of two.
+  for (let bit = 1; bit <= STRING_BITS; bit++) {
+    if (bit > CHECK_BITS) position += (position & (position + 1)) === 0 ? 2 : 1;
+    const covered = check === CHECK_BITS - 1 || (bit > CHECK_BITS ? (position >> check) & 1 : bit === check + 1);
+    if (covered) masks[(STRING_BITS - bit) >> 5] |= 1 << (31 - ((STRING_BITS - bit) & 31));
+  }
+  return masks;
+});
+
+function hasParity(words: Int32Array): boolean {
+  return CHECKS.every((masks) => parity((words[0] & masks[0]) ^ (words[1] & masks[1]) ^ (words[2] & masks[2])) === 0);
+}
+
+/** Position, velocity and acceleration, which strings and RTCM both give axis by axis from these bits on. */
+export function readMotion(bytes: Uint8Array, axisStarts: Vector, positionAt: number, accelerationAt: number) {
+  const vector = (offset: number, length: number, power: number): Vector => {
+    const [x, y, z] = axisStarts.map((start) => signMagnitudeBits(bytes, start + offset, length) * 2 ** power * 1000);
+    return [x, y, z];
+  };
+  return {
+    positionM: vector(positionAt, 27, -11),
+    velocityMps: vector(0, 24, -20),
+    accelerationMps2: vector(accelerationAt, 5, -30),
+  };
+}
+
+/** A time of the Moscow day as the GPS time nearest to the stream's. */
+export function glonassTime(secondsOfDay: number, reporter: Reporter): number {
+  const now = reporter.clock.now;
+  return nearestTime(secondsOfDay - GLONASS_OFFSET_S + reporter.leapSecondsAt(now), DAY_S, now);
+}
+
+function readEphemeris(satellite: number, channel: number, bytes: Uint8Array, reporter: Reporter): GlonassEphemeris {
+  const [second, third, fourth] = [PAGE_BITS, 2 * PAGE_BITS, 3 * PAGE_BITS];
+  const frameStartS = unsignedBits(bytes, 9, 5) * 3600 + unsignedBits(bytes, 14, 7) * 30;
+  return {
+    kind: "glonass",
+    satellite,
+    channel,
+    toe: glonassTime(unsignedBits(bytes, second + 9, 7) * TB_UNIT_S, reporter),
+    sentAt: glonassTime(frameStartS, reporter),
+    health: unsignedBits(bytes, second + 5, 1),
+    ageDays: unsignedBits(bytes, fourth + 32, 5),
+    ...readMotion(bytes, [21, second + 21, third + 21], 29, 24),
+    clockBiasS: 0 - signMagnitudeBits(bytes, fourth + 5, 22) * 2 ** -30,
+    gamma: signMagnitudeBits(bytes, third + 6, 11) * 2 ** -40,
+    groupDelay1S: signMagnitudeBits(bytes, fourth + 27, 5) * 2 ** -30,
+  };
+}
+
+export class GlonassDecoder {
+  private readonly sets = new PageSets({ wordBits: 32, steadyBits: [STEADY_FIRST, STEADY, STEADY, STEADY] });
+  private readonly lastNumbers = new Uint8Array(SATELLITES);
+  /** Strings carry no issue number, so those of an ephemeris must come in one unbroken run. This counts the runs. */
+  private readonly runs = new Int32Array(SATELLITES);
+
+  constructor(private readonly reporter: Reporter) {}
+
+  /** The 85 bits of a string, from bit 0 of `words`. */
+  string(satellite: number, channel: number, words: Int32Array): void {
+    const number = words[0] >>> 27;
+    // A receiver that tracks both bands gives each string twice.
+    const step = number - this.lastNumbers[satellite];
+    if (step !== 0 && step !== 1) this.runs[satellite]++;
+    this.lastNumbers[satellite] = number;
+    if (number < 1 || number > EPHEMERIS_STRINGS || Number.isNaN(channel)) return;
+
+    const { reporter } = this;
+    const set = this.sets.of(satellite, reporter.clock.now);
+    if ((!set.changed && set.holds(number - 1, words)) || !hasParity(words)) return;
+    set.store(number - 1, words, this.runs[satellite]);
+    const bytes = set.take();
+    if (bytes)
+      reporter.clock.whenKnown(set, () => reporter.ephemeris(readEphemeris(satellite, channel, bytes, reporter)));
+  }
+}

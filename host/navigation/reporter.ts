@@ -1,0 +1,86 @@
+import type { DecoderSink } from "../model/decoder.js";
+import type { Ephemeris, Klobuchar } from "../model/orbits.js";
+import { DAY_S, LEAP_TABLE_VALID_UNTIL, leapSecondsAt, nearestTime, WEEK_S } from "../model/time.js";
+import type { StreamClock } from "./stream-clock.js";
+
+export type NavigationSink = Pick<DecoderSink, "onEphemeris" | "onKlobuchar" | "onLeapSeconds">;
+
+/** A satellite's word on leap seconds: the count now, and from the end of which day the next one holds. */
+export interface LeapSchedule {
+  current: number;
+  /** Modulo 256. */
+  week: number;
+  /** 1 is Sunday. */
+  day: number;
+  next: number;
+}
+
+const MAX_LEAP_SECONDS = 60;
+
+function isSound(ephemeris: Ephemeris): boolean {
+  const numbers = Object.values(ephemeris).flat();
+  if (numbers.some((value) => typeof value === "number" && !(Math.abs(value) < 1e10))) return false;
+  if (ephemeris.kind === "kepler") {
+    return (
+      ephemeris.sqrtA > 4000 && ephemeris.sqrtA < 7000 && ephemeris.eccentricity >= 0 && ephemeris.eccentricity < 0.5
+    );
+  }
+  const radiusM = Math.hypot(...ephemeris.positionM);
+  return radiusM > 2.4e7 && radiusM < 2.7e7 && Math.hypot(...ephemeris.velocityMps) < 6000;
+}
+
+/** What tells two ephemerides apart, whether they came as raw bits or in a receiver's rounded numbers. */
+function identity(ephemeris: Ephemeris): string {
+  return ephemeris.kind === "kepler"
+    ? `${ephemeris.toe} ${ephemeris.toc} ${ephemeris.iode} ${ephemeris.health} ${Math.round(ephemeris.groupDelay1S * 1e11)}`
+    : `${ephemeris.toe} ${ephemeris.health} ${ephemeris.channel}`;
+}
+
+/** Hands on navigation data that is possible and new, from whichever message it came. */
+export class Reporter {
+  private readonly identities = new Map<string, string>();
+  private lastKlobuchar = "";
+  /** The count of leap seconds that was last handed on. */
+  leapCount = Number.NaN;
+
+  constructor(
+    private readonly sink: NavigationSink,
+    readonly clock: StreamClock,
+  ) {}
+
+  ephemeris(ephemeris: Ephemeris): void {
+    const key = `${ephemeris.satellite} ${ephemeris.kind === "kepler" ? ephemeris.message : ""}`;
+    const id = identity(ephemeris);
+    if (this.identities.get(key) === id || !isSound(ephemeris)) return;
+    this.identities.set(key, id);
+    this.sink.onEphemeris(ephemeris);
+  }
+
+  klobuchar(coefficients: Klobuchar): void {
+    const values = [...coefficients.alpha, ...coefficients.beta];
+    const id = values.join();
+    if (id === this.lastKlobuchar || !values.every((value) => Math.abs(value) < 1e7)) return;
+    this.lastKlobuchar = id;
+    this.sink.onKlobuchar(coefficients, Number.isNaN(this.clock.now) ? undefined : this.clock.now);
+  }
+
+  leapSeconds(count: number): void {
+    if (count === this.leapCount || count <= 0 || count > MAX_LEAP_SECONDS) return;
+    this.leapCount = count;
+    this.sink.onLeapSeconds(count);
+  }
+
+  /** IS-GPS-200, 20.3.3.5.2.4. Satellites go on sending the old count as current for a while after the leap. */
+  leapSchedule({ current, week, day, next }: LeapSchedule): void {
+    const now = this.clock.now;
+    if (current === next) this.leapSeconds(current);
+    else if (!Number.isNaN(now)) {
+      this.leapSeconds(now < nearestTime(week * WEEK_S + day * DAY_S + next, 256 * WEEK_S, now) ? current : next);
+    }
+  }
+
+  /** GPS minus UTC, which GLONASS's times need: from the table, or past its end from the stream. */
+  leapSecondsAt(time: number): number {
+    return time > LEAP_TABLE_VALID_UNTIL && this.leapCount > leapSecondsAt(time) ? this.leapCount : leapSecondsAt(time);
+  }
+}

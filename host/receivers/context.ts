@@ -1,0 +1,88 @@
+// What the decoders of one stream's protocols share.
+import type { DecoderSink, ReceiverInfo } from "../model/decoder.js";
+import type { Vector } from "../model/orbits.js";
+import { WEEK_S } from "../model/time.js";
+import { type NavigationDecoders, navigationDecoders } from "../navigation/navigation.js";
+import { Reporter } from "../navigation/reporter.js";
+import { StreamClock } from "../navigation/stream-clock.js";
+import type { Protocol } from "./framing/frame.js";
+
+/** Two protocols may round one time tag differently. This is well under the interval at 20 Hz. */
+const SAME_EPOCH_S = 0.02;
+/** RTCM, and GGA's coarse position, take over only after the receiver's own messages have stopped for this long. */
+const TAKEOVER_S = 65;
+/** Week 0 is a receiver that does not know the date yet. The last is in the year 2137. */
+const LAST_WEEK = 8191;
+/** The distance from the Earth's centre of anything between a deep mine and a low orbit. */
+const MIN_RADIUS_M = 6.3e6;
+const MAX_RADIUS_M = 8.4e6;
+
+/** GPS seconds, or NaN where the receiver has no date or the tag is impossible. */
+export function timeOfTag(week: number, secondsOfWeek: number): number {
+  // A tag that is steered to within milliseconds may lie just outside its week.
+  const possible = week > 0 && week <= LAST_WEEK && secondsOfWeek > -1 && secondsOfWeek < WEEK_S + 1;
+  return possible ? week * WEEK_S + secondsOfWeek : Number.NaN;
+}
+
+export class StreamContext {
+  readonly clock = new StreamClock();
+  readonly reporter: Reporter;
+  readonly navigation: NavigationDecoders;
+  epochs = 0;
+  /** Why measurements were left out: the receiver had no date, or it scrambled them. */
+  undated = false;
+  scrambled = false;
+  private lastProtocol: Protocol | undefined = undefined;
+  private lastTime = Number.NaN;
+  private nativeTime = Number.NaN;
+  private preciseFixTime = Number.NaN;
+  private readonly advised = new Set<string>();
+
+  constructor(readonly sink: DecoderSink) {
+    this.reporter = new Reporter(sink, this.clock);
+    this.navigation = navigationDecoders(this.reporter);
+  }
+
+  /** Whether an epoch should be handed on: each goes once, and from the receiver's own protocol if possible. */
+  admits(protocol: Protocol, time: number): boolean {
+    if (protocol === "RTCM" && Math.abs(time - this.nativeTime) < TAKEOVER_S) return false;
+    if (protocol !== "RTCM") this.nativeTime = time;
+    const sinceLastS = Math.abs(time - this.lastTime);
+    return !(protocol === this.lastProtocol ? sinceLastS === 0 : sinceLastS < SAME_EPOCH_S);
+  }
+
+  /** Hands on the sink's epoch, unless it is empty. */
+  finishEpoch(protocol: Protocol): void {
+    const epoch = this.sink.epoch;
+    if (epoch.count === 0) return;
+    this.lastProtocol = protocol;
+    this.lastTime = epoch.time;
+    this.epochs++;
+    this.sink.onEpoch();
+  }
+
+  /** Whether NMEA's position is the best that the stream has. */
+  get wantsCoarseFix(): boolean {
+    return !(Math.abs(this.clock.now - this.preciseFixTime) < TAKEOVER_S);
+  }
+
+  position(protocol: Protocol, positionM: Vector): void {
+    const radiusM = Math.sqrt(positionM[0] ** 2 + positionM[1] ** 2 + positionM[2] ** 2);
+    if (!(radiusM > MIN_RADIUS_M && radiusM < MAX_RADIUS_M)) return;
+    if (protocol === "UBX" || protocol === "SBF") this.preciseFixTime = this.clock.now;
+    this.sink.onPosition(positionM, protocol === "RTCM" ? "declared" : "fix");
+  }
+
+  /** Hands on the members that say something. Receivers fill the others with nothing, or with "Unknown". */
+  receiver(info: ReceiverInfo): void {
+    const known = Object.entries(info).filter(([, text]) => text !== "" && text.toLowerCase() !== "unknown");
+    this.sink.onReceiver(Object.fromEntries(known));
+  }
+
+  /** Says something once. */
+  advise(message: string): void {
+    if (this.advised.has(message)) return;
+    this.advised.add(message);
+    this.sink.onNotice({ kind: "advice", message });
+  }
+}

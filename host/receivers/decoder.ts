@@ -1,0 +1,103 @@
+import type { Decoder, DecoderSink } from "../model/decoder.js";
+import { StreamContext } from "./context.js";
+import { explainNoEpochs } from "./explain.js";
+import { Census, type FrameCount } from "./framing/census.js";
+import { DamageLog } from "./framing/damage-log.js";
+import { type Frame, type FrameRole, frameBytes } from "./framing/frame.js";
+import { Scanner } from "./framing/scanner.js";
+import { GGA, ggaPosition } from "./nmea/gga.js";
+import { SbfDecoder } from "./septentrio/decoder.js";
+import { UbxDecoder } from "./ublox/decoder.js";
+
+export interface ReceiverOptions {
+  /** GPS seconds within three days of the start, for RTCM that carries no date. */
+  near?: number;
+  /** Sees each sound frame before it is decoded. The bytes are overwritten once this returns. */
+  onFrame?(frame: Uint8Array, role: FrameRole): void;
+}
+
+export interface ReceiverStatistics {
+  bytes: number;
+  /** In damaged stretches. Plain text between frames is not counted. */
+  skippedBytes: number;
+  textBytes: number;
+  damagedStretches: number;
+  badChecksums: number;
+  epochs: number;
+  frames: FrameCount[];
+}
+
+/** Decodes a receiver's stream: UBX, SBF, RTCM 3, NMEA and plain text, in any mixture. */
+export class ReceiverDecoder implements Decoder {
+  private readonly context: StreamContext;
+  private readonly scanner: Scanner;
+  private readonly damage: DamageLog;
+  private readonly census = new Census();
+  private readonly ubx: UbxDecoder;
+  private readonly sbf: SbfDecoder;
+
+  constructor(
+    sink: DecoderSink,
+    private readonly options: ReceiverOptions = {},
+  ) {
+    this.context = new StreamContext(sink);
+    this.damage = new DamageLog((notice) => sink.onNotice(notice));
+    this.scanner = new Scanner({
+      onFrame: (frame) => this.decode(frame),
+      onDamage: (damage) => this.damage.add(damage),
+    });
+    this.ubx = new UbxDecoder(this.context);
+    this.sbf = new SbfDecoder(this.context);
+  }
+
+  get statistics(): ReceiverStatistics {
+    const { bytes, skippedBytes, textBytes, badChecksums } = this.scanner;
+    return {
+      bytes,
+      skippedBytes,
+      textBytes,
+      damagedStretches: this.damage.stretches,
+      badChecksums,
+      epochs: this.context.epochs,
+      frames: this.census.list(),
+    };
+  }
+
+  push(chunk: Uint8Array): void {
+    this.scanner.push(chunk);
+  }
+
+  end(): void {
+    this.scanner.end();
+    this.sbf.measurements.flush();
+    this.damage.end();
+  }
+
+  explainNoEpochs(): string | undefined {
+    if (this.context.epochs > 0) return undefined;
+    const { bytes, badChecksums } = this.scanner;
+    const { undated, scrambled } = this.context;
+    return explainNoEpochs({ census: this.census, bytes, badChecksums, undated, scrambled });
+  }
+
+  private decode(frame: Frame): void {
+    this.census.add(frame);
+    this.options.onFrame?.(frameBytes(frame), this.roleOf(frame));
+    if (frame.protocol === "SBF") {
+      this.sbf.decode(frame);
+      return;
+    }
+    // There is one epoch buffer, which SBF may still hold.
+    this.sbf.measurements.flush();
+    if (frame.protocol === "UBX") this.ubx.decode(frame);
+    else if (frame.protocol === "NMEA" && frame.type === GGA && this.context.wantsCoarseFix) {
+      const positionM = ggaPosition(frame);
+      if (positionM) this.context.position("NMEA", positionM);
+    }
+  }
+
+  private roleOf({ protocol, type }: Frame): FrameRole {
+    if (protocol === "UBX") return this.ubx.roleOf(type);
+    return protocol === "SBF" ? this.sbf.roleOf(type) : "other";
+  }
+}

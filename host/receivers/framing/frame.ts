@@ -1,0 +1,48 @@
+export type Protocol = "UBX" | "SBF" | "RTCM" | "NMEA";
+
+/** `orbit` covers all that goes with the measurements: navigation data, the date, the position. */
+export type FrameRole = "measurement" | "orbit" | "other";
+
+/** A frame with a good checksum, lying in the scanner's buffer. It is valid until the listener returns. */
+export interface Frame {
+  protocol: Protocol;
+  /** UBX: class * 256 + id. SBF: the block number. RTCM: the message number. NMEA: see `nmeaType`. */
+  type: number;
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** Where the first sync byte is in `bytes` and `view`. */
+  start: number;
+  /** Of the whole frame, with header and checksum. */
+  length: number;
+}
+
+export const NOT_A_FRAME = 0;
+export const UNDECIDED = -1;
+
+/** How one protocol marks its frames. */
+export interface Framing {
+  readonly protocol: Protocol;
+  /** The length that the header at `start` claims, NOT_A_FRAME, or UNDECIDED until more than `available` bytes are in. */
+  measure(view: DataView, start: number, available: number): number;
+  verify(view: DataView, start: number, length: number): boolean;
+  type(view: DataView, start: number, length: number): number;
+  /** Whether `measure` has checked the length of this type of frame against the counts inside it. */
+  isLengthChecked?(type: number): boolean;
+}
+
+export function frameBytes(frame: Frame): Uint8Array {
+  return frame.bytes.subarray(frame.start, frame.start + frame.length);
+}
+
+/** A copy that outlives the listener's call. */
+export function copyFrame(frame: Frame): Frame {
+  const bytes = frame.bytes.slice(frame.start, frame.start + frame.length);
+  return { ...frame, bytes, view: new DataView(bytes.buffer), start: 0 };
+}
+
+/** A text field that ends at its first zero byte. */
+export function textAt(bytes: Uint8Array, start: number, length: number): string {
+  const field = bytes.subarray(start, start + length);
+  const end = field.indexOf(0);
+  return String.fromCharCode(...(end < 0 ? field : field.subarray(0, end))).trim();
+}
