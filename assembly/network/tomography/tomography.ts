@@ -1,0 +1,215 @@
+// Colombo, Hernández-Pajares, Juan and Sanz (2000): geometry-free phase = voxels along the ray + a bias per arc.
+import { MAX_STATIONS } from "../../../host/model/network-layout";
+import { TEC_SATELLITES } from "../../../host/model/signals";
+import { DEGREE, square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
+import { Field } from "./field";
+import { Grid, LAYERS, sunFixedOffsetRad } from "./grid";
+import { biasDriftVariance, phaseVariance } from "./prior";
+import { Ray } from "./ray";
+import { ARC_MEMORY_S, Sighting, Sightings } from "./sightings";
+import { SparseRow } from "./sparse-row";
+import { ABSENT, States } from "./states";
+
+/** The paper's averaging interval. Updating twice as often predicts no better. */
+const UPDATE_S: f64 = 120;
+/** With no update for this long, nothing is predicted. */
+const STALE_S: f64 = 900;
+const LOWEST_SINE: f64 = Math.sin(10 * DEGREE);
+const ARC_KEYS = MAX_STATIONS * TEC_SATELLITES;
+const NEW_BIAS_VARIANCE: f64 = 1e6;
+/** A residual past this many sigmas is taken for a slip that the station missed. */
+const SLIP_SIGMAS: f64 = 6;
+/** The number of residuals that the variance factor remembers. */
+const FACTOR_MEMORY: f64 = 1000;
+const LEAST_FACTOR: f64 = 0.01;
+/** Restored voxels err alike, so taking each at its own variance would count the same knowledge many times. */
+const RESTORED_INFLATION: f64 = 10;
+
+export class Tomography {
+  readonly states: States;
+  readonly ray: Ray;
+  readonly sightings: Sightings = new Sightings();
+  /** The time of the latest `begin`, for which predictions hold. */
+  time: f64 = NaN;
+  updatedAt: f64 = NaN;
+  /** True variance over the filter's. It follows the ionosphere's activity. */
+  varianceFactor: f64 = 1;
+  /** Rays left out because the filter was full. */
+  overflows: i32 = 0;
+  private residuals: f64 = 10;
+  private collecting: bool = false;
+  private readonly field: Field;
+  /** By arc key: the arc that the bias belongs to. */
+  private readonly arcs: StaticArray<i32> = new StaticArray<i32>(ARC_KEYS);
+  private readonly row: SparseRow = new SparseRow();
+  private readonly column: SparseRow = new SparseRow();
+
+  constructor(readonly grid: Grid) {
+    const states = new States(grid.cells + ARC_KEYS);
+    this.states = states;
+    this.ray = new Ray(grid);
+    this.field = new Field(grid, states);
+  }
+
+  begin(gpsTime: f64): void {
+    this.time = gpsTime;
+    this.collecting = isFinite(gpsTime) && Math.floor(gpsTime / UPDATE_S) !== Math.floor(this.updatedAt / UPDATE_S);
+    if (this.collecting) this.sightings.count = 0;
+  }
+
+  observe(station: i32, satellite: i32, arc: i32, receiverM: Vector, satelliteM: Vector, phaseTec: f64): void {
+    if (!this.collecting || this.sightings.full || !isFinite(phaseTec)) return;
+    if (u32(station) >= u32(MAX_STATIONS) || u32(satellite) >= u32(TEC_SATELLITES)) return;
+    if (!this.ray.aim(receiverM, satelliteM) || this.ray.sinElevation < LOWEST_SINE) return;
+    const sighting = this.sightings.at(this.sightings.count++);
+    sighting.station = station;
+    sighting.satellite = satellite;
+    sighting.arc = arc;
+    sighting.phaseTec = phaseTec;
+    sighting.receiverM.copy(receiverM);
+    sighting.satelliteM.copy(satelliteM);
+  }
+
+  update(): void {
+    const sightings = this.sightings;
+    if (!this.collecting || sightings.count === 0) return;
+    this.collecting = false;
+    // A saved state may be younger than the data.
+    if (isFinite(this.updatedAt)) this.field.drift(abs(this.time - this.updatedAt));
+    if (this.time < this.updatedAt) this.states.usedAt.fill(-Infinity);
+    this.updatedAt = this.time;
+    this.states.retire(this.grid.cells, this.grid.cells + ARC_KEYS, this.time - ARC_MEMORY_S);
+    sightings.chooseFeeders(this.time);
+    // All states are made first, since each new one interrupts the filter's block of measurements.
+    for (let index = 0; index < sightings.count; index++) {
+      const sighting = sightings.at(index);
+      if (sighting.used) sighting.used = this.makeStates(sighting);
+    }
+    for (let index = 0; index < sightings.count; index++) {
+      if (sightings.at(index).used) this.measure(sightings.at(index));
+    }
+    this.field.retireUnlit(this.time);
+  }
+
+  slantTec(receiverM: Vector, satelliteM: Vector): f64 {
+    return this.current && this.trace(receiverM, satelliteM) ? this.field.content(this.ray.cells) : NaN;
+  }
+
+  slantSigma(receiverM: Vector, satelliteM: Vector): f64 {
+    return this.current && this.trace(receiverM, satelliteM) ? this.sigmaOf(this.ray.cells) : NaN;
+  }
+
+  /** NaN where the lower layer is not lit. */
+  verticalTec(latitudeRad: f64, longitudeRad: f64): f64 {
+    return this.raiseColumn(latitudeRad, longitudeRad) ? this.field.content(this.column) : NaN;
+  }
+
+  verticalSigma(latitudeRad: f64, longitudeRad: f64): f64 {
+    return this.raiseColumn(latitudeRad, longitudeRad) ? this.sigmaOf(this.column) : NaN;
+  }
+
+  /** The variance of a state, without the variance factor. */
+  varianceOf(state: i32): f64 {
+    this.row.clear();
+    this.row.add(state, 1);
+    return this.states.filter.variance(this.row);
+  }
+
+  /** Takes in a voxel of a saved state, whose time is in `updatedAt`. */
+  restore(cell: i32, content: f64, variance: f64): void {
+    if (u32(cell) >= u32(this.grid.cells) || !isFinite(content + variance) || variance <= 0) return;
+    if (this.states.room === 0) return;
+    this.row.clear();
+    this.row.add(this.field.light(cell, this.updatedAt), 1);
+    this.states.filter.innovate(this.row, content, RESTORED_INFLATION * variance);
+    this.states.filter.accept();
+  }
+
+  private get current(): bool {
+    return abs(this.time - this.updatedAt) <= STALE_S;
+  }
+
+  private trace(receiverM: Vector, satelliteM: Vector): bool {
+    if (!this.ray.aim(receiverM, satelliteM)) return false;
+    this.ray.trace(this.time);
+    return true;
+  }
+
+  private raiseColumn(latitudeRad: f64, longitudeRad: f64): bool {
+    if (!this.current || !(abs(latitudeRad) <= Math.PI / 2) || !(abs(longitudeRad) < 100)) return false;
+    const sunFixedRad = longitudeRad + sunFixedOffsetRad(this.time);
+    if (this.states.find(this.grid.cellAt(0, latitudeRad, sunFixedRad)) === ABSENT) return false;
+    this.column.clear();
+    for (let layer = 0; layer < LAYERS; layer++) this.grid.spread(layer, latitudeRad, sunFixedRad, 1, this.column);
+    return true;
+  }
+
+  private sigmaOf(cells: SparseRow): f64 {
+    const unlitVariance = this.field.express(cells, this.row);
+    return Math.sqrt(this.varianceFactor * (unlitVariance + max(0, this.states.filter.variance(this.row))));
+  }
+
+  private arcKey(sighting: Sighting): i32 {
+    return sighting.station * TEC_SATELLITES + sighting.satellite;
+  }
+
+  /** Lights the ray's voxels and readies its arc's bias. False when the filter has no room for them. */
+  private makeStates(sighting: Sighting): bool {
+    const states = this.states;
+    const cells = this.ray.cells;
+    this.trace(sighting.receiverM, sighting.satelliteM);
+    if (states.room <= cells.count) {
+      this.overflows++;
+      return false;
+    }
+    for (let entry = 0; entry < cells.count; entry++) this.field.light(cells.index[entry], this.time);
+    const key = this.arcKey(sighting);
+    const offset = sighting.phaseTec - this.field.content(cells);
+    let bias = states.find(this.grid.cells + key);
+    if (bias === ABSENT) {
+      this.row.clear();
+      bias = states.add(this.grid.cells + key, this.row, offset, NEW_BIAS_VARIANCE);
+    } else if (this.arcs[key] !== sighting.arc) {
+      this.restartBias(bias, offset);
+    } else {
+      states.filter.addCovariance(
+        bias,
+        bias,
+        (this.time - states.usedAt[bias]) * biasDriftVariance(this.ray.obliquity),
+      );
+    }
+    this.arcs[key] = sighting.arc;
+    states.usedAt[bias] = this.time;
+    return true;
+  }
+
+  private restartBias(bias: i32, value: f64): void {
+    this.states.filter.mean[bias] = value;
+    this.states.filter.addCovariance(bias, bias, NEW_BIAS_VARIANCE);
+  }
+
+  private measure(sighting: Sighting): void {
+    const filter = this.states.filter;
+    const bias = this.states.find(this.grid.cells + this.arcKey(sighting));
+    this.trace(sighting.receiverM, sighting.satelliteM);
+    this.field.express(this.ray.cells, this.row);
+    this.row.add(bias, 1);
+    const noiseVariance = phaseVariance(this.ray.obliquity);
+    filter.innovate(this.row, sighting.phaseTec, noiseVariance);
+    if (!(filter.innovationVariance > 0)) return;
+    const ratio = square(filter.innovation) / filter.innovationVariance;
+    const limit = square(SLIP_SIGMAS) * this.varianceFactor;
+    if (filter.innovationVariance < NEW_BIAS_VARIANCE / 2) this.learnFactor(min(ratio, limit));
+    if (ratio > limit) {
+      this.restartBias(bias, sighting.phaseTec - this.field.content(this.ray.cells));
+      filter.innovate(this.row, sighting.phaseTec, noiseVariance);
+    }
+    filter.accept();
+  }
+
+  private learnFactor(ratio: f64): void {
+    this.residuals = min(this.residuals + 1, FACTOR_MEMORY);
+    this.varianceFactor = max(LEAST_FACTOR, this.varianceFactor + (ratio - this.varianceFactor) / this.residuals);
+  }
+}
