@@ -15,7 +15,7 @@ export const PIPELINE_OPTIONS: readonly SettingName[] = [
   "records",
   "format",
 ];
-export const RECEIVER_OPTIONS: readonly SettingName[] = ["source", "baud", "configure", "rateHz", "sourceCa"];
+export const RECEIVER_OPTIONS: readonly SettingName[] = ["source", "make", "baud", "configure", "rateHz", "sourceCa"];
 export const MQTT_OPTIONS: readonly SettingName[] = [
   "mqttUrl",
   "mqttUsername",

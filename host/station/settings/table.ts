@@ -106,6 +106,13 @@ export const TABLE = {
     help: "a serial device, tcp://host:port or ntrip://user:password@host:port/mount; by default a known receiver on USB",
     example: "/dev/serial0",
   },
+  make: {
+    key: "receiver.make",
+    flag: "--receiver <MAKE>",
+    read: value.oneOf(["ublox", "septentrio"] as const),
+    help: "ublox or septentrio, so that only this make's commands are tried; by default it is found",
+    example: "ublox",
+  },
   baud: {
     key: "receiver.baud",
     flag: "--baud <N>",
@@ -266,4 +273,14 @@ export function variableOf({ key }: Definition): string {
 /** `--mask` of `--mask <DEGREES>`. */
 export function flagOf({ flag }: Definition): string | undefined {
   return flag?.split(" ")[0];
+}
+
+/** By the file's `[section]`. The keys above the first section come first, under "". */
+export function definitionsBySection(): Map<string, typeof DEFINITIONS> {
+  const sections = new Map<string, typeof DEFINITIONS>([["", []]]);
+  for (const entry of DEFINITIONS) {
+    const section = entry[1].key.split(".").at(-2) ?? "";
+    sections.set(section, [...(sections.get(section) ?? []), entry]);
+  }
+  return sections;
 }

@@ -1,0 +1,105 @@
+// Configures a Septentrio receiver with its ASCII commands (mosaic-X5 reference guide, 3.1 and 3.2). They change the
+// current configuration only: nothing is copied to the boot configuration.
+import { ReadlineParser } from "@serialport/parser-readline";
+import { type Channel, type Make, type Plan, pause, Unanswered } from "../configure/channel.js";
+
+const ANSWER_MS = 3000;
+/** Long enough for the replies to whatever the port received before. */
+const SETTLE_MS = 200;
+/** Makes a port take commands, whatever its input mode. */
+const ESCAPE = "SSSSSSSSSS";
+const PROMPT = /((?:COM|USB|OTG|IPS|IPR|IP|BT)\d{1,2})>$/;
+
+/** The last streams, because the first are usually taken by the receiver's own logging. */
+const MEASUREMENT_STREAM = "Stream10";
+const NAVIGATION_STREAM = "Stream9";
+const MEASUREMENT_BLOCKS = "MeasEpoch+MeasExtra+EndOfMeas+PVTGeodetic";
+const NAVIGATION_BLOCKS = "GPSNav+GPSIon+GPSUtc+GLONav+GALNav+BDSNav+QZSNav+ReceiverSetup";
+/** Second and third frequencies that every supported model has. */
+const WANTED_SIGNALS = ["GPSL2PY", "GPSL5", "GLOL2CA", "GALE5a", "GALE5b", "BDSB2I", "BDSB3I"];
+const INTERVALS_MS = [50, 100, 200, 500, 1000, 2000, 5000, 10_000, 15_000, 30_000];
+
+interface Reply {
+  accepted: boolean;
+  /** The receiver's error message, or the settings that it reports. */
+  text: string;
+}
+
+/** Sends a line, and offers each stretch of input that ends in a prompt to `read` until that returns something. */
+function exchange<T>(
+  channel: Channel,
+  line: string,
+  timeoutMs: number,
+  read: (text: string) => T | undefined,
+): Promise<T | undefined> {
+  // A reply and its prompt come in one piece, but binary blocks may lie before them.
+  const parser = new ReadlineParser({ delimiter: ">", includeDelimiter: true, encoding: "latin1" });
+  channel.write(Buffer.from(`${line}\r`, "latin1"));
+  return channel.listen<T>(timeoutMs, (answer) => {
+    parser.on("data", (text: string) => {
+      const value = PROMPT.test(text) ? read(text) : undefined;
+      if (value !== undefined) answer(value);
+    });
+    return { onBytes: (chunk) => parser.write(Buffer.from(chunk)) };
+  });
+}
+
+/** The receiver's name for the port that we are on, such as COM1. */
+function askPortName(channel: Channel, timeoutMs: number): Promise<string | undefined> {
+  return exchange(channel, `${ESCAPE}\r`, timeoutMs, (text) => PROMPT.exec(text)?.[1]);
+}
+
+function replyIn(text: string): Reply | undefined {
+  const [, mark, first, rest] = /\$R([:?]) ?([ -~]*)\r?\n([ -~\s]*)$/.exec(text.replace(PROMPT, "")) ?? [];
+  if (mark === undefined) return undefined;
+  return mark === ":" ? { accepted: true, text: rest } : { accepted: false, text: first.trim().slice(0, 200) };
+}
+
+async function command(channel: Channel, line: string): Promise<Reply> {
+  const reply = await exchange(channel, line, ANSWER_MS, replyIn);
+  if (!reply) throw new Unanswered(line.split(",")[0]);
+  return reply;
+}
+
+/** The receiver's interval that is nearest to the rate. */
+function intervalName(rateHz: number): string {
+  const apart = (ms: number): number => Math.abs(Math.log((ms * rateHz) / 1000));
+  const ms = INTERVALS_MS.reduce((best, next) => (apart(next) < apart(best) ? next : best));
+  return ms < 1000 ? `msec${ms}` : `sec${ms / 1000}`;
+}
+
+async function configure(channel: Channel, plan: Plan, refused: (what: string) => void): Promise<void> {
+  const port = await askPortName(channel, ANSWER_MS);
+  if (!port) throw new Unanswered("the request for a prompt");
+  await pause(channel, SETTLE_MS);
+  const demand = async (line: string): Promise<void> => {
+    const { accepted, text } = await command(channel, line);
+    const advice = /authorized/i.test(text) ? "; let anonymous users control this port (setDefaultAccessLevel)" : "";
+    if (!accepted) refused(`"${line}": ${text}${advice}`);
+  };
+
+  // Setting the signals restarts all tracking, so it is done only when one is missing, and not over and over.
+  const tracked = await command(channel, "getSignalTracking");
+  if (!plan.again && !WANTED_SIGNALS.every((signal) => tracked.text.includes(signal))) {
+    await demand("setSignalTracking, all");
+  }
+  // GPS L5 is broadcast as unhealthy. Older firmware lacks this command, and then merely goes without GPS L5.
+  await demand("setSignalHealthOverride, +GPSL5");
+  await demand(`setDataInOut, ${port}, , +SBF`);
+  await demand(`setSBFOutput, ${MEASUREMENT_STREAM}, ${port}, ${MEASUREMENT_BLOCKS}, ${intervalName(plan.rateHz)}`);
+  await demand(`setSBFOutput, ${NAVIGATION_STREAM}, ${port}, ${NAVIGATION_BLOCKS}, OnChange`);
+  // Otherwise an orbit comes only when it changes, which can take two hours.
+  await demand(`exeSBFOnce, ${port}, ${NAVIGATION_BLOCKS}`);
+}
+
+export const SEPTENTRIO: Make = {
+  name: "Septentrio",
+  // The vendor id is Thesycon's, and shared with other makers' products.
+  usbId: /^152a:85c[0-9a-f]$/,
+  factoryBaud: 115200,
+  // 50 satellites on four signals in MeasEpoch and MeasExtra, and PVTGeodetic.
+  bytesPerEpoch: 6200,
+  bytesPerSecond: 100,
+  greet: async (channel, timeoutMs) => (await askPortName(channel, timeoutMs)) !== undefined,
+  configure,
+};

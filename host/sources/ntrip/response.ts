@@ -1,0 +1,102 @@
+// A caster's answer, in NTRIP 1 or 2. Node's HTTP client cannot read version 1, whose status lines are not HTTP.
+import { ChunkedReader } from "./chunked.js";
+
+const LONGEST_HEAD_BYTES = 16_384;
+/** This much of a source table is enough to name some mount points. */
+const TABLE_BYTES = 65_536;
+const MOUNTS_SHOWN = 8;
+
+const LOGIN = "check the user name and the password in the URL";
+const REFUSALS: Record<string, string> = {
+  401: `the caster refused the login (401); ${LOGIN}`,
+  403: "the caster forbids this account to use the mount point (403); ask its operator",
+  404: "the caster has no such mount point (404), or its station is offline; leave the mount point out of the URL to list them",
+};
+
+type Reader = (bytes: Buffer) => string | undefined;
+
+export class NtripResponse {
+  /** False until a status line shows that the caster understood the request. */
+  understood = false;
+  private head = "";
+  private table?: string;
+  private readBody?: Reader;
+
+  constructor(
+    private readonly mount: string,
+    private readonly onData: (data: Buffer) => void,
+  ) {}
+
+  /** Returns the cause if no more data will come. */
+  push(bytes: Buffer): string | undefined {
+    if (this.readBody) return this.readBody(bytes);
+    this.head += bytes.toString("latin1");
+    const statusEnd = this.head.indexOf("\n");
+    const status = (statusEnd < 0 ? this.head : this.head.slice(0, statusEnd)).trim();
+    if (/^ERROR/.test(status) && statusEnd >= 0) return `the caster refused the request; ${LOGIN}, and the mount point`;
+    if (!["ICY ", "HTTP/", "SOURCETABLE ", "ERROR"].some((word) => word.startsWith(status.slice(0, word.length)))) {
+      return "this is no NTRIP caster; for a plain stream use tcp://, and for TLS ntrips://";
+    }
+    const length = status.startsWith("ICY") ? icyHeadLength(this.head) : httpHeadLength(this.head);
+    if (length !== undefined) return this.begin(status, length);
+    return this.head.length > LONGEST_HEAD_BYTES ? "the caster's answer has no end to its header" : undefined;
+  }
+
+  /** The cause to give when the caster closes the connection. */
+  end(): string | undefined {
+    if (this.table !== undefined) return this.explainTable(this.table);
+    if (this.readBody) return undefined;
+    if (this.head === "") return "the caster closed the connection without an answer; if it needs TLS, use ntrips://";
+    // Some casters close after the status line of a refusal.
+    return this.push(Buffer.from("\r\n\r\n"));
+  }
+
+  private begin(status: string, headLength: number): string | undefined {
+    const head = this.head.slice(0, headLength);
+    const header = (name: string): string => new RegExp(`^${name}:(.*)$`, "im").exec(head)?.[1].trim() ?? "";
+    const code = /^\S+ +(\d{3})/.exec(status)?.[1] ?? "no status";
+    this.understood = !["400", "501", "505"].includes(code);
+    if (code.startsWith("3"))
+      return `the caster redirects (${code}) to ${header("Location").slice(0, 200)}; use that address`;
+    if (code !== "200") return REFUSALS[code] ?? `the caster answered with an error (${code})`;
+
+    const type = header("Content-Type").toLowerCase();
+    if (status.startsWith("SOURCETABLE") || type.startsWith("gnss/sourcetable") || this.mount === "") this.table = "";
+    else if (type.startsWith("text/html")) return "the answer is a web page; check the caster's port and mount point";
+    const take = (data: Buffer): void => {
+      if (this.table === undefined) this.onData(data);
+      else this.table += data.toString("latin1");
+    };
+    const chunks = /chunked/i.test(header("Transfer-Encoding")) ? new ChunkedReader(take) : undefined;
+    this.readBody = (bytes) => {
+      const cause = chunks?.push(bytes);
+      if (!chunks && bytes.length > 0) take(bytes);
+      if (this.table === undefined) return cause;
+      const complete = cause || this.table.length > TABLE_BYTES || this.table.includes("ENDSOURCETABLE");
+      return complete ? this.explainTable(this.table) : undefined;
+    };
+    return this.readBody(Buffer.from(this.head.slice(headLength), "latin1"));
+  }
+
+  private explainTable(table: string): string {
+    const mounts = [...table.matchAll(/^STR;([^;\r\n]{1,100});/gm)].map((match) => match[1]);
+    const wanted = this.mount.toLowerCase().slice(0, 3);
+    const alike = mounts.filter((mount) => mount.toLowerCase().startsWith(wanted));
+    const shown = [...new Set([...alike, ...mounts])].slice(0, MOUNTS_SHOWN).join(", ") || "none";
+    const fault = this.mount === "" ? "the URL names no mount point" : "the mount point is unknown or offline";
+    return `${fault}, so the caster sent its source table. Its mount points${mounts.length > MOUNTS_SHOWN ? " include" : ":"} ${shown}`;
+  }
+}
+
+function httpHeadLength(text: string): number | undefined {
+  const blank = /\n\r?\n/.exec(text);
+  return blank ? blank.index + blank[0].length : undefined;
+}
+
+/** In version 1 the data follows "ICY 200 OK" at once, but many casters put header lines or an empty line between. */
+function icyHeadLength(text: string): number | undefined {
+  const head = /^\s*ICY.*\r?\n(?:[A-Za-z][\w-]*:[ -~]*\r?\n)*(\r?\n)?/.exec(text);
+  if (!head) return undefined;
+  const mayGoOn = !head[1] && /^([A-Za-z][\w-]*(:[ -~]*)?)?\r?$/.test(text.slice(head[0].length));
+  return mayGoOn ? undefined : head[0].length;
+}

@@ -1,0 +1,23 @@
+import type { Make } from "../../receivers/configure/channel.js";
+import type { Frame } from "../../receivers/framing/frame.js";
+import { SEPTENTRIO } from "../../receivers/septentrio/configure.js";
+import { MEAS_EPOCH } from "../../receivers/septentrio/frame.js";
+import { UBLOX } from "../../receivers/ublox/configure.js";
+import { RXM_RAW, RXM_RAWX } from "../../receivers/ublox/frame.js";
+
+/** In the order of greeting: a u-blox ignores Septentrio's text, while a Septentrio complains of UBX. */
+export const MAKES = { septentrio: SEPTENTRIO, ublox: UBLOX };
+
+export function makeOfUsbId(id: string): Make | undefined {
+  return Object.values(MAKES).find((make) => make.usbId.test(id));
+}
+
+export function makeOfFrame({ protocol }: Frame): Make | undefined {
+  return protocol === "UBX" ? UBLOX : protocol === "SBF" ? SEPTENTRIO : undefined;
+}
+
+/** RTCM's multiple signal messages count for a receiver of unknown make, which nobody can ask for more. */
+export function isMeasurement({ protocol, type }: Frame, make: Make | undefined): boolean {
+  if (protocol === "UBX") return type === RXM_RAWX || type === RXM_RAW;
+  return protocol === "SBF" ? type === MEAS_EPOCH : !make && protocol === "RTCM" && type >= 1071 && type <= 1137;
+}

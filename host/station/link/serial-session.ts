@@ -1,0 +1,166 @@
+// One stretch of life of a serial receiver: found, configured, watched, and lost.
+import type { SourceListener } from "../../model/source.js";
+import { type Make, pause, Unanswered } from "../../receivers/configure/channel.js";
+import type { SerialLine } from "../../sources/serial-line.js";
+import type { SilenceWatch } from "../../sources/silence.js";
+import { forecastOverload, LoadMeter } from "./capacity.js";
+import type { Device } from "./device.js";
+import { HeldBytes } from "./held-bytes.js";
+import { isMeasurement, MAKES } from "./makes.js";
+import { PortChannel } from "./port-channel.js";
+import { greet, ratesToTry, search } from "./search.js";
+
+/** Long enough for the answers to the greetings, which must not be taken for answers to commands. */
+const SETTLE_MS = 300;
+
+export interface SessionPlan {
+  device: Device;
+  /** From the settings or the USB id. */
+  make?: Make;
+  baudIsGiven: boolean;
+  configure: boolean;
+  rateHz: number;
+  /** These outlast the session, with what they have learned of the stream's pace. */
+  frameSilence: SilenceWatch;
+  measurementSilence: SilenceWatch;
+}
+
+export class SerialSession {
+  private readonly channel: PortChannel;
+  private readonly warned = new Set<string>();
+  private held?: HeldBytes;
+  private measurements = 0;
+
+  constructor(
+    private readonly line: SerialLine,
+    private readonly plan: SessionPlan,
+    private readonly listener: Omit<SourceListener, "onLost">,
+  ) {
+    this.channel = new PortChannel(line);
+  }
+
+  /** Rejects with the cause when the receiver is lost. */
+  async run(stop: AbortSignal): Promise<never> {
+    const onStop = (): void => this.channel.fail("stopped");
+    stop.addEventListener("abort", onStop);
+    if (stop.aborted) onStop();
+    try {
+      await this.find();
+      this.watch();
+      return await this.keepConfigured();
+    } finally {
+      stop.removeEventListener("abort", onStop);
+      onStop();
+      this.plan.frameSilence.stop();
+      this.plan.measurementSilence.stop();
+      await this.line.close();
+    }
+  }
+
+  private get isUart(): boolean {
+    return !this.plan.device.usb?.native;
+  }
+
+  private get makesToGreet(): Make[] {
+    return !this.plan.configure ? [] : this.plan.make ? [this.plan.make] : Object.values(MAKES);
+  }
+
+  private warn(message: string | undefined): void {
+    if (message === undefined || this.warned.has(message)) return;
+    this.warned.add(message);
+    this.listener.onWarning(message);
+  }
+
+  private async find(): Promise<void> {
+    const { channel, line } = this;
+    const { path } = this.plan.device;
+    const held = new HeldBytes();
+    this.held = held;
+    await line.start({
+      onBytes: (chunk) => {
+        if (this.held) this.held.add(chunk);
+        else this.listener.onBytes(chunk);
+        channel.push(chunk);
+      },
+      onHangUp: () => channel.fail(`${path} was unplugged or closed`),
+    });
+    const certain = this.plan.baudIsGiven || !this.isUart;
+    if (!(await search(channel, held, ratesToTry(line.baud, certain), this.makesToGreet))) {
+      throw new Error(this.explainNothingFound(held.total > 0));
+    }
+    const make = (channel.make ?? this.plan.make)?.name ?? "a";
+    this.listener.onFound(`${make} receiver on ${path}${this.isUart ? ` at ${line.baud} baud` : ""}`);
+    this.held = undefined;
+    const early = held.release();
+    if (early.length > 0) this.listener.onBytes(early);
+  }
+
+  private explainNothingFound(heardBytes: boolean): string {
+    const { device, baudIsGiven, configure } = this.plan;
+    const rate = !this.isUart ? "" : baudIsGiven ? ` at ${this.line.baud} baud` : " at every usual baud rate";
+    const checks = heardBytes ? ["that this is the receiver"] : ["the receiver's power", "the wiring"];
+    if (baudIsGiven && this.isUart) checks.push("the --baud");
+    if (!configure) checks.push("that its output is on, since --no-configure leaves that to you");
+    return `${device.path} ${heardBytes ? "sends no UBX, SBF, RTCM or NMEA" : "is silent"}${rate}; check ${checks.join(", ")}`;
+  }
+
+  private watch(): void {
+    const { device, frameSilence, measurementSilence } = this.plan;
+    const meter = this.isUart ? new LoadMeter(this.line.baud) : undefined;
+    this.channel.add({
+      onBytes: (chunk) => this.warn(meter?.add(chunk.length)),
+      onFrame: (frame) => {
+        // Frames, not bytes: a receiver that resets to another baud rate sends noise.
+        frameSilence.heard();
+        if (!isMeasurement(frame, this.channel.make)) return;
+        this.measurements++;
+        measurementSilence.heard();
+      },
+    });
+    frameSilence.start(() => this.channel.fail(`${device.path} has fallen silent`));
+  }
+
+  /** A receiver that resets may keep its port and go on with NMEA, so the measurements have a watch of their own. */
+  private async keepConfigured(): Promise<never> {
+    for (let again = false; ; ) {
+      if (this.plan.configure) await this.configure(again);
+      else if (this.plan.baudIsGiven) this.warn(this.overload(this.channel.make));
+      const before = this.measurements;
+      await this.channel.listen<void>(Number.POSITIVE_INFINITY, (answer) => {
+        this.plan.measurementSilence.start(answer);
+        return {};
+      });
+      again = this.measurements === before;
+      if (!again) this.warned.clear();
+      const remedy = this.plan.configure
+        ? "configuring it again"
+        : "turn on RXM-RAWX or MeasEpoch, or drop --no-configure";
+      this.warn(`the receiver ${again ? "sends no" : "has stopped sending"} measurements; ${remedy}`);
+    }
+  }
+
+  private overload(make: Make | undefined): string | undefined {
+    return make && this.isUart ? forecastOverload(make, this.plan.rateHz, this.line.baud) : undefined;
+  }
+
+  private async configure(again: boolean): Promise<void> {
+    const { channel, plan } = this;
+    channel.make ??= await greet(channel, this.makesToGreet);
+    const { make } = channel;
+    const overload = this.overload(make);
+    // The rate that a search ends on is proved only by an answer: a virtual port delivers at any.
+    if (plan.baudIsGiven) this.warn(overload);
+    try {
+      if (!make) throw new Unanswered("u-blox and Septentrio commands");
+      await pause(channel, SETTLE_MS);
+      const wishes = { rateHz: plan.rateHz, usb: !this.isUart, tight: overload !== undefined, again };
+      await make.configure(channel, wishes, (what) => this.warn(`the receiver refused ${what}`));
+      this.warn(overload);
+    } catch (error) {
+      if (!(error instanceof Unanswered)) throw error;
+      this.warn(
+        `the receiver gave no answer to ${error.message}, so it keeps its own settings. Check the wire to its RX pin, or pass --no-configure`,
+      );
+    }
+  }
+}
