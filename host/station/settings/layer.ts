@@ -10,11 +10,16 @@ export interface Given {
 
 export type Layer = Map<SettingName, Given>;
 
-export function readGiven(name: SettingName, raw: unknown, place: string, folder?: string): Given {
-  const definition: Definition = TABLE[name];
+/** Puts the place in front of a reader's complaint. */
+export function readAt<T>(place: string, read: () => T): T {
   try {
-    return { value: definition.read(raw, folder), place };
+    return read();
   } catch (error) {
     throw error instanceof UsageError ? new UsageError(`${place} ${error.message}`) : error;
   }
+}
+
+export function readGiven(name: SettingName, raw: unknown, place: string, folder?: string): Given {
+  const definition: Definition = TABLE[name];
+  return { value: readAt(place, () => definition.read(raw, folder)), place };
 }

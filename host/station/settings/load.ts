@@ -24,8 +24,15 @@ async function storedLayers({ config, board, environment = {} }: SettingsRequest
   const path = config ?? (environment.TECSONDE_CONFIG || undefined);
   const place = config === undefined ? "TECSONDE_CONFIG" : "--config";
   const file = path === undefined ? undefined : (await import("./file.js")).readConfiguration(path, place);
-  void board;
-  return file ? [file.layer] : [];
+  const choices: [unknown, string][] = [
+    [board, "--board"],
+    [environment.TECSONDE_BOARD || undefined, "TECSONDE_BOARD"],
+    [file?.board, `${path}: board`],
+  ];
+  const choice = choices.find(([given]) => given !== undefined);
+  const profiles = choice ? (await import("./boards.js")).readProfiles(...choice) : [];
+  // Of two profiles, the later wins.
+  return [...(file ? [file] : []), ...profiles.reverse()].map(({ layer }) => layer);
 }
 
 /** The password and its file are one setting: the stronger layer decides, whichever of the two it has. */

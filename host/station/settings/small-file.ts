@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { decodeText } from "../../files/text.js";
 import { codeOf, messageOf, UsageError } from "../../model/errors.js";
 
 const LIMIT_BYTES = 1_000_000;
@@ -29,5 +30,5 @@ export function readSmallFile(path: string, place: string): Uint8Array {
 }
 
 export function readSmallText(path: string, place: string): string {
-  return new TextDecoder().decode(readSmallFile(path, place));
+  return decodeText(readSmallFile(path, place));
 }
