@@ -1,0 +1,101 @@
+// The life of an arc: its start, each epoch that continues it, and its end.
+import * as report from "../../host/model/report-layout";
+import { TEC_SATELLITES } from "../../host/model/signals";
+import { releaseArc } from "./calibration/calibrator";
+import { CommonClock } from "./clock";
+import { arcEnded } from "./host";
+import { Verdict } from "./slips";
+import { settings } from "./station";
+import { Track, tracks } from "./track";
+import { closeTriple, reportIntegers } from "./triple/three-steps";
+
+export const arcReport = new StaticArray<f64>(report.ARC_LENGTH);
+/** After this long unseen, a satellite's noise and trend are no longer known. */
+const NEW_PASS_S: f64 = 600;
+
+export function endArc(track: Track, reason: i32): void {
+  if (!track.inArc) return;
+  track.inArc = false;
+  arcReport.fill(NaN);
+  arcReport[report.ARC_SATELLITE] = track.satellite;
+  arcReport[report.ARC_SIGNAL1] = track.pair.signal1;
+  arcReport[report.ARC_SIGNAL2] = track.pair.signal2;
+  arcReport[report.ARC_NUMBER] = track.arc;
+  arcReport[report.ARC_START] = track.arcStart;
+  arcReport[report.ARC_END] = track.lastSeen;
+  arcReport[report.ARC_EPOCHS] = track.epochs;
+  arcReport[report.ARC_REASON] = reason;
+  arcReport[report.ARC_REPAIRS] = track.repairs;
+  // The ambiguities do not depend on the ranges that they are solved with, so a slip in these does no harm.
+  track.levelledTec();
+  arcReport[report.ARC_N1] = track.ambiguities.n1;
+  arcReport[report.ARC_N2] = track.ambiguities.n2;
+  track.multipath.close(track.system, arcReport);
+  reportIntegers(track, arcReport);
+  closeTriple(track);
+  releaseArc(track);
+  if (!(track.highestSinElevation < settings.sinMask)) arcEnded();
+}
+
+export function endAllArcs(reason: i32): void {
+  for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) endArc(tracks[satellite], reason);
+}
+
+function beginArc(track: Track, time: f64, intervalS: f64): void {
+  if (!(abs(time - track.lastSeen) < NEW_PASS_S)) track.slips.forgetNoise(intervalS);
+  track.choice.describe(track.satellite, track.pair);
+  track.choice.lostLock = false;
+  track.inArc = true;
+  track.arc++;
+  track.arcStart = time;
+  track.epochs = 0;
+  track.repairs = 0;
+  track.repaired1Cycles = 0;
+  track.repaired2Cycles = 0;
+  track.codeStepsM = 0;
+  track.highestSinElevation = NaN;
+  track.readRanges();
+  track.phaseConstantTec = track.codeTec() - track.ranges.geometryFreeM() * track.pair.tecPerMetre;
+  track.slips.restart(track.pair, track.ranges);
+  track.hatch.restart();
+  track.roti.breakArc(time);
+  track.multipath.restart();
+}
+
+/** The verdict on this epoch, after a repair where one is sure. */
+function continueArc(track: Track, stepS: f64, intervalS: f64, clock: CommonClock): Verdict {
+  const slips = track.slips;
+  if (clock.codeStepM !== 0) {
+    track.codeStepsM += clock.codeStepM;
+    track.readRanges();
+    slips.measure(track.pair, track.ranges, stepS);
+  }
+  const verdict = slips.judge(track.pair, stepS, intervalS, clock.missM, clock.spreadM);
+  if (verdict !== Verdict.Slipped) {
+    slips.accept(track.pair, track.ranges, stepS, stepS < 1.5 * intervalS);
+    return verdict;
+  }
+  if (!slips.solveSlip(track.pair)) {
+    slips.learnFromJump(intervalS);
+    return verdict;
+  }
+  track.repairs++;
+  track.repaired1Cycles += slips.slip1Cycles;
+  track.repaired2Cycles += slips.slip2Cycles;
+  track.readRanges();
+  slips.accept(track.pair, track.ranges, stepS, false);
+  return Verdict.Continuous;
+}
+
+/** Continues the track's arc with this epoch, or starts the next. Returns whether the epoch's codes can be trusted. */
+export function advanceArc(track: Track, time: f64, intervalS: f64, clock: CommonClock): bool {
+  const verdict = track.inArc ? continueArc(track, time - track.lastSeen, intervalS, clock) : Verdict.Slipped;
+  if (verdict === Verdict.Slipped) {
+    endArc(track, report.END_SLIP);
+    beginArc(track, time, intervalS);
+  }
+  track.lastSeen = time;
+  track.epochs++;
+  track.phaseTec = track.ranges.geometryFreeM() * track.pair.tecPerMetre + track.phaseConstantTec;
+  return verdict !== Verdict.DoubtfulCodes;
+}

@@ -1,0 +1,64 @@
+// What all satellites have in common in one epoch is the receiver's clock, and no slip.
+import { MAX_ROWS } from "../../host/model/layout";
+import { EVENT_CLOCK_STEP } from "../../host/model/report-layout";
+import { LIGHT_SPEED } from "../../host/model/signals";
+import { median } from "../math/scalar";
+import { eventOccurred } from "./host";
+import { visible } from "./track";
+
+const MILLISECOND_M: f64 = LIGHT_SPEED / 1000;
+/** A common jump this large is a step; the drift of a clock is far smoother. */
+const SMALLEST_STEP_M: f64 = 20;
+const FEWEST_WITNESSES = 4;
+
+const values = new StaticArray<f64>(MAX_ROWS);
+
+export class CommonClock {
+  /** The median miss of the range predictions, and the scatter about it. NaN where it cannot be told. */
+  missM: f64 = NaN;
+  spreadM: f64 = 0;
+  /** How far the codes stepped against the phases. */
+  codeStepM: f64 = 0;
+
+  /** Call it when every continuing track has measured its misses. */
+  estimate(): void {
+    this.codeStepM = commonCodeStepM();
+    this.estimateMiss();
+    const phaseStepM = abs(this.missM) > MILLISECOND_M / 2 ? this.missM : 0;
+    if (phaseStepM === 0 && this.codeStepM === 0) return;
+    eventOccurred(EVENT_CLOCK_STEP, -1, (phaseStepM !== 0 ? phaseStepM : this.codeStepM) / LIGHT_SPEED);
+    // The instant of measurement moved too, which each satellite feels by its own range rate.
+    this.missM = NaN;
+    for (let i = 0; i < visible.count; i++) visible.tracks[i].slips.range.restart();
+  }
+
+  private estimateMiss(): void {
+    let count = 0;
+    for (let i = 0; i < visible.count; i++) {
+      const track = visible.tracks[i];
+      if (track.inArc && !isNaN(track.slips.rangeMissM)) values[count++] = track.slips.rangeMissM;
+    }
+    this.missM = count < FEWEST_WITNESSES ? NaN : median(values, count);
+    if (isNaN(this.missM)) return;
+    for (let i = 0; i < count; i++) values[i] = abs(values[i] - this.missM);
+    this.spreadM = 1.5 * median(values, count);
+  }
+}
+
+function commonCodeStepM(): f64 {
+  let count = 0;
+  let continuing = 0;
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (!track.inArc) continue;
+    continuing++;
+    if (abs(track.slips.wideLaneMissM) > SMALLEST_STEP_M) values[count++] = -track.slips.wideLaneMissM;
+  }
+  if (2 * count <= continuing) return 0;
+  const stepM = median(values, count);
+  const wholeM = MILLISECOND_M * nearest(stepM / MILLISECOND_M);
+  if (abs(stepM - wholeM) < SMALLEST_STEP_M) return wholeM;
+  let agreeing = 0;
+  for (let i = 0; i < count; i++) if (abs(values[i] - stepM) < 3) agreeing++;
+  return agreeing >= FEWEST_WITNESSES && 2 * agreeing > continuing ? stepM : 0;
+}

@@ -1,0 +1,74 @@
+// The epoch that the host has filled, indexed by satellite and band.
+import * as layout from "../../host/model/layout";
+import { BANDS, SATELLITES_PER_SYSTEM, SIGNALS, TEC_SATELLITES } from "../../host/model/signals";
+import { bandOf } from "./pair";
+import { preferenceOf } from "./preferences";
+
+export const epoch = new StaticArray<f64>(layout.EPOCH_LENGTH);
+/** The satellites of this epoch, in ascending order. */
+export const present = new StaticArray<i32>(TEC_SATELLITES);
+export let presentCount: i32 = 0;
+
+// A measurement is known by its offset in `epoch`; 0 is none. Each satellite's measurements form a list.
+const firstOfSatellite = new StaticArray<i32>(TEC_SATELLITES);
+const nextOfMeasurement = new StaticArray<i32>(layout.EPOCH_LENGTH);
+const bestOfBand = new StaticArray<i32>(TEC_SATELLITES * BANDS);
+
+const LONGEST_CODE_M: f64 = 1e10;
+/** Ten years of drift at the fastest clock rate that receivers have. */
+const MOST_PHASE_CYCLES: f64 = 1e13;
+
+export function signalAt(offset: i32): i32 {
+  return i32(epoch[offset + layout.MEAS_SIGNAL]);
+}
+
+export function isComplete(offset: i32): bool {
+  const codeM = epoch[offset + layout.MEAS_CODE_M];
+  const phaseCycles = abs(epoch[offset + layout.MEAS_PHASE_CYCLES]);
+  return offset > 0 && codeM > 0 && codeM < LONGEST_CODE_M && phaseCycles > 0 && phaseCycles < MOST_PHASE_CYCLES;
+}
+
+export function hasLostLock(offset: i32): bool {
+  return offset > 0 && epoch[offset + layout.MEAS_LOST_LOCK] > 0;
+}
+
+export function findSignal(satellite: i32, signal: i32): i32 {
+  let offset = firstOfSatellite[satellite];
+  while (offset > 0 && signalAt(offset) !== signal) offset = nextOfMeasurement[offset];
+  return offset;
+}
+
+/** The preferred signal with code and phase on this band. */
+export function bestOnBand(satellite: i32, band: i32): i32 {
+  return bestOfBand[satellite * BANDS + band];
+}
+
+function forgetPrevious(): void {
+  for (let i = 0; i < presentCount; i++) {
+    const satellite = present[i];
+    firstOfSatellite[satellite] = 0;
+    for (let band = 0; band < BANDS; band++) bestOfBand[satellite * BANDS + band] = 0;
+  }
+  presentCount = 0;
+}
+
+export function indexEpoch(): void {
+  forgetPrevious();
+  const count = i32(min(epoch[layout.EPOCH_COUNT], layout.MAX_MEASUREMENTS));
+  for (let i = 0; i < count; i++) {
+    const offset = layout.EPOCH_HEADER + i * layout.MEAS_STRIDE;
+    const satellite = i32(epoch[offset + layout.MEAS_SATELLITE]);
+    const signal = signalAt(offset);
+    if (u32(satellite) >= u32(TEC_SATELLITES) || u32(signal) >= u32(SIGNALS)) continue;
+    nextOfMeasurement[offset] = firstOfSatellite[satellite];
+    firstOfSatellite[satellite] = offset;
+    if (!isComplete(offset)) continue;
+    const system = satellite / SATELLITES_PER_SYSTEM;
+    const place = satellite * BANDS + bandOf(signal);
+    const rival = bestOfBand[place];
+    if (rival === 0 || preferenceOf(system, signal) < preferenceOf(system, signalAt(rival))) bestOfBand[place] = offset;
+  }
+  for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) {
+    if (firstOfSatellite[satellite] > 0) present[presentCount++] = satellite;
+  }
+}

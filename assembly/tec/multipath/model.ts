@@ -1,0 +1,114 @@
+// The code multipath that earlier passes met, by where the satellite was.
+import { GPS, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../../host/model/signals";
+import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
+import { isBeidouGeostationary } from "../../gnss/kepler";
+import { satelliteState } from "../../gnss/orbits";
+import { SatelliteState } from "../../gnss/satellite-state";
+import { clamp, DEGREE, square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
+import { Look } from "../look";
+import { site } from "../station";
+
+/** A GPS satellite draws the same path every sidereal day: two revolutions, cut into cells of 30 s. */
+const PATH_CELLS = 2880;
+const PATH_SATELLITES = 32;
+/** The other systems take a week or more to repeat, so each shares a map of the sky among its satellites. */
+const MAP_ELEVATIONS = 90;
+const MAP_AZIMUTHS = 180;
+const MAP_CELLS = MAP_ELEVATIONS * MAP_AZIMUTHS;
+export const CELLS = PATH_SATELLITES * PATH_CELLS + (TEC_SYSTEMS - 1) * MAP_CELLS;
+
+/** For each cell: the mean on the two signals in millimetres, then the weight in sixteenths of a visit. */
+export const CELL_STRIDE = 3;
+export const cells = new StaticArray<i16>(CELLS * CELL_STRIDE);
+const VISIT: f64 = 16;
+/** Reflectors change with rain, snow and growth, so older visits fade. */
+const MOST_WEIGHT: f64 = 6 * VISIT;
+
+/** For each system and signal: how much of the prediction came true, as sums of prediction x found, and its square. */
+export const agreement = new StaticArray<f64>(TEC_SYSTEMS * 4);
+const AGREEMENT_MEMORY: f64 = 1 - 1 / 20000.0;
+
+const state = new SatelliteState();
+const earlier = new Vector();
+const normal = new Vector();
+
+/** The angle travelled since the ascending node, plus a full turn on every other revolution. */
+function pathAngleRad(satellite: i32, time: f64): f64 {
+  if (!satelliteState(satellite, time - 1, state)) return NaN;
+  earlier.copy(state.position);
+  earlier.turn(-EARTH_ROTATION_RAD_S);
+  if (!satelliteState(satellite, time, state)) return NaN;
+  const now = state.position;
+  normal.set(earlier.y * now.z - earlier.z * now.y, earlier.z * now.x - earlier.x * now.z, earlier.x * now.y - earlier.y * now.x);
+  normal.scale(1 / normal.length());
+  let angleRad = Math.atan2(now.z, normal.x * now.y - normal.y * now.x);
+  if (angleRad < 0) angleRad += 2 * Math.PI;
+  // The two revolutions of a day cross the equator on opposite sides of the Earth.
+  const crossingLongitudeRad = Math.atan2(normal.x, -normal.y) + angleRad / 2;
+  return Math.sin(crossingLongitudeRad) < 0 ? angleRad + 2 * Math.PI : angleRad;
+}
+
+/** Where in the model a satellite is now: a cell, with the way to the next one as the fraction. NaN for nowhere. */
+export function placeOf(satellite: i32, look: Look, time: f64): f64 {
+  const system = satellite / SATELLITES_PER_SYSTEM;
+  if (!look.known || isBeidouGeostationary(satellite)) return NaN;
+  if (system === GPS) {
+    if (satellite >= PATH_SATELLITES) return NaN;
+    const along = (pathAngleRad(satellite, time) / (4 * Math.PI)) * PATH_CELLS;
+    return satellite * PATH_CELLS + min(along, PATH_CELLS - 1.001);
+  }
+  const elevationDeg = clamp(Math.asin(clamp(look.sinElevation, 0, 1)) / DEGREE, 0, MAP_ELEVATIONS - 1.001);
+  const turn = Math.atan2(look.direction.dot(site.east), look.direction.dot(site.north)) / (2 * Math.PI) + 0.5;
+  const column = min(floor(turn * MAP_AZIMUTHS), MAP_AZIMUTHS - 1);
+  return PATH_SATELLITES * PATH_CELLS + (system - 1) * MAP_CELLS + column * MAP_ELEVATIONS + elevationDeg;
+}
+
+/** The multipath to expect on signal 0 or 1, before `trustOf`. Few visits shrink it towards zero. */
+export function expectedM(place: f64, signal: i32): f64 {
+  if (isNaN(place)) return 0;
+  const at = i32(place) * CELL_STRIDE;
+  const fraction = place - floor(place);
+  const weight = (1 - fraction) * cells[at + 2];
+  const nextWeight = fraction * cells[at + CELL_STRIDE + 2];
+  const sum = weight * cells[at + signal] + nextWeight * cells[at + CELL_STRIDE + signal];
+  return sum / (weight + nextWeight + VISIT) / 1000;
+}
+
+/** The factor on `expectedM` that has fitted best lately. It falls to zero for an antenna that moves. */
+export function trustOf(system: i32, signal: i32): f64 {
+  const at = 4 * system + 2 * signal;
+  return clamp((agreement[at] + 0.5) / (agreement[at + 1] + 0.5), 0, 2);
+}
+
+function learnCell(cell: i32, share: f64, found1M: f64, found2M: f64): void {
+  const at = cell * CELL_STRIDE;
+  const added = nearest(share * VISIT);
+  if (added === 0) return;
+  const gain = added / (cells[at + 2] + added);
+  cells[at] += i16(nearest(gain * (clamp(found1M, -10, 10) * 1000 - cells[at])));
+  cells[at + 1] += i16(nearest(gain * (clamp(found2M, -10, 10) * 1000 - cells[at + 1])));
+  cells[at + 2] = i16(min(cells[at + 2] + added, MOST_WEIGHT));
+}
+
+/** Scores the model on one 30-second mean. Score a whole stretch before learning any of it. */
+export function score(system: i32, place: f64, found1M: f64, found2M: f64): void {
+  for (let signal = 0; signal < 2; signal++) {
+    const at = 4 * system + 2 * signal;
+    const expected = expectedM(place, signal);
+    if (expected === 0) continue;
+    agreement[at] = agreement[at] * AGREEMENT_MEMORY + expected * clamp(signal === 0 ? found1M : found2M, -10, 10);
+    agreement[at + 1] = agreement[at + 1] * AGREEMENT_MEMORY + square(expected);
+  }
+}
+
+export function learn(place: f64, found1M: f64, found2M: f64): void {
+  const fraction = place - floor(place);
+  learnCell(i32(place), 1 - fraction, found1M, found2M);
+  learnCell(i32(place) + 1, fraction, found1M, found2M);
+}
+
+export function forgetMultipath(): void {
+  cells.fill(0);
+  agreement.fill(0);
+}

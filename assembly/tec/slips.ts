@@ -1,0 +1,178 @@
+// Finds cycle slips that the receiver did not flag. Each test's threshold follows its own recent scatter, so a
+// disturbed ionosphere or a moving antenna widens it.
+import { clamp, square } from "../math/scalar";
+import { Pair, Ranges } from "./pair";
+import { RangePredictor } from "./range-predictor";
+
+export enum Verdict {
+  Continuous,
+  /** The phases look continuous but the codes do not: they are left out until that is settled. */
+  DoubtfulCodes,
+  Slipped,
+}
+
+/** Beyond this step the parabola misses by more than a slip. */
+const LONGEST_RANGE_STEP_S: f64 = 5.5;
+/** The shortest jump in range of any slip that hides from the geometry-free phase is 0.75 m (4 cycles with 3). */
+const RANGE_ALONE_M: f64 = 0.5;
+const SETTLED_EPOCHS: f64 = 10;
+/** A repair needs the best integers to fit within this chi-square, and the next best to be that much worse. */
+const REPAIR_FIT: f64 = 12;
+const REPAIR_MARGIN: f64 = 25;
+
+/** A running root mean square that starts from a guess, and rises faster than it falls. */
+class Scatter {
+  sigma: f64 = 0;
+  private count: f64 = 0;
+
+  restart(guess: f64): void {
+    this.sigma = guess;
+    this.count = 1;
+  }
+
+  add(value: f64, window: f64): void {
+    this.count = min(this.count + 1, window);
+    const variance = square(this.sigma);
+    const sample = min(square(value), 36 * variance);
+    this.sigma = max(sqrt(variance + (sample - variance) / this.count), 5e-4);
+  }
+}
+
+export class SlipDetector {
+  /** After `measure`: how far each test is from its prediction. The range is NaN where it cannot be used. */
+  rangeMissM: f64 = NaN;
+  wideLaneMissM: f64 = 0;
+  private geometryFreeMissM: f64 = 0;
+  /** After a successful `solveSlip`. */
+  slip1Cycles: f64 = 0;
+  slip2Cycles: f64 = 0;
+
+  readonly range: RangePredictor = new RangePredictor();
+  private readonly rangeScatter: Scatter = new Scatter();
+  private readonly geometryFreeScatter: Scatter = new Scatter();
+  private readonly wideLaneScatter: Scatter = new Scatter();
+  private geometryFreeM: f64 = 0;
+  private geometryFreeRateMps: f64 = 0;
+  private wideLaneM: f64 = 0;
+  private epochs: f64 = 0;
+  private doubtfulEpochs: f64 = 0;
+  private rangeSigmaM: f64 = 0;
+  private geometryFreeSigmaM: f64 = 0;
+
+  /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
+  forgetNoise(intervalS: f64): void {
+    this.rangeScatter.restart(0.05);
+    this.geometryFreeScatter.restart(0.006 + 0.002 * intervalS);
+    this.wideLaneScatter.restart(1);
+    this.geometryFreeRateMps = 0;
+  }
+
+  restart(pair: Pair, ranges: Ranges): void {
+    this.geometryFreeM = ranges.geometryFreeM();
+    this.wideLaneM = ranges.wideLaneM(pair);
+    this.epochs = 1;
+    this.doubtfulEpochs = 0;
+    this.range.restart();
+    this.range.add(meanPhaseM(ranges), 1);
+  }
+
+  measure(pair: Pair, ranges: Ranges, stepS: f64): void {
+    this.geometryFreeMissM = ranges.geometryFreeM() - this.geometryFreeM - this.geometryFreeRateMps * stepS;
+    this.wideLaneMissM = ranges.wideLaneM(pair) - this.wideLaneM;
+    this.rangeMissM = this.range.missM(meanPhaseM(ranges), stepS);
+  }
+
+  /** `clockM` is what the ranges of all satellites missed by, and `spreadM` how much they disagree about it. */
+  judge(pair: Pair, stepS: f64, intervalS: f64, clockM: f64, spreadM: f64): Verdict {
+    this.rangeMissM = stepS > LONGEST_RANGE_STEP_S ? NaN : this.rangeMissM - clockM;
+    this.rangeSigmaM = max(this.rangeScatter.sigma, spreadM);
+    const stretch = max(stepS / intervalS, 1);
+    this.geometryFreeSigmaM = this.geometryFreeScatter.sigma * sqrt(stretch) + 3e-4 * (stretch - 1) * intervalS;
+    const geometryFree = abs(this.geometryFreeMissM);
+    const range = abs(this.rangeMissM);
+    const wideLane = abs(this.wideLaneMissM);
+
+    const floorM = 0.02 + 6e-4 * stepS;
+    if (geometryFree > max(1.5 * floorM * (isNaN(range) ? 0.75 : 1), 6 * this.geometryFreeSigmaM)) return Verdict.Slipped;
+    if (range > max(RANGE_ALONE_M, 6 * this.rangeSigmaM)) return Verdict.Slipped;
+    const wideLaneJumped = wideLane > max(0.75 * pair.wideLaneM, 4 * this.wideLaneScatter.sigma);
+    if (isNaN(range)) {
+      if (wideLaneJumped && geometryFree > max(floorM, 3 * this.geometryFreeSigmaM)) return Verdict.Slipped;
+    } else if (geometryFree > floorM && range > 0.1) {
+      const joint = square(geometryFree / this.geometryFreeSigmaM) + square(range / this.rangeSigmaM);
+      if (joint > 30 && geometryFree > 2 * this.geometryFreeSigmaM) return Verdict.Slipped;
+    }
+    if (!wideLaneJumped) {
+      this.doubtfulEpochs = 0;
+      return Verdict.Continuous;
+    }
+    // Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble ends the arc.
+    const vouched = range < RANGE_ALONE_M && 6 * this.rangeSigmaM < 2 * pair.wideLaneM;
+    const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
+    return ++this.doubtfulEpochs > min(patience, max(this.epochs, 2)) ? Verdict.Slipped : Verdict.DoubtfulCodes;
+  }
+
+  /** After the verdict `Slipped`: true if one pair of integers, and no other, explains the jump. */
+  solveSlip(pair: Pair): bool {
+    if (this.epochs < SETTLED_EPOCHS || this.doubtfulEpochs > 0) return false;
+    const ranged = !isNaN(this.rangeMissM);
+    const first = (this.rangeMissM + this.geometryFreeMissM / 2) / pair.wavelength1M;
+    const second = (this.rangeMissM - this.geometryFreeMissM / 2) / pair.wavelength2M;
+    const likelyWide = nearest(ranged ? first - second : this.wideLaneMissM / pair.wideLaneM);
+    let best: f64 = Infinity;
+    let runnerUp: f64 = Infinity;
+    for (let candidate = 0; candidate < 15; candidate++) {
+      const wide = likelyWide + f64(candidate / 3 - 2);
+      const likely = (this.geometryFreeMissM - wide * pair.wavelength2M) / (pair.wavelength1M - pair.wavelength2M);
+      const cycles1 = nearest(likely) + f64((candidate % 3) - 1);
+      const misfit = this.misfit(pair, cycles1, cycles1 - wide);
+      runnerUp = min(runnerUp, max(best, misfit));
+      if (misfit >= best) continue;
+      best = misfit;
+      this.slip1Cycles = cycles1;
+      this.slip2Cycles = cycles1 - wide;
+    }
+    // Without the range, equal slips on both signals cannot be told from a step in the ionosphere.
+    if (!ranged && this.slip1Cycles === this.slip2Cycles) return false;
+    return best < REPAIR_FIT && runnerUp - best > REPAIR_MARGIN;
+  }
+
+  private misfit(pair: Pair, cycles1: f64, cycles2: f64): f64 {
+    const jump1M = cycles1 * pair.wavelength1M;
+    const jump2M = cycles2 * pair.wavelength2M;
+    const sum =
+      square((this.geometryFreeMissM - jump1M + jump2M) / max(this.geometryFreeSigmaM, 0.003)) +
+      square((this.wideLaneMissM - (cycles1 - cycles2) * pair.wideLaneM) / max(this.wideLaneScatter.sigma, 0.1));
+    if (isNaN(this.rangeMissM)) return sum;
+    return sum + square((this.rangeMissM - (jump1M + jump2M) / 2) / max(this.rangeSigmaM, 0.015));
+  }
+
+  /** Lets a jump that was called a slip widen the thresholds, in case the ionosphere has turned rough. */
+  learnFromJump(intervalS: f64): void {
+    this.geometryFreeScatter.add(this.geometryFreeMissM, windowEpochs(intervalS));
+    if (!isNaN(this.rangeMissM)) this.rangeScatter.add(this.rangeMissM, windowEpochs(intervalS));
+  }
+
+  /** Takes in an epoch that continues the arc. `ordinary`: the misses were neither repaired nor across a gap. */
+  accept(pair: Pair, ranges: Ranges, stepS: f64, ordinary: bool): void {
+    const window = windowEpochs(stepS);
+    const missM = ranges.geometryFreeM() - this.geometryFreeM - this.geometryFreeRateMps * stepS;
+    if (ordinary) this.learnFromJump(stepS);
+    this.geometryFreeRateMps += (max(1 / this.epochs, min(0.5, stepS / 10)) * missM) / stepS;
+    this.geometryFreeM = ranges.geometryFreeM();
+    this.range.add(meanPhaseM(ranges), stepS);
+    if (this.doubtfulEpochs > 0) return;
+    this.epochs++;
+    const wideLaneMissM = ranges.wideLaneM(pair) - this.wideLaneM;
+    this.wideLaneScatter.add(wideLaneMissM, 2 * window);
+    this.wideLaneM += wideLaneMissM / min(this.epochs, 2 * window);
+  }
+}
+
+function windowEpochs(intervalS: f64): f64 {
+  return max(12, 60 / intervalS);
+}
+
+function meanPhaseM(ranges: Ranges): f64 {
+  return (ranges.phase1M + ranges.phase2M) / 2;
+}

@@ -1,0 +1,24 @@
+// Sunehra's dual-frequency ambiguities and TEC. His sign: phase + wavelength * N is free of ambiguity.
+import { Pair, Ranges } from "./pair";
+
+export class Ambiguities {
+  /** Floats, because the hardware delays are in them. */
+  n1: f64 = 0;
+  n2: f64 = 0;
+
+  /** From smoothed codes and phases, by equations 5 to 13. */
+  solve(pair: Pair, smoothed: Ranges): void {
+    const share = pair.delayShare;
+    const codeDifferenceM = smoothed.code2M - smoothed.code1M;
+    // A - C, and (B - D) * CT.
+    const ionosphereFreeM = smoothed.code1M - smoothed.phase1M - share * (codeDifferenceM + smoothed.geometryFreeM());
+    const geometryFreeM = codeDifferenceM - smoothed.geometryFreeM();
+    this.n1 = (ionosphereFreeM - share * geometryFreeM) / pair.wavelength1M;
+    this.n2 = (ionosphereFreeM - (share + 1) * geometryFreeM) / pair.wavelength2M;
+  }
+
+  /** Equation 14. */
+  tec(pair: Pair, ranges: Ranges): f64 {
+    return (ranges.geometryFreeM() + pair.wavelength1M * this.n1 - pair.wavelength2M * this.n2) * pair.tecPerMetre;
+  }
+}

@@ -1,0 +1,106 @@
+import * as layout from "../../host/model/layout";
+import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../host/model/signals";
+import { square } from "../math/scalar";
+import { ArcCalibration } from "./calibration/arc-calibration";
+import { HatchFilter } from "./hatch";
+import { Look } from "./look";
+import { epoch } from "./measurements";
+import { ArcMultipath } from "./multipath/arc-multipath";
+import { Pair, Ranges } from "./pair";
+import { PairChoice } from "./pair-choice";
+import { Roti } from "./roti";
+import { SlipDetector } from "./slips";
+import { Ambiguities } from "./sunehra";
+import { ThirdSignal } from "./triple/third-signal";
+
+const smoothed = new Ranges();
+/** A carrier this noisy halves the weight of its epoch. */
+const NOISY_PHASE_CYCLES: f64 = 0.03;
+
+/** All that is known of one satellite. */
+export class Track {
+  readonly satellite: i32;
+  readonly system: i32;
+  readonly choice: PairChoice = new PairChoice();
+  readonly pair: Pair = new Pair();
+  /** With slips repaired, and with clock steps that moved the codes alone taken out. */
+  readonly ranges: Ranges = new Ranges();
+  readonly slips: SlipDetector = new SlipDetector();
+  readonly hatch: HatchFilter = new HatchFilter();
+  readonly ambiguities: Ambiguities = new Ambiguities();
+  readonly look: Look = new Look();
+  readonly roti: Roti = new Roti();
+  readonly multipath: ArcMultipath = new ArcMultipath();
+  readonly third: ThirdSignal = new ThirdSignal();
+  readonly calibration: ArcCalibration = new ArcCalibration();
+
+  inArc: bool = false;
+  arc: i32 = 0;
+  arcStart: f64 = 0;
+  lastSeen: f64 = -Infinity;
+  epochs: f64 = 0;
+  /** The weaker signal's, in dB-Hz. */
+  cn0: f64 = NaN;
+  /** False while this epoch's codes disagree with the phases. */
+  codesTrusted: bool = true;
+  repairs: i32 = 0;
+  repaired1Cycles: f64 = 0;
+  repaired2Cycles: f64 = 0;
+  codeStepsM: f64 = 0;
+  /** Makes `phaseTec` start at the first code TEC, which keeps it short to print. */
+  phaseConstantTec: f64 = 0;
+  /** Of the arc's last accepted epoch. */
+  phaseTec: f64 = 0;
+  highestSinElevation: f64 = NaN;
+
+  constructor(satellite: i32) {
+    this.satellite = satellite;
+    this.system = satellite / SATELLITES_PER_SYSTEM;
+  }
+
+  readRanges(): void {
+    const first = this.choice.first;
+    const second = this.choice.second;
+    this.ranges.code1M = epoch[first + layout.MEAS_CODE_M] - this.codeStepsM;
+    this.ranges.code2M = epoch[second + layout.MEAS_CODE_M] - this.codeStepsM;
+    this.ranges.phase1M = (epoch[first + layout.MEAS_PHASE_CYCLES] - this.repaired1Cycles) * this.pair.wavelength1M;
+    this.ranges.phase2M = (epoch[second + layout.MEAS_PHASE_CYCLES] - this.repaired2Cycles) * this.pair.wavelength2M;
+    const cn1 = epoch[first + layout.MEAS_CN0];
+    const cn2 = epoch[second + layout.MEAS_CN0];
+    const weaker = min(cn1 > 0 ? cn1 : Infinity, cn2 > 0 ? cn2 : Infinity);
+    this.cn0 = weaker < 100 ? weaker : NaN;
+  }
+
+  codeTec(): f64 {
+    return (this.ranges.code2M - this.ranges.code1M) * this.pair.tecPerMetre;
+  }
+
+  /** This epoch's weight: 1 at the zenith with a clean carrier. */
+  weight(): f64 {
+    const noise = epoch[this.choice.second + layout.MEAS_PHASE_SIGMA_CYCLES] / NOISY_PHASE_CYCLES;
+    return square(this.look.quality()) / (noise > 0 ? 1 + square(min(noise, 10)) : 1);
+  }
+
+  /** Also leaves N1 and N2 in `ambiguities`. */
+  levelledTec(): f64 {
+    this.hatch.smooth(this.pair, this.ranges, smoothed);
+    this.ambiguities.solve(this.pair, smoothed);
+    return this.ambiguities.tec(this.pair, this.ranges);
+  }
+
+  /** NaN until the calibration has taken the arc in. */
+  slantTec(): f64 {
+    return this.phaseTec - this.calibration.offsetTec;
+  }
+}
+
+export const tracks = new StaticArray<Track>(TEC_SATELLITES);
+for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) tracks[satellite] = new Track(satellite);
+
+/** The tracks that have a pair in this epoch, by satellite. */
+class Visible {
+  count: i32 = 0;
+  readonly tracks: StaticArray<Track> = new StaticArray<Track>(layout.MAX_ROWS);
+}
+
+export const visible = new Visible();

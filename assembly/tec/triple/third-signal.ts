@@ -1,0 +1,3 @@
+export class ThirdSignal {
+  levelTec: f64 = NaN;
+}

@@ -1,0 +1,124 @@
+// The typed face of the station core (assembly/index.ts).
+import type { Rows } from "../model/batch.js";
+import { Epoch } from "../model/epoch.js";
+import { EPOCH_LENGTH, MAX_ROWS, ROW_STRIDE } from "../model/layout.js";
+import type { Klobuchar, Vector } from "../model/orbits.js";
+import * as report from "../model/report-layout.js";
+import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
+import type { OrbitStore } from "./orbit-store.js";
+import { instantiate } from "./wasm.js";
+
+interface StationExports extends OrbitExports {
+  configure(maskDeg: number, calibrating: boolean): void;
+  epochBuffer(): number;
+  rowBuffer(): number;
+  zenithBuffer(): number;
+  arcBuffer(): number;
+  klobucharBuffer(): number;
+  processEpoch(report: boolean): number;
+  reportEpoch(): number;
+  endAllArcs(reason: number): void;
+  pairedCount(): number;
+  systemsWithoutDirection(): number;
+  offerPosition(x: number, y: number, z: number, origin: number): void;
+  setUserPosition(latitudeDeg: number, longitudeDeg: number, heightM: number): void;
+  forgetPosition(): void;
+  positionOrigin(): number;
+  latitudeDeg(): number;
+  longitudeDeg(): number;
+  heightM(): number;
+}
+
+/** What the core asks of its owner (assembly/tec/host.ts). */
+export interface CoreListener {
+  /** The values follow ARC_... of model/report-layout.ts, and last until this returns. */
+  arcEnded(values: Float64Array): void;
+  eventOccurred(kind: number, satellite: number, value: number): void;
+  publishedSatelliteBiasNs(satellite: number, signal1: number, signal2: number): number;
+  publishedStationBiasNs(satellite: number, signal1: number, signal2: number): number;
+}
+
+export interface GeodeticPosition {
+  latitudeDeg: number;
+  longitudeDeg: number;
+  heightM: number;
+}
+
+export interface StationPosition extends GeodeticPosition {
+  origin: "code" | "fix" | "declared" | "user";
+}
+
+const ORIGINS = [undefined, "code", "fix", "declared", "user"] as const;
+
+export class StationCore {
+  readonly epoch: Epoch;
+  /** Follows ZENITH_... of model/report-layout.ts; written along with the rows. */
+  readonly zenith: Float64Array;
+  private readonly exports: StationExports;
+  private readonly feed: OrbitFeed;
+  private readonly rows: { values: Float64Array; count: number };
+  private readonly klobuchar: Float64Array;
+
+  constructor(orbits: OrbitStore, maskDeg: number, calibrating: boolean, listener: CoreListener) {
+    const core = instantiate<StationExports>("station", { host: { ...listener, arcEnded: () => listener.arcEnded(arc) } });
+    const view = (address: number, length: number): Float64Array => new Float64Array(core.memory.buffer, address, length);
+    const arc = view(core.arcBuffer(), report.ARC_LENGTH);
+    core.configure(maskDeg, calibrating);
+    this.exports = core;
+    this.epoch = new Epoch(view(core.epochBuffer(), EPOCH_LENGTH));
+    this.zenith = view(core.zenithBuffer(), report.ZENITH_LENGTH);
+    this.rows = { values: view(core.rowBuffer(), MAX_ROWS * ROW_STRIDE), count: 0 };
+    this.klobuchar = view(core.klobucharBuffer(), 8);
+    this.feed = new OrbitFeed(core, orbits);
+  }
+
+  /** Takes in `epoch`. Without `withRows` it does the same work but gives no rows. */
+  process(withRows: boolean): Rows {
+    this.feed.advance(this.epoch.time);
+    this.rows.count = this.exports.processEpoch(withRows);
+    return this.rows;
+  }
+
+  /** The rows of the last epoch. */
+  report(): Rows {
+    this.rows.count = this.exports.reportEpoch();
+    return this.rows;
+  }
+
+  /** `reason` is one of END_... of model/report-layout.ts. */
+  endArcs(reason: number): void {
+    this.exports.endAllArcs(reason);
+  }
+
+  /** The satellites that had two usable signals in the last epoch, at any elevation. */
+  get pairedCount(): number {
+    return this.exports.pairedCount();
+  }
+
+  /** A bit for each system that is tracked while none of its satellites has a direction. */
+  get systemsWithoutDirection(): number {
+    return this.exports.systemsWithoutDirection();
+  }
+
+  get position(): StationPosition | undefined {
+    const core = this.exports;
+    const origin = ORIGINS[core.positionOrigin()];
+    return origin && { latitudeDeg: core.latitudeDeg(), longitudeDeg: core.longitudeDeg(), heightM: core.heightM(), origin };
+  }
+
+  offerPosition(positionM: Vector, origin: "fix" | "declared"): void {
+    this.exports.offerPosition(positionM[0], positionM[1], positionM[2], ORIGINS.indexOf(origin));
+  }
+
+  overridePosition({ latitudeDeg, longitudeDeg, heightM }: GeodeticPosition): void {
+    this.exports.setUserPosition(latitudeDeg, longitudeDeg, heightM);
+  }
+
+  forgetPosition(): void {
+    this.exports.forgetPosition();
+  }
+
+  setKlobuchar({ alpha, beta }: Klobuchar): void {
+    this.klobuchar.set([...alpha, ...beta]);
+  }
+}

@@ -1,0 +1,39 @@
+import { TEC_NUMBERS } from "../../model/batch.js";
+import type { RecordType } from "../../model/records.js";
+import { printable } from "../../model/text.js";
+import type { Format } from "./format.js";
+
+const DIFFERENCE = "base,sat,refSat,signals,fix,wideLane,n1,n2,ddTec,sigma,residual,el";
+
+/** After type, station and time. New columns go at the end. */
+const COLUMNS: Record<RecordType, string> = {
+  tec: `sat,signals,${TEC_NUMBERS.map(([name]) => name)},cal`,
+  zenith: "vtec,sigma,gradientNorth,gradientEast,sats,klobucharVtec",
+  arc: "sat,signals,arc,start,end,reason,epochs,repairs,n1,n2,thirdSignal,extraWideLane,wideLane,fixedN1,fixedN2,fixedN3,mp1,mp2,mp1Filtered,mp2Filtered",
+  event: "kind,message",
+  dd: DIFFERENCE,
+  correction: DIFFERENCE,
+  position: "x,y,z,sigma,fix,sats",
+};
+
+/** RFC 4180. An apostrophe keeps a spreadsheet from running text as a formula. */
+function cell(value: unknown): string {
+  if (typeof value !== "string") return String(value ?? "");
+  const text = printable(value).replace(/^(?=\s*[=+\-@])/, "'");
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A table holds one type of record. */
+export function csvOf(type: RecordType): Format {
+  const columns = ["type", "station", "time", ...COLUMNS[type].split(",")];
+  return {
+    header: `${columns}\n`,
+    line: (record) => (record.type === type ? `${columns.map((name) => cell(Reflect.get(record, name)))}\n` : ""),
+    hasTec: type === "tec",
+    tecStart: (station, time) => `tec,${cell(station)},${time}`,
+    tecPair: (sat, signals) => `,${sat},${signals}`,
+    tecNumber: () => [",", ","],
+    tecCalibration: (cal) => `,${cal ?? ""}`,
+    tecEnd: () => "\n",
+  };
+}

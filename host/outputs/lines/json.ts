@@ -1,0 +1,17 @@
+import type { Format } from "./format.js";
+
+/** JSON.stringify leaves the C1 controls as they are, and a terminal would obey them. */
+function stringify(value: unknown): string {
+  return JSON.stringify(value).replace(/[\x7f-\x9f\u2028\u2029]/g, (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+export const JSON_LINES: Format = {
+  header: "",
+  line: (record) => `${stringify(record)}\n`,
+  hasTec: true,
+  tecStart: (station, time) => `{"type":"tec","station":${stringify(station)},"time":"${time}"`,
+  tecPair: (sat, signals) => `,"sat":"${sat}","signals":"${signals}"`,
+  tecNumber: (name) => [`,"${name}":`, ""],
+  tecCalibration: (cal) => (cal ? `,"cal":"${cal}"` : ""),
+  tecEnd: () => "}\n",
+};

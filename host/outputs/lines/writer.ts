@@ -1,0 +1,44 @@
+import { once } from "node:events";
+import type { Writable } from "node:stream";
+import type { Batch, BatchSink } from "../../model/batch.js";
+import type { RecordType } from "../../model/records.js";
+import { LineEncoder } from "./encoder.js";
+import type { FormatName } from "./format.js";
+
+const FLUSH_BYTES = 128 * 1024;
+const MOST_SPARE_BUFFERS = 16;
+
+/** Writes records as lines to a stream. Lines gather until `flush`, or until there are many. */
+export class LineWriter implements BatchSink {
+  private readonly encoder: LineEncoder;
+  private readonly spare: Buffer[] = [];
+
+  /** CSV holds the first of `records`. */
+  constructor(
+    private readonly output: Writable,
+    format: FormatName,
+    records: readonly RecordType[],
+  ) {
+    this.encoder = new LineEncoder(format, records[0]);
+  }
+
+  write(batch: Batch): void {
+    this.encoder.add(batch);
+    if (this.encoder.length >= FLUSH_BYTES) this.flush();
+  }
+
+  flush(): void {
+    const { bytes, length } = this.encoder;
+    if (length === 0) return;
+    this.output.write(bytes.subarray(0, length), () => {
+      if (this.spare.length < MOST_SPARE_BUFFERS) this.spare.push(bytes);
+    });
+    this.encoder.restartIn(this.spare.pop() ?? Buffer.allocUnsafeSlow(bytes.length));
+  }
+
+  /** Flushes, and waits until the reader can take more. */
+  async ready(): Promise<void> {
+    this.flush();
+    if (this.output.writableNeedDrain) await once(this.output, "drain");
+  }
+}

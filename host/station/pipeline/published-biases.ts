@@ -1,0 +1,68 @@
+// Finds the published bias of a pair of signals, which may exist only as a sum of others.
+import type { CodeBias } from "../../model/biases.js";
+import { bandOf, systemOf } from "../../model/names.js";
+
+/** Stands for the far end of an observable-specific bias. */
+const DATUM = -1;
+
+function distanceS({ from = -Infinity, until = Infinity }: CodeBias, time: number): number {
+  return Math.max(from - time, time - until, 0);
+}
+
+/** Each signal's bias less that of `start`, along the fewest published differences. */
+function biasesFrom(start: number, biases: readonly CodeBias[]): Map<number, number> {
+  const reached = new Map([[start, 0]]);
+  for (const [signal, valueNs] of reached) {
+    for (const bias of biases) {
+      const other = bias.otherSignal ?? DATUM;
+      if (bias.signal === signal && !reached.has(other)) reached.set(other, valueNs - bias.valueNs);
+      if (other === signal && !reached.has(bias.signal)) reached.set(bias.signal, valueNs + bias.valueNs);
+    }
+  }
+  return reached;
+}
+
+/** Tracking a signal's pilot, its data or both (5Q, 5I, 5X) changes a satellite's bias by hundredths of a nanosecond. */
+function twinsOf(signal: number): number[] {
+  const letter = String.fromCharCode(64 + (signal % 32));
+  const family = bandOf(signal) <= 2 ? (bandOf(signal) === 1 ? "" : "LSX") : "IQX";
+  return family.includes(letter) ? [...family].map((twin) => signal - letter.charCodeAt(0) + twin.charCodeAt(0)) : [signal];
+}
+
+function differenceNs(biases: readonly CodeBias[], signal1: number, signal2: number, time: number): number {
+  const fromFirst = biasesFrom(signal1, biases.toSorted((a, b) => distanceS(a, time) - distanceS(b, time)));
+  const known = [signal2, ...twinsOf(signal2)].find((signal) => fromFirst.has(signal));
+  return -(fromFirst.get(known ?? signal2) ?? Number.NaN);
+}
+
+export class PublishedBiases {
+  /** Whether any has matched what was asked for. */
+  used = false;
+  private readonly ofSatellite = new Map<number | undefined, CodeBias[]>();
+  private readonly ofStation = new Map<string, CodeBias[]>();
+
+  constructor(biases: readonly CodeBias[]) {
+    const append = <Key>(map: Map<Key, CodeBias[]>, key: Key, bias: CodeBias): unknown => map.get(key)?.push(bias) ?? map.set(key, [bias]);
+    for (const bias of biases) {
+      if (bias.station === undefined) append(this.ofSatellite, bias.satellite, bias);
+      else append(this.ofStation, bias.station, bias);
+    }
+  }
+
+  /** `signal1` minus `signal2`; NaN if it is not published. */
+  satelliteNs(satellite: number, signal1: number, signal2: number, time: number): number {
+    return this.noted(differenceNs(this.ofSatellite.get(satellite) ?? [], signal1, signal2, time));
+  }
+
+  /** `names`: what the station is called; the first that has biases counts. */
+  stationNs(names: readonly string[], satellite: number, signal1: number, signal2: number, time: number): number {
+    const all = names.map((name) => this.ofStation.get(name.slice(0, 4).toUpperCase())).find(Boolean) ?? [];
+    const own = all.filter((bias) => bias.system === systemOf(satellite) && (bias.satellite ?? satellite) === satellite);
+    return this.noted(differenceNs(own, signal1, signal2, time));
+  }
+
+  private noted(valueNs: number): number {
+    this.used ||= !Number.isNaN(valueNs);
+    return valueNs;
+  }
+}
