@@ -2,4 +2,12 @@ export { loadBroadcastOrbit, loadPreciseOrbit, orbitBuffer } from "./gnss/orbits
 export { endAllArcs } from "./tec/arcs";
 export { processEpoch, reportEpoch } from "./tec/epoch";
 export * from "./tec/interface";
-export { forgetPosition, heightM, latitudeDeg, longitudeDeg, offerPosition, positionOrigin, setUserPosition } from "./tec/position";
+export {
+  forgetPosition,
+  heightM,
+  latitudeDeg,
+  longitudeDeg,
+  offerPosition,
+  positionOrigin,
+  setUserPosition,
+} from "./tec/position";

@@ -43,13 +43,20 @@ export class PairChoice {
   /** Whether the chosen measurements are of this pair. */
   matches(satellite: i32, pair: Pair): bool {
     if (signalAt(this.first) !== pair.signal1 || signalAt(this.second) !== pair.signal2) return false;
-    return satellite / SATELLITES_PER_SYSTEM !== GLONASS || this.frequencyOf(satellite, this.first) === pair.frequency1Hz;
+    return (
+      satellite / SATELLITES_PER_SYSTEM !== GLONASS || this.frequencyOf(satellite, this.first) === pair.frequency1Hz
+    );
   }
 
   describe(satellite: i32, pair: Pair): void {
     const first = this.first;
     const second = this.second;
-    pair.set(signalAt(first), signalAt(second), this.frequencyOf(satellite, first), this.frequencyOf(satellite, second));
+    pair.set(
+      signalAt(first),
+      signalAt(second),
+      this.frequencyOf(satellite, first),
+      this.frequencyOf(satellite, second),
+    );
   }
 
   private frequencyOf(satellite: i32, offset: i32): f64 {

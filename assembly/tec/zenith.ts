@@ -80,7 +80,9 @@ export function writeZenith(time: f64): void {
   const unseenVariance = square((0.02 * vtec * sums.distanceDeg) / sums.weight);
   zenith[report.ZENITH_VTEC] = vtec;
   // The satellites' calibration errors are mostly the same error, so they do not average out.
-  zenith[report.ZENITH_SIGMA] = sqrt(square(sums.sigma / sums.weight) + (scatterVariance + unseenVariance) * independence);
+  zenith[report.ZENITH_SIGMA] = sqrt(
+    square(sums.sigma / sums.weight) + (scatterVariance + unseenVariance) * independence,
+  );
   zenith[report.ZENITH_NORTH] = fit[1];
   zenith[report.ZENITH_EAST] = fit[2];
   zenith[report.ZENITH_SATELLITES] = sums.satellites;

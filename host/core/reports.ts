@@ -46,7 +46,12 @@ export function zenithRecord(values: Float64Array, station: string, time: string
   return withNumbers({ type: "zenith", station, time }, ZENITH_NUMBERS, values);
 }
 
-export function arcRecord(values: Float64Array, station: string, time: string, utc: (time: number) => string): ArcRecord {
+export function arcRecord(
+  values: Float64Array,
+  station: string,
+  time: string,
+  utc: (time: number) => string,
+): ArcRecord {
   const record: Partial<ArcRecord> = {
     type: "arc",
     station,
@@ -67,10 +72,19 @@ export function describeEvent(kind: number, satellite: number, value: number): [
     case report.EVENT_CLOCK_STEP:
       return ["clock step", `the receiver's clock stepped by ${(value * 1000).toPrecision(3)} ms; the arcs go on`];
     case report.EVENT_SATELLITE_BIAS_JUMP:
-      return ["calibration reset", `the bias of ${satelliteName(satellite)} jumped by about ${value.toFixed(0)} TECU and is being relearned`];
+      return [
+        "calibration reset",
+        `the bias of ${satelliteName(satellite)} jumped by about ${value.toFixed(0)} TECU and is being relearned`,
+      ];
     case report.EVENT_RECEIVER_BIAS_JUMP:
-      return ["calibration reset", `the receiver's biases jumped by about ${value.toFixed(0)} TECU, as after a change of receiver, cable or antenna, and are being relearned`];
+      return [
+        "calibration reset",
+        `the receiver's biases jumped by about ${value.toFixed(0)} TECU, as after a change of receiver, cable or antenna, and are being relearned`,
+      ];
     default:
-      return ["position", `the position in the input is implausible: the measurements put the antenna ${(value / 1000).toFixed(0)} km from it. Their position is used; --position overrides both`];
+      return [
+        "position",
+        `the position in the input is implausible: the measurements put the antenna ${(value / 1000).toFixed(0)} km from it. Their position is used; --position overrides both`,
+      ];
   }
 }

@@ -60,8 +60,11 @@ export class StationCore {
   private readonly klobuchar: Float64Array;
 
   constructor(orbits: OrbitStore, maskDeg: number, calibrating: boolean, listener: CoreListener) {
-    const core = instantiate<StationExports>("station", { host: { ...listener, arcEnded: () => listener.arcEnded(arc) } });
-    const view = (address: number, length: number): Float64Array => new Float64Array(core.memory.buffer, address, length);
+    const core = instantiate<StationExports>("station", {
+      host: { ...listener, arcEnded: () => listener.arcEnded(arc) },
+    });
+    const view = (address: number, length: number): Float64Array =>
+      new Float64Array(core.memory.buffer, address, length);
     const arc = view(core.arcBuffer(), report.ARC_LENGTH);
     core.configure(maskDeg, calibrating);
     this.exports = core;
@@ -103,7 +106,9 @@ export class StationCore {
   get position(): StationPosition | undefined {
     const core = this.exports;
     const origin = ORIGINS[core.positionOrigin()];
-    return origin && { latitudeDeg: core.latitudeDeg(), longitudeDeg: core.longitudeDeg(), heightM: core.heightM(), origin };
+    return (
+      origin && { latitudeDeg: core.latitudeDeg(), longitudeDeg: core.longitudeDeg(), heightM: core.heightM(), origin }
+    );
   }
 
   offerPosition(positionM: Vector, origin: "fix" | "declared"): void {

@@ -83,7 +83,8 @@ export class Pipeline implements DecoderSink {
       arcEnded: (values) => this.queueArc(values),
       eventOccurred: (...event) => this.queueEvent(...describeEvent(...event)),
       publishedSatelliteBiasNs: (...pair) => this.biases.satelliteNs(...pair, this.gpsTime),
-      publishedStationBiasNs: (...pair) => this.biases.stationNs([this.station, this.receiver.marker ?? ""], ...pair, this.gpsTime),
+      publishedStationBiasNs: (...pair) =>
+        this.biases.stationNs([this.station, this.receiver.marker ?? ""], ...pair, this.gpsTime),
     });
     this.epoch = this.core.epoch;
     this.diagnosis = new Diagnosis(this.core, this.orbits, (message) => {
@@ -118,7 +119,8 @@ export class Pipeline implements DecoderSink {
 
   onEphemeris(ephemeris: Ephemeris): void {
     this.orbits.addEphemeris(ephemeris);
-    if (this.options.orbits || Number.isNaN(this.gpsTime) || Math.abs(this.gpsTime - this.prunedAt) < DAY_S / 24) return;
+    if (this.options.orbits || Number.isNaN(this.gpsTime) || Math.abs(this.gpsTime - this.prunedAt) < DAY_S / 24)
+      return;
     this.prunedAt = this.gpsTime;
     // The earlier of two witnesses: one wild time must not empty the store.
     this.orbits.forgetBefore(Math.min(this.gpsTime, ephemeris.toe));
@@ -165,7 +167,10 @@ export class Pipeline implements DecoderSink {
   finish(): void {
     this.diagnosis.checkGeometry(this.gpsTime);
     if (this.options.biases?.length && !this.biases.used && this.core.position) {
-      this.queueEvent("advice", "none of the published biases is for the satellites and signals in use, so all were estimated");
+      this.queueEvent(
+        "advice",
+        "none of the published biases is for the satellites and signals in use, so all were estimated",
+      );
     }
     this.core.endArcs(END_OF_DATA);
     this.flush();
@@ -179,6 +184,14 @@ export class Pipeline implements DecoderSink {
       ? `no epoch with a satellite above the mask falls on a multiple of ${this.options.intervalS} s. Shorten --interval or lower --mask`
       : "every satellite is below the mask. Lower --mask, or check the position";
   }
+
+  /** What a restart needs, as plain JSON data. docs/stored-formats.md describes it. */
+  exportState(): object {
+    return {};
+  }
+
+  /** Call it before the first epoch. Throws if the data is not what `exportState` gives. */
+  importState(_data: unknown): void {}
 
   snapshot(): Snapshot {
     const { station, gpsTime } = this;

@@ -40,7 +40,11 @@ function pathAngleRad(satellite: i32, time: f64): f64 {
   earlier.turn(-EARTH_ROTATION_RAD_S);
   if (!satelliteState(satellite, time, state)) return NaN;
   const now = state.position;
-  normal.set(earlier.y * now.z - earlier.z * now.y, earlier.z * now.x - earlier.x * now.z, earlier.x * now.y - earlier.y * now.x);
+  normal.set(
+    earlier.y * now.z - earlier.z * now.y,
+    earlier.z * now.x - earlier.x * now.z,
+    earlier.x * now.y - earlier.y * now.x,
+  );
   normal.scale(1 / normal.length());
   let angleRad = Math.atan2(now.z, normal.x * now.y - normal.y * now.x);
   if (angleRad < 0) angleRad += 2 * Math.PI;

@@ -66,13 +66,23 @@ export class LineEncoder {
     let at = this.length;
     for (let row = 0; row < count * ROW_STRIDE; row += ROW_STRIDE) {
       at = putLiteral(view, at, start);
-      at = putLiteral(view, at, this.pairOf(values[row + ROW_SATELLITE], values[row + ROW_SIGNAL1], values[row + ROW_SIGNAL2]));
+      at = putLiteral(
+        view,
+        at,
+        this.pairOf(values[row + ROW_SATELLITE], values[row + ROW_SIGNAL1], values[row + ROW_SIGNAL2]),
+      );
       for (let index = 0; index < numbers.length; index++) {
         const { column, decimals, before, absent } = numbers[index];
         const value = values[row + column];
-        at = Number.isFinite(value) ? putNumber(view, putLiteral(view, at, before), value, decimals) : putLiteral(view, at, absent);
+        at = Number.isFinite(value)
+          ? putNumber(view, putLiteral(view, at, before), value, decimals)
+          : putLiteral(view, at, absent);
       }
-      at = putLiteral(view, at, this.calibrations[Number.isFinite(values[row + ROW_STEC]) ? values[row + ROW_PUBLISHED] | 0 : 2]);
+      at = putLiteral(
+        view,
+        at,
+        this.calibrations[Number.isFinite(values[row + ROW_STEC]) ? values[row + ROW_PUBLISHED] | 0 : 2],
+      );
       at = putLiteral(view, at, end);
     }
     this.length = at;

@@ -41,14 +41,26 @@ export class Diagnosis {
     const nearest = this.orbits.nearestTime(time);
     const unaimed = SYSTEM_NAMES.filter((_, system) => this.core.systemsWithoutDirection & (1 << system));
     if (nearest === undefined) {
-      this.sayOnce("orbits", "there are no orbits, so records have no direction and no calibrated TEC. Give a navigation or SP3 file with --nav, or log the receiver's navigation messages (UBX-RXM-SFRBX; SBF's navigation blocks)");
+      this.sayOnce(
+        "orbits",
+        "there are no orbits, so records have no direction and no calibrated TEC. Give a navigation or SP3 file with --nav, or log the receiver's navigation messages (UBX-RXM-SFRBX; SBF's navigation blocks)",
+      );
     } else if (Math.abs(nearest - time) > FRESH_ORBITS_S) {
       const [given, wanted] = [nearest, time].map((at) => utcText(at, 0).slice(0, 16).replace("T", " "));
-      this.sayOnce("stale", `the orbits are of another day or hour: the nearest are for ${given}, and the measurements for ${wanted}. Give that day's orbits with --nav`);
+      this.sayOnce(
+        "stale",
+        `the orbits are of another day or hour: the nearest are for ${given}, and the measurements for ${wanted}. Give that day's orbits with --nav`,
+      );
     } else if (!this.core.position) {
-      this.sayOnce("orbits", "there is no position, and too few satellites have orbits to compute one, so records have no direction and no calibrated TEC. Give --position LAT,LON,HEIGHT, or more orbits with --nav");
+      this.sayOnce(
+        "orbits",
+        "there is no position, and too few satellites have orbits to compute one, so records have no direction and no calibrated TEC. Give --position LAT,LON,HEIGHT, or more orbits with --nav",
+      );
     } else if (unaimed.length > 0) {
-      this.sayOnce("orbits", `there are no orbits for ${unaimed.join(", ")}, so those records have no direction and no calibrated TEC. --nav can add them`);
+      this.sayOnce(
+        "orbits",
+        `there are no orbits for ${unaimed.join(", ")}, so those records have no direction and no calibrated TEC. --nav can add them`,
+      );
     }
   }
 

@@ -26,11 +26,16 @@ function biasesFrom(start: number, biases: readonly CodeBias[]): Map<number, num
 function twinsOf(signal: number): number[] {
   const letter = String.fromCharCode(64 + (signal % 32));
   const family = bandOf(signal) <= 2 ? (bandOf(signal) === 1 ? "" : "LSX") : "IQX";
-  return family.includes(letter) ? [...family].map((twin) => signal - letter.charCodeAt(0) + twin.charCodeAt(0)) : [signal];
+  return family.includes(letter)
+    ? [...family].map((twin) => signal - letter.charCodeAt(0) + twin.charCodeAt(0))
+    : [signal];
 }
 
 function differenceNs(biases: readonly CodeBias[], signal1: number, signal2: number, time: number): number {
-  const fromFirst = biasesFrom(signal1, biases.toSorted((a, b) => distanceS(a, time) - distanceS(b, time)));
+  const fromFirst = biasesFrom(
+    signal1,
+    biases.toSorted((a, b) => distanceS(a, time) - distanceS(b, time)),
+  );
   const known = [signal2, ...twinsOf(signal2)].find((signal) => fromFirst.has(signal));
   return -(fromFirst.get(known ?? signal2) ?? Number.NaN);
 }
@@ -42,7 +47,8 @@ export class PublishedBiases {
   private readonly ofStation = new Map<string, CodeBias[]>();
 
   constructor(biases: readonly CodeBias[]) {
-    const append = <Key>(map: Map<Key, CodeBias[]>, key: Key, bias: CodeBias): unknown => map.get(key)?.push(bias) ?? map.set(key, [bias]);
+    const append = <Key>(map: Map<Key, CodeBias[]>, key: Key, bias: CodeBias): unknown =>
+      map.get(key)?.push(bias) ?? map.set(key, [bias]);
     for (const bias of biases) {
       if (bias.station === undefined) append(this.ofSatellite, bias.satellite, bias);
       else append(this.ofStation, bias.station, bias);
@@ -57,7 +63,9 @@ export class PublishedBiases {
   /** `names`: what the station is called; the first that has biases counts. */
   stationNs(names: readonly string[], satellite: number, signal1: number, signal2: number, time: number): number {
     const all = names.map((name) => this.ofStation.get(name.slice(0, 4).toUpperCase())).find(Boolean) ?? [];
-    const own = all.filter((bias) => bias.system === systemOf(satellite) && (bias.satellite ?? satellite) === satellite);
+    const own = all.filter(
+      (bias) => bias.system === systemOf(satellite) && (bias.satellite ?? satellite) === satellite,
+    );
     return this.noted(differenceNs(own, signal1, signal2, time));
   }
 

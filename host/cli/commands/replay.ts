@@ -1,0 +1,74 @@
+import { basename } from "node:path";
+import type { Command } from "commander";
+import type { Input } from "../../files/input.js";
+import type { Notice } from "../../model/decoder.js";
+import { UsageError } from "../../model/errors.js";
+import type { FormatName } from "../../outputs/lines/format.js";
+import { LineWriter } from "../../outputs/lines/writer.js";
+import { Pipeline } from "../../station/pipeline.js";
+import { feedPipeline } from "../../station/replay/feed.js";
+import { openOrbits, openReplayInputs, readBiasFiles, readOrbits } from "../../station/replay/inputs.js";
+import { Pace } from "../../station/replay/pace.js";
+import type { Settings } from "../../station/settings/table.js";
+import { EventLog } from "../event-log.js";
+import { addSettings, PIPELINE_OPTIONS } from "../options.js";
+import { Progress } from "../progress.js";
+
+/** Less than one epoch of any receiver. */
+const PACED_STEP_BYTES = 128;
+
+function parseSpeed(text: string): number {
+  if (!(Number(text) > 0)) throw new UsageError(`--speed must be a number above zero, such as 60, not "${text}"`);
+  return Number(text);
+}
+
+function stationNameOf({ name, size }: Input): string {
+  return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
+}
+
+async function replay(paths: string[], settings: Settings, speed: number | undefined): Promise<void> {
+  const events = new EventLog();
+  const onNotice = ({ kind, message }: Notice): void => events.add(kind, message);
+  const { measurements, orbits } = await openReplayInputs(paths, onNotice);
+  orbits.unshift(...(await openOrbits(settings.nav)));
+  const biases = await readBiasFiles(settings.bias, onNotice);
+
+  const lines = new LineWriter(process.stdout, settings.format as FormatName, settings.records);
+  const fallbackStation = stationNameOf(measurements[0]);
+  const pipeline = new Pipeline({ ...settings, biases, fallbackStation, onEvent: events.add }, lines);
+  await readOrbits(orbits, pipeline);
+
+  const progress = new Progress(measurements);
+  const pace = speed === undefined ? undefined : new Pace(speed);
+  try {
+    for await (const _ of feedPipeline(measurements, pipeline, {
+      near: settings.near,
+      stepBytes: pace && PACED_STEP_BYTES,
+    })) {
+      await pace?.reach(pipeline.gpsTime);
+      await lines.ready();
+      progress.update(pipeline.gpsTime);
+    }
+  } finally {
+    progress.clear();
+    pipeline.finish();
+    events.close();
+    await lines.ready();
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .description("Turns logged captures or RINEX files into TEC records. The files are one stream, in the order given.")
+    .argument(
+      "<FILE...>",
+      "UBX, SBF, RTCM 3 or RINEX observations, packed or not; orbit files too; - is standard input",
+    )
+    .option("--speed <N>", "play at N times real time (default: as fast as possible)", parseSpeed)
+    .addHelpText(
+      "after",
+      "\nExamples:\n  tecsonde replay capture.ubx > tec.jsonl\n  tecsonde replay day.crx.gz --nav orbits.rnx.gz --interval 300 --format csv",
+    );
+  const readSettings = addSettings(command, PIPELINE_OPTIONS);
+  command.action(async (paths: string[], { speed }: { speed?: number }) => replay(paths, await readSettings(), speed));
+}
