@@ -1,5 +1,5 @@
 // What the decoders of one stream's protocols share.
-import type { DecoderSink, ReceiverInfo } from "../model/decoder.js";
+import type { DecoderSink, Notice, ReceiverInfo } from "../model/decoder.js";
 import type { Vector } from "../model/orbits.js";
 import { WEEK_S } from "../model/time.js";
 import { type NavigationDecoders, navigationDecoders } from "../navigation/navigation.js";
@@ -16,6 +16,7 @@ const LAST_WEEK = 8191;
 /** The distance from the Earth's centre of anything between a deep mine and a low orbit. */
 const MIN_RADIUS_M = 6.3e6;
 const MAX_RADIUS_M = 8.4e6;
+const MAX_REMEMBERED_NOTICES = 256;
 
 /** GPS seconds, or NaN where the receiver has no date or the tag is impossible. */
 export function timeOfTag(week: number, secondsOfWeek: number): number {
@@ -36,16 +37,21 @@ export class StreamContext {
   private lastTime = Number.NaN;
   private nativeTime = Number.NaN;
   private preciseFixTime = Number.NaN;
-  private readonly advised = new Set<string>();
+  private readonly said = new Set<string>();
 
   constructor(readonly sink: DecoderSink) {
     this.reporter = new Reporter(sink, this.clock);
     this.navigation = navigationDecoders(this.reporter);
   }
 
+  /** Whether the receiver's own protocol, UBX or SBF, has given measurements around this time. */
+  prefersOwnMessages(time: number): boolean {
+    return Math.abs(time - this.nativeTime) < TAKEOVER_S;
+  }
+
   /** Whether an epoch should be handed on: each goes once, and from the receiver's own protocol if possible. */
   admits(protocol: Protocol, time: number): boolean {
-    if (protocol === "RTCM" && Math.abs(time - this.nativeTime) < TAKEOVER_S) return false;
+    if (protocol === "RTCM" && this.prefersOwnMessages(time)) return false;
     if (protocol !== "RTCM") this.nativeTime = time;
     const sinceLastS = Math.abs(time - this.lastTime);
     return !(protocol === this.lastProtocol ? sinceLastS === 0 : sinceLastS < SAME_EPOCH_S);
@@ -80,9 +86,10 @@ export class StreamContext {
   }
 
   /** Says something once. */
-  advise(message: string): void {
-    if (this.advised.has(message)) return;
-    this.advised.add(message);
-    this.sink.onNotice({ kind: "advice", message });
+  notify(kind: Notice["kind"], message: string): void {
+    if (this.said.has(message)) return;
+    if (this.said.size === MAX_REMEMBERED_NOTICES) this.said.clear();
+    this.said.add(message);
+    this.sink.onNotice({ kind, message });
   }
 }

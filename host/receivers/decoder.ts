@@ -6,6 +6,7 @@ import { DamageLog } from "./framing/damage-log.js";
 import { type Frame, type FrameRole, frameBytes } from "./framing/frame.js";
 import { Scanner } from "./framing/scanner.js";
 import { GGA, ggaPosition } from "./nmea/gga.js";
+import { RtcmDecoder } from "./rtcm/decoder.js";
 import { SbfDecoder } from "./septentrio/decoder.js";
 import { UbxDecoder } from "./ublox/decoder.js";
 
@@ -35,6 +36,7 @@ export class ReceiverDecoder implements Decoder {
   private readonly census = new Census();
   private readonly ubx: UbxDecoder;
   private readonly sbf: SbfDecoder;
+  private readonly rtcm: RtcmDecoder;
 
   constructor(
     sink: DecoderSink,
@@ -48,6 +50,7 @@ export class ReceiverDecoder implements Decoder {
     });
     this.ubx = new UbxDecoder(this.context);
     this.sbf = new SbfDecoder(this.context);
+    this.rtcm = new RtcmDecoder(this.context, options.near);
   }
 
   get statistics(): ReceiverStatistics {
@@ -70,6 +73,7 @@ export class ReceiverDecoder implements Decoder {
   end(): void {
     this.scanner.end();
     this.sbf.measurements.flush();
+    this.rtcm.end();
     this.damage.end();
   }
 
@@ -77,7 +81,14 @@ export class ReceiverDecoder implements Decoder {
     if (this.context.epochs > 0) return undefined;
     const { bytes, badChecksums } = this.scanner;
     const { undated, scrambled } = this.context;
-    return explainNoEpochs({ census: this.census, bytes, badChecksums, undated, scrambled });
+    return explainNoEpochs({
+      census: this.census,
+      bytes,
+      badChecksums,
+      undated,
+      scrambled,
+      rtcmLacksDate: this.rtcm.lacksDate,
+    });
   }
 
   private decode(frame: Frame): void {
@@ -90,7 +101,8 @@ export class ReceiverDecoder implements Decoder {
     // There is one epoch buffer, which SBF may still hold.
     this.sbf.measurements.flush();
     if (frame.protocol === "UBX") this.ubx.decode(frame);
-    else if (frame.protocol === "NMEA" && frame.type === GGA && this.context.wantsCoarseFix) {
+    else if (frame.protocol === "RTCM") this.rtcm.decode(frame);
+    else if (frame.type === GGA && this.context.wantsCoarseFix) {
       const positionM = ggaPosition(frame);
       if (positionM) this.context.position("NMEA", positionM);
     }
@@ -98,6 +110,7 @@ export class ReceiverDecoder implements Decoder {
 
   private roleOf({ protocol, type }: Frame): FrameRole {
     if (protocol === "UBX") return this.ubx.roleOf(type);
+    if (protocol === "RTCM") return this.rtcm.roleOf(type);
     return protocol === "SBF" ? this.sbf.roleOf(type) : "other";
   }
 }

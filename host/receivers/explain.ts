@@ -1,5 +1,6 @@
 // Why a receiver's stream gave no epoch, and what to change.
 import type { Census } from "./framing/census.js";
+import { NO_DATE_ADVICE } from "./rtcm/timeline.js";
 import { MEAS_EPOCH, MEAS3_RANGES } from "./septentrio/frame.js";
 import { SCRAMBLED_ADVICE } from "./septentrio/measurements.js";
 import { RXM_RAW, RXM_RAWX, RXM_SFRBX } from "./ublox/frame.js";
@@ -11,6 +12,7 @@ export interface Evidence {
   /** UBX or SBF measurements came while the receiver had no date. */
   undated: boolean;
   scrambled: boolean;
+  rtcmLacksDate: boolean;
 }
 
 const ENABLE_RAWX =
@@ -28,10 +30,11 @@ function emptyMessages(name: string, count: number, undated: boolean): string {
         "check the antenna, its cable and its view of the sky";
 }
 
-export function explainNoEpochs({ census, bytes, badChecksums, undated, scrambled }: Evidence): string {
+export function explainNoEpochs({ census, bytes, badChecksums, undated, scrambled, rtcmLacksDate }: Evidence): string {
   const rawx = census.count("UBX", (type) => type === RXM_RAWX || type === RXM_RAW);
   const measEpochs = census.count("SBF", (type) => type === MEAS_EPOCH);
   if (scrambled) return SCRAMBLED_ADVICE;
+  if (rtcmLacksDate) return NO_DATE_ADVICE;
   if (rawx > 0) return emptyMessages("RXM-RAWX", rawx, undated);
   if (measEpochs > 0) return emptyMessages("MeasEpoch", measEpochs, undated);
   if (census.count("SBF", (type) => type === MEAS3_RANGES) > 0) {

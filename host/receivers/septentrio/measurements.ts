@@ -105,7 +105,7 @@ export class SbfMeasurements {
     const flags = view.getUint8(start + 17);
     if (flags & SCRAMBLED) {
       this.context.scrambled = true;
-      this.context.advise(SCRAMBLED_ADVICE);
+      this.context.notify("advice", SCRAMBLED_ADVICE);
       return;
     }
     if (!this.context.admits("SBF", time)) return;
