@@ -68,6 +68,7 @@ export class CompactEpochs extends EpochReader {
 
   override lose(cause?: string): void {
     this.hasEpochLine = this.awaitsClock = false;
+    this.builder.discard();
     super.lose(cause);
   }
 
@@ -82,6 +83,7 @@ export class CompactEpochs extends EpochReader {
   protected readEpochLine(bytes: Buffer, start: number, end: number): boolean {
     const line = this.epochLine;
     if (this.isEpochLine(bytes, start, end)) {
+      this.builder.deliver();
       line.fill(SPACE);
       this.hasEpochLine = true;
       // No series continues across a full epoch line.

@@ -54,6 +54,7 @@ export abstract class EpochReader {
   }
 
   finish(): void {
+    this.builder.deliver();
     if (this.done < this.count) {
       this.lose(`the file is cut short: its last epoch has ${this.done} of ${this.count} satellites`);
     }
@@ -62,8 +63,10 @@ export abstract class EpochReader {
   protected readBetweenEpochs(bytes: Buffer, start: number, end: number): void {
     if (isBlank(bytes, start, end)) return;
     if (this.readEpochLine(bytes, start, end)) this.isLost = false;
-    else if (startsHeader(bytes, start, end)) this.context.restart(bytes, start, end);
-    else this.lose(`an epoch should begin here; ${this.recovery()}`);
+    else if (startsHeader(bytes, start, end)) {
+      this.builder.deliver();
+      this.context.restart(bytes, start, end);
+    } else this.lose(`an epoch should begin here; ${this.recovery()}`);
   }
 
   protected recovery(): string {
@@ -79,11 +82,13 @@ export abstract class EpochReader {
     const count = readCount(bytes, flagAt + 1, flagAt + 4);
     if (flag < 0 || flag > CYCLE_SLIP_RECORDS || count < 0) return false;
     if (flag > POWER_FAILURE && (flag < CYCLE_SLIP_RECORDS || this.header.isCompact)) {
+      this.builder.deliver();
       this.eventLines = count;
       return true;
     }
     const time = readTime(bytes, start + (isRinex2 ? 1 : 2), isRinex2 ? 2 : 4, flagAt - 2);
     if (Number.isNaN(time)) return false;
+    this.builder.deliver();
     this.count = count;
     this.done = 0;
     // Cycle slip records look like observations. They are read, but into no epoch.
@@ -91,10 +96,13 @@ export abstract class EpochReader {
     return true;
   }
 
-  /** The builder holds this satellite's observations. A negative one is only counted. */
+  /**
+   * The builder holds this satellite's observations; a negative one is only counted. A compact epoch waits for the
+   * next epoch line, because only that shows that no line was lost.
+   */
   protected completeSatellite(satellite: number): void {
     if (satellite >= 0 && this.builder.isOpen) this.builder.addSatellite(satellite);
-    if (++this.done === this.count) this.builder.deliver();
+    if (++this.done === this.count && !this.header.isCompact) this.builder.deliver();
   }
 
   private readEventLine(bytes: Buffer, start: number, end: number): void {
