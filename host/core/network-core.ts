@@ -1,7 +1,15 @@
 // The typed face of the network's WebAssembly module.
 import type { Rows } from "../model/batch.js";
-import type { Ephemeris, OrbitSample, Vector } from "../model/orbits.js";
+import { MAX_ROWS, ROW_STRIDE } from "../model/layout.js";
+import * as layout from "../model/network-layout.js";
+import type { Vector } from "../model/orbits.js";
 import type { CorrectionRecord, DdRecord, PositionRecord } from "../model/records.js";
+import type { VoxelGrid } from "../model/voxels.js";
+import { differenceRecord, positionRecord } from "./network-records.js";
+import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
+import type { OrbitStore } from "./orbit-store.js";
+import { Tomography, type TomographyExports } from "./tomography.js";
+import { instantiate } from "./wasm.js";
 
 export interface NetworkStation {
   readonly name: string;
@@ -14,8 +22,10 @@ export interface NetworkOptions {
   readonly stations: readonly NetworkStation[];
   /** The reference station that differences refer to. */
   readonly base: number;
+  readonly orbits: OrbitStore;
   /** The lowest elevation reported; default 10. */
   readonly maskDeg?: number;
+  readonly grid?: VoxelGrid;
   /** False fixes each rising satellite from its own measurements alone, for comparison. */
   readonly spatialPrediction?: boolean;
   /** False leaves the tomography out of fixing and corrections, for comparison. */
@@ -29,17 +39,99 @@ export interface Contradiction {
   readonly offsetM: Vector;
 }
 
-export interface NetworkCore {
-  addEphemeris(ephemeris: Ephemeris): void;
-  addOrbitSample(sample: OrbitSample): void;
+/** See assembly/network/exports.ts. */
+interface NetworkExports extends OrbitExports, TomographyExports {
+  rowBuffer(): number;
+  resultBuffer(): number;
+  addStation(x: number, y: number, z: number): void;
+  start(base: number, maskDeg: number, spatialPrediction: boolean, useTomography: boolean): number;
+  observe(station: number, timeTag: number, count: number): void;
+  solve(time: number): void;
+  differences(station: number): number;
+  corrections(station: number): number;
+  position(station: number): number;
+  nextContradiction(): number;
+}
+
+const UNKNOWN_PLACE: Vector = [Number.NaN, Number.NaN, Number.NaN];
+
+export class NetworkCore {
+  readonly tomography: Tomography;
+  private readonly core = instantiate<NetworkExports>("network");
+  private readonly feed: OrbitFeed;
+  private readonly rows: Float64Array;
+  private readonly results: Float64Array;
+  private time = Number.NEGATIVE_INFINITY;
+
+  constructor(private readonly options: NetworkOptions) {
+    const { core } = this;
+    const { stations, base, maskDeg = 10, spatialPrediction = true, tomography = true } = options;
+    if (stations.length > layout.MAX_STATIONS) throw new RangeError(`more than ${layout.MAX_STATIONS} stations`);
+    this.tomography = new Tomography(core, options.grid);
+    for (const station of stations) core.addStation(...(station.positionM ?? UNKNOWN_PLACE));
+    if (!core.start(base, maskDeg, spatialPrediction, tomography)) {
+      throw new RangeError("the base must be a station with coordinates");
+    }
+    // The memory has stopped growing, so views of it stay valid.
+    this.feed = new OrbitFeed(core, options.orbits);
+    this.rows = new Float64Array(core.memory.buffer, core.rowBuffer(), MAX_ROWS * ROW_STRIDE);
+    this.results = new Float64Array(core.memory.buffer, core.resultBuffer(), MAX_ROWS * layout.DD_STRIDE);
+  }
+
   /** Copies one station's rows for the coming `solve`. `timeTag` is its receiver's own, within 0.1 s of the epoch. */
-  observe(station: number, timeTag: number, rows: Rows): void;
+  observe(station: number, timeTag: number, rows: Rows): void {
+    const count = Math.min(rows.count, MAX_ROWS);
+    this.rows.set(rows.values.subarray(0, count * ROW_STRIDE));
+    this.core.observe(station, timeTag, count);
+  }
+
   /** Processes what was observed since the previous call. `gpsTime` is the nominal epoch, and must increase. */
-  solve(gpsTime: number): void;
+  solve(gpsTime: number): void {
+    if (!(gpsTime > this.time)) throw new RangeError("a network's epochs must come in order");
+    this.time = gpsTime;
+    this.feed.advance(gpsTime);
+    this.core.solve(gpsTime);
+  }
+
   /** The latest epoch's records of one station, stamped with `time`. They cost nothing unless asked for. */
-  differences(station: number, time: string): DdRecord[];
-  corrections(rover: number, time: string): CorrectionRecord[];
-  position(rover: number, time: string): PositionRecord | undefined;
+  differences(station: number, time: string): DdRecord[] {
+    return this.differenceRecords("dd", station, time, this.core.differences(station));
+  }
+
+  corrections(rover: number, time: string): CorrectionRecord[] {
+    return this.differenceRecords("correction", rover, time, this.core.corrections(rover));
+  }
+
+  position(rover: number, time: string): PositionRecord | undefined {
+    return this.core.position(rover)
+      ? positionRecord(this.options.stations[rover].name, time, this.results)
+      : undefined;
+  }
+
   /** Those found since the previous call; each station is named once. */
-  takeContradictions(): Contradiction[];
+  takeContradictions(): Contradiction[] {
+    const found: Contradiction[] = [];
+    const { core, results } = this;
+    for (let station = core.nextContradiction(); station >= 0; station = core.nextContradiction()) {
+      const offsetM: Vector = [
+        results[layout.POSITION_X_M],
+        results[layout.POSITION_Y_M],
+        results[layout.POSITION_Z_M],
+      ];
+      found.push({ station, offsetM });
+    }
+    return found;
+  }
+
+  private differenceRecords<Type extends "dd" | "correction">(
+    type: Type,
+    station: number,
+    time: string,
+    count: number,
+  ) {
+    const { stations, base } = this.options;
+    return Array.from({ length: count }, (_, row) =>
+      differenceRecord(type, stations[station].name, time, stations[base].name, this.results, row * layout.DD_STRIDE),
+    );
+  }
 }

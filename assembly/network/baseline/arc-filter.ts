@@ -1,0 +1,139 @@
+import { Kalman } from "../../math/kalman";
+import { clamp, median, square } from "../../math/scalar";
+import { MAX_SHARED_STATES, MAX_TRACKS, Series, Track, TrackList } from "./track";
+import { VarianceFactor } from "./variance-factor";
+
+/** The prior of a state that only the data shall determine, about a start that is taken from the data. */
+export const FREE_M: f64 = 30;
+/** An innovation beyond this many standard errors is a jump in the lasting error, such as a new ephemeris makes. */
+const JUMP_SIGMAS: f64 = 4;
+
+const innovations = new StaticArray<f64>(MAX_TRACKS);
+
+/**
+ * The float filter of one combination. Each measurement is the sum of a clock for its group (new at every step),
+ * states that all satellites share, a constant for its arc, a lasting error of its own, and noise.
+ */
+export class ArcFilter {
+  readonly kalman: Kalman = new Kalman(MAX_SHARED_STATES + 1 + 2 * MAX_TRACKS);
+  /** The shared states are Gauss-Markov processes. They have the first slots. */
+  private readonly sigmas: StaticArray<f64> = new StaticArray<f64>(MAX_SHARED_STATES);
+  private readonly lifetimesS: StaticArray<f64> = new StaticArray<f64>(MAX_SHARED_STATES);
+  private time: f64 = NaN;
+
+  constructor(
+    readonly combination: i32,
+    readonly shared: i32,
+    /** Of the innovations. */
+    readonly factor: VarianceFactor,
+  ) {}
+
+  /** A lifetime of 0 makes the state new at every step, and one of infinity makes it constant. */
+  define(state: i32, sigma: f64, lifetimeS: f64): void {
+    this.sigmas[state] = sigma;
+    this.lifetimesS[state] = lifetimeS;
+  }
+
+  /** Forgets everything. The tracks must have been released. */
+  reset(): void {
+    this.kalman.clear();
+    for (let state = 0; state < this.shared; state++) this.kalman.add(0, square(this.sigmas[state]));
+    this.kalman.add(0, 0);
+    this.factor.reset();
+    this.time = NaN;
+  }
+
+  release(track: Track): void {
+    const series = track.series[this.combination];
+    if (series.constantSlot < 0) return;
+    this.kalman.remove(series.constantSlot);
+    this.kalman.remove(series.errorSlot);
+    series.constantSlot = -1;
+  }
+
+  /** Moves the filter on to `time`. `tracks` are all of the baseline's, whether in view or not. */
+  advance(time: f64, tracks: StaticArray<Track>): void {
+    const elapsedS = time - this.time;
+    this.time = time;
+    if (isNaN(elapsedS)) return;
+    for (let state = 0; state < this.shared; state++) {
+      this.fade(state, Math.exp(-elapsedS / this.lifetimesS[state]), this.sigmas[state]);
+    }
+    for (let index = 0; index < MAX_TRACKS; index++) {
+      const series = tracks[index].series[this.combination];
+      if (series.constantSlot >= 0) this.fade(series.errorSlot, Math.exp(-elapsedS / series.lastingS), 1);
+    }
+  }
+
+  update(tracks: TrackList): void {
+    for (let first = 0; first < tracks.count; ) {
+      const end = tracks.groupEnd(first);
+      this.startClock(tracks, first, end);
+      for (let index = first; index < end; index++) {
+        const series = tracks.at(index).series[this.combination];
+        if (series.constantSlot >= 0) this.observe(series);
+      }
+      for (let index = first; index < end; index++) {
+        const series = tracks.at(index).series[this.combination];
+        if (series.constantSlot < 0) this.admit(series);
+      }
+      first = end;
+    }
+  }
+
+  private fade(slot: i32, kept: f64, sigma: f64): void {
+    if (kept === 1) return;
+    this.kalman.scale(slot, kept);
+    this.kalman.addVariance(slot, square(sigma) * (1 - square(kept)));
+  }
+
+  private sharedPartM(series: Series): f64 {
+    let sumM = 0.0;
+    for (let state = 0; state < this.shared; state++) sumM += series.factors[state] * this.kalman.state[state];
+    return sumM;
+  }
+
+  private startClock(tracks: TrackList, first: i32, end: i32): void {
+    const state = this.kalman.state;
+    let count = 0;
+    for (let index = first; index < end; index++) {
+      const series = tracks.at(index).series[this.combination];
+      if (series.constantSlot >= 0)
+        innovations[count++] = series.valueM - this.sharedPartM(series) - state[series.constantSlot];
+    }
+    this.fade(this.shared, 0, FREE_M);
+    if (count > 0) state[this.shared] = median(innovations, count);
+  }
+
+  private innovationM(series: Series): f64 {
+    const kalman = this.kalman;
+    kalman.begin();
+    for (let state = 0; state < this.shared; state++) kalman.term(state, series.factors[state]);
+    kalman.term(this.shared, 1);
+    kalman.term(series.constantSlot, 1);
+    kalman.term(series.errorSlot, series.lastingM);
+    return series.valueM - kalman.predict();
+  }
+
+  private observe(series: Series): void {
+    let innovationM = this.innovationM(series);
+    let noiseVariance = square(series.noiseM);
+    const variance = this.kalman.predictedVariance + noiseVariance;
+    const excess = square(innovationM / JUMP_SIGMAS) / this.factor.value - variance;
+    if (variance < 100 * (noiseVariance + square(series.lastingM))) this.factor.add(square(innovationM) / variance);
+    if (excess > 0) {
+      const jumpVariance = excess * square(JUMP_SIGMAS);
+      this.fade(series.errorSlot, clamp(1 - jumpVariance / (2 * square(series.lastingM)), 0, 1), 1);
+      noiseVariance += excess;
+      innovationM = this.innovationM(series);
+    }
+    this.kalman.update(innovationM, noiseVariance);
+  }
+
+  private admit(series: Series): void {
+    const startM = series.valueM - this.sharedPartM(series) - this.kalman.state[this.shared];
+    series.constantSlot = this.kalman.add(startM, square(FREE_M));
+    series.errorSlot = this.kalman.add(0, 1);
+    this.kalman.update(this.innovationM(series), square(series.noiseM));
+  }
+}

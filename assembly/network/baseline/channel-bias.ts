@@ -1,0 +1,31 @@
+import { square } from "../../math/scalar";
+
+/** The share of the way to a new estimate that one filter step goes. */
+const LEARNING: f64 = 0.05;
+const FORGETTING: f64 = 0.002;
+
+/** A phase bias between two receivers in proportion to GLONASS's channel, learned while channels are fixed. */
+export class ChannelBias {
+  /** Metres per channel. */
+  slopeM: f64 = 0;
+  variance: f64 = 0;
+
+  constructor(private readonly unknownM: f64) {
+    this.reset();
+  }
+
+  reset(): void {
+    this.slopeM = 0;
+    this.variance = square(this.unknownM);
+  }
+
+  /** Successive estimates share their errors, so the variance is never taken below `leastM` squared. */
+  learn(slopeM: f64, variance: f64, leastM: f64): void {
+    this.slopeM += LEARNING * (slopeM - this.slopeM);
+    this.variance += LEARNING * (variance + square(leastM) + square(slopeM - this.slopeM) - this.variance);
+  }
+
+  forget(): void {
+    this.variance += FORGETTING * (square(this.unknownM) - this.variance);
+  }
+}

@@ -1,0 +1,71 @@
+// What the geometry-free phase holds besides its ambiguities: Dai's equation 4, on top of the tomography for a
+// reference station, and on top of the network's correction for a rover.
+import { obliquity, pierce } from "../../gnss/geodesy";
+import { square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
+import { Ray } from "../range/ray";
+import { Station } from "../station";
+import { ArcFilter } from "./arc-filter";
+import { GEOMETRY_FREE, Track } from "./track";
+import { VarianceFactor } from "./variance-factor";
+
+/** Vertical TEC: its level, its difference between the stations, and how that changes with the pierce point. */
+const LEVEL = 0;
+const DIFFERENCE = 1;
+const DIFFERENCE_NORTH = 2;
+const DIFFERENCE_EAST = 3;
+/** The share of the tomography's prediction that proves wrong. */
+const MODEL_ERROR = 4;
+/** The antennas' phase centres lie at other heights on the second carrier. */
+const ANTENNAS = 5;
+const STATES = 6;
+
+const HOUR_S: f64 = 3600;
+const SHELL_HEIGHT_M: f64 = 400e3;
+/** About 1000 km. */
+const GRADIENT_SPAN_RAD: f64 = 0.15;
+
+const point = new Vector();
+
+export class IonosphereModel {
+  readonly filter: ArcFilter = new ArcFilter(GEOMETRY_FREE, STATES, new VarianceFactor(2, 20, 300, 0.3));
+  /** The vertical TEC difference between the stations that the shared states leave over on a quiet day. */
+  private irregularTec: f64 = 0;
+
+  reset(station: Station, base: Station): void {
+    const filter = this.filter;
+    const lengthKm = station.distanceTo(base) / 1000;
+    const gradientTec = (station.isRover ? 0.0002 : 0.004) * lengthKm;
+    this.irregularTec = 0.25 * sqrt(lengthKm / (lengthKm + 100)) * sqrt(lengthKm / 100);
+    filter.define(LEVEL, station.isRover ? 0 : 15, 12 * HOUR_S);
+    filter.define(DIFFERENCE, gradientTec, 6 * HOUR_S);
+    filter.define(DIFFERENCE_NORTH, 0.5 * gradientTec, 3 * HOUR_S);
+    filter.define(DIFFERENCE_EAST, 0.5 * gradientTec, 3 * HOUR_S);
+    filter.define(MODEL_ERROR, station.isRover ? 0 : 0.5, 12 * HOUR_S);
+    filter.define(ANTENNAS, 0.01, Infinity);
+    filter.reset();
+  }
+
+  describe(track: Track, station: Station): void {
+    const series = track.series[GEOMETRY_FREE];
+    const ray = track.ray as Ray;
+    const baseRay = track.baseRay as Ray;
+    const perTecu = track.carriers.metresPerTecu;
+    const slantM = perTecu * obliquity(ray.sinElevation, SHELL_HEIGHT_M);
+    const modelTec = isNaN(ray.modelTec - baseRay.modelTec) ? 0 : ray.modelTec - baseRay.modelTec;
+    pierce(station.site, ray.direction, SHELL_HEIGHT_M, point);
+    const factors = series.factors;
+    factors[LEVEL] = slantM - perTecu * obliquity(baseRay.sinElevation, SHELL_HEIGHT_M);
+    factors[DIFFERENCE] = slantM;
+    factors[DIFFERENCE_NORTH] = (slantM * point.dot(station.site.north)) / GRADIENT_SPAN_RAD;
+    factors[DIFFERENCE_EAST] = (slantM * point.dot(station.site.east)) / GRADIENT_SPAN_RAD;
+    factors[MODEL_ERROR] = perTecu * modelTec;
+    factors[ANTENNAS] = ray.sinElevation;
+
+    const irregularM = station.isRover ? 1 * perTecu * track.predictedSigmaTec : slantM * this.irregularTec;
+    series.valueM = track.geometryFreeM - perTecu * (station.isRover ? track.predictedTec : modelTec);
+    series.noiseM = 0.003 * track.lowness;
+    series.lastingM = sqrt(square(irregularM) + square(0.004 * track.lowness));
+    series.lastingS = station.isRover ? 1800 : 3600;
+  }
+}

@@ -1,0 +1,72 @@
+// What the ionosphere-free phase holds besides its ambiguities, once the range model is taken off.
+import { square } from "../../math/scalar";
+import { Ray } from "../range/ray";
+import { Station } from "../station";
+import { ArcFilter, FREE_M } from "./arc-filter";
+import { IONOSPHERE_FREE, Track } from "./track";
+import { VarianceFactor } from "./variance-factor";
+
+/** The first three shared states are the station's ECEF offset from its site. */
+export const ZENITH_DELAY = 3;
+const COMMON_DELAY = 4;
+const GRADIENT_NORTH = 5;
+const GRADIENT_EAST = 6;
+/** Ocean loading and the like, which move a fixed station up and down. */
+const LOADING = 7;
+const STATES = 8;
+
+const HOUR_S: f64 = 3600;
+const ORBIT_DISTANCE_M: f64 = 2.2e7;
+
+export class RangeModel {
+  readonly filter: ArcFilter = new ArcFilter(IONOSPHERE_FREE, STATES, new VarianceFactor(1, 50, 600, 0.5));
+  private lengthM: f64 = 0;
+  /** From 0 to 1: how unlike the weather at the two ends is. */
+  private apart: f64 = 0;
+  /** The relative zenith delay, where each satellite has to bear it alone. */
+  private unsharedDelayM: f64 = 0;
+
+  /** `shareDelay` lets the satellites learn one relative zenith delay together: Dai's second procedure. */
+  reset(station: Station, base: Station, shareDelay: bool): void {
+    const filter = this.filter;
+    this.lengthM = station.distanceTo(base);
+    this.apart = sqrt(this.lengthM / (this.lengthM + 300e3));
+    const climbM = min(abs(station.site.heightM - base.site.heightM), 2000);
+    const delayM = 0.005 + 0.06 * this.apart + 2e-5 * climbM;
+    const shared = shareDelay ? 1.0 : 0.0;
+    this.unsharedDelayM = shareDelay ? 0 : delayM;
+    for (let axis = 0; axis < 3; axis++) filter.define(axis, FREE_M, station.isRover ? 0 : Infinity);
+    filter.define(ZENITH_DELAY, shared * delayM, 48 * HOUR_S);
+    filter.define(COMMON_DELAY, shared * 0.08, 48 * HOUR_S);
+    filter.define(GRADIENT_NORTH, shared * 0.001 * this.apart, 3 * HOUR_S);
+    filter.define(GRADIENT_EAST, shared * 0.001 * this.apart, 3 * HOUR_S);
+    filter.define(LOADING, station.isRover ? 0 : 0.015 * square(this.apart), 4 * HOUR_S);
+    filter.reset();
+  }
+
+  describe(track: Track, station: Station, base: Station): void {
+    const series = track.series[IONOSPHERE_FREE];
+    const ray = track.ray as Ray;
+    const site = station.site;
+    const factors = series.factors;
+    const perHeight = station.troposphere.heightSlope * ray.wetMapping;
+    const perGradient = ray.wetMapping / ray.sinElevation;
+    factors[0] = perHeight * site.up.x - ray.direction.x;
+    factors[1] = perHeight * site.up.y - ray.direction.y;
+    factors[2] = perHeight * site.up.z - ray.direction.z;
+    factors[ZENITH_DELAY] = ray.wetMapping;
+    factors[COMMON_DELAY] = ray.wetMapping - (track.baseRay as Ray).wetMapping;
+    factors[GRADIENT_NORTH] = perGradient * ray.direction.dot(site.north);
+    factors[GRADIENT_EAST] = perGradient * ray.direction.dot(site.east);
+    factors[LOADING] = -ray.sinElevation;
+
+    const localM = (0.003 + 0.003 * this.apart) / track.sinElevation;
+    const orbitM = (1 * (ray.orbitSigmaM + base.doubtM) * this.lengthM) / ORBIT_DISTANCE_M;
+    const slowVariance = square(orbitM) + square(this.unsharedDelayM * ray.wetMapping);
+    const variance = square(localM) + slowVariance;
+    series.valueM = track.ionosphereFreeM;
+    series.noiseM = 0.006 * track.lowness;
+    series.lastingM = sqrt(variance);
+    series.lastingS = variance / (square(localM) / 900 + slowVariance / (6 * HOUR_S));
+  }
+}

@@ -1,0 +1,32 @@
+/** No single sample counts for more than this many times the present factor. */
+const MOST_SURPRISE: f64 = 12;
+
+/** How much larger errors are than their model says: a fading mean of squared, normalised errors. */
+export class VarianceFactor {
+  value: f64 = 1;
+  private weight: f64 = 0;
+
+  /** The start counts as `startWeight` samples, and the mean spans about `memory` of them. */
+  constructor(
+    private readonly start: f64,
+    private readonly startWeight: f64,
+    private readonly memory: f64,
+    private readonly least: f64,
+  ) {
+    this.reset();
+  }
+
+  reset(): void {
+    this.value = this.start;
+    this.weight = this.startWeight;
+  }
+
+  add(squaredError: f64): void {
+    if (!isFinite(squaredError)) return;
+    this.weight = min(this.weight + 1, this.memory);
+    this.value = max(
+      this.value + (min(squaredError, MOST_SURPRISE * this.value) - this.value) / this.weight,
+      this.least,
+    );
+  }
+}

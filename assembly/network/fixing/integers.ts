@@ -1,0 +1,167 @@
+// Decides which of a solution's integers are beyond reasonable doubt: by rounding, then by LAMBDA.
+import { FIX_FULL, FIX_WIDE } from "../../../host/model/network-layout";
+import { Lambda } from "../../math/lambda";
+import { square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
+import { MAX_TRACKS } from "../baseline/track";
+import { FIRST_INTEGER, Solution } from "./solution";
+
+/** The natural logarithm of the odds on an integer at which it is fixed, and at which a fixed one is kept. */
+const FIX_ODDS: f64 = 7;
+const KEEP_ODDS: f64 = 3;
+/** The null-hypothesis test: how far the float may lie from the integer, in standard errors and in cycles. */
+const FIX_SIGMAS: f64 = 3.5;
+const KEEP_SIGMAS: f64 = 5;
+const ALWAYS_NEAR: f64 = 0.15;
+/** Integers with a larger variance than this are not worth a search. */
+const HOPELESS_VARIANCE: f64 = 25;
+const EXACT: f64 = 1e-10;
+const AXES = 3;
+
+export class Integers {
+  /** By slot of the solution. */
+  readonly fixed: StaticArray<bool> = new StaticArray<bool>(FIRST_INTEGER + 2 * MAX_TRACKS);
+  /** The station's offset with every likely set of integers weighed in, and its three-dimensional standard error. */
+  readonly offset: Vector = new Vector();
+  offsetSigmaM: f64 = 0;
+  private readonly refused: StaticArray<bool> = new StaticArray<bool>(FIRST_INTEGER + 2 * MAX_TRACKS);
+  private readonly lambda: Lambda = new Lambda(AXES + 2 * MAX_TRACKS, 24);
+  /** The slot of each of LAMBDA's entries, and the probability of each of its candidates. */
+  private readonly slots: StaticArray<i32> = new StaticArray<i32>(AXES + 2 * MAX_TRACKS);
+  private readonly weights: StaticArray<f64> = new StaticArray<f64>(24);
+
+  constructor(private readonly solution: Solution) {}
+
+  resolve(): void {
+    const kalman = this.solution.kalman;
+    this.fixed.fill(false);
+    this.refused.fill(false);
+    this.round();
+    this.offset.set(kalman.state[0], kalman.state[1], kalman.state[2]);
+    this.offsetSigmaM = sqrt(kalman.variance(0) + kalman.variance(1) + kalman.variance(2));
+    const size = this.loadOpenIntegers();
+    if (size === AXES || !this.search(size)) return;
+    this.weighOffset();
+    for (let entry = AXES; entry < size; entry++) {
+      const value = nearest(this.lambda.candidates[entry]);
+      const support = this.support(entry, value);
+      const slot = this.slots[entry];
+      if (support > (1 - support) * Math.exp(this.oddsNeeded(slot, value))) this.fix(slot, value);
+    }
+    this.round();
+  }
+
+  /** True if the previous step fixed this integer at this value. */
+  private wasFixed(slot: i32, value: f64): bool {
+    const track = this.solution.pairs.at((slot - FIRST_INTEGER) >> 1);
+    if ((slot - FIRST_INTEGER) & 1) return track.fix === FIX_FULL && track.n1 === value;
+    return track.fix >= FIX_WIDE && track.wideLane === value;
+  }
+
+  private oddsNeeded(slot: i32, value: f64): f64 {
+    return this.wasFixed(slot, value) ? KEEP_ODDS : FIX_ODDS;
+  }
+
+  private fix(slot: i32, value: f64): void {
+    this.solution.constrain(slot, value, EXACT);
+    this.fixed[slot] = true;
+  }
+
+  /** Rounds one integer after another, the surest first, each given those before it. N1 waits for its wide lane. */
+  private round(): void {
+    const kalman = this.solution.kalman;
+    for (let slot = this.surest(); slot >= 0; slot = this.surest()) this.fix(slot, nearest(kalman.state[slot]));
+  }
+
+  private surest(): i32 {
+    const kalman = this.solution.kalman;
+    let surest = -1;
+    let bestOdds = 0.0;
+    for (let slot = FIRST_INTEGER; slot < kalman.size; slot++) {
+      if (this.fixed[slot] || ((slot - FIRST_INTEGER) & 1 && !this.fixed[slot - 1])) continue;
+      const value = nearest(kalman.state[slot]);
+      const miss = abs(kalman.state[slot] - value);
+      const variance = max(kalman.variance(slot), EXACT);
+      const odds = (1 - 2 * miss) / (2 * variance);
+      if (!(odds > bestOdds && odds > this.oddsNeeded(slot, value))) continue;
+      const sigmas = this.wasFixed(slot, value) ? KEEP_SIGMAS : FIX_SIGMAS;
+      if (miss > ALWAYS_NEAR && square(miss / sigmas) > variance) continue;
+      surest = slot;
+      bestOdds = odds;
+    }
+    return surest;
+  }
+
+  /** Gives LAMBDA the offset and the integers that rounding left open. Returns how many entries that makes. */
+  private loadOpenIntegers(): i32 {
+    const kalman = this.solution.kalman;
+    const lambda = this.lambda;
+    let size = 0;
+    for (let slot = 0; slot < kalman.size; slot++) {
+      if (slot >= AXES && (slot < FIRST_INTEGER || !this.isOpen(slot))) continue;
+      this.slots[size] = slot;
+      lambda.estimate[size] = kalman.state[slot];
+      for (let other = 0; other <= size; other++) {
+        lambda.covariance[size * lambda.capacity + other] = kalman.covariance(slot, this.slots[other]);
+      }
+      size++;
+    }
+    return size;
+  }
+
+  /** An integer that is precisely known to be no integer would only spoil the search. */
+  private isOpen(slot: i32): bool {
+    const kalman = this.solution.kalman;
+    const variance = kalman.variance(slot);
+    const miss = kalman.state[slot] - nearest(kalman.state[slot]);
+    return !this.fixed[slot] && variance < HOPELESS_VARIANCE && square(miss / FIX_SIGMAS) < variance;
+  }
+
+  /** Searches as many integers as leave few candidates, and weighs those. False if none fits the floats. */
+  private search(size: i32): bool {
+    const lambda = this.lambda;
+    if (!lambda.decorrelate(size, AXES)) return false;
+    const depth = lambda.resolvable(0.3);
+    if (depth === 0 || !lambda.search(depth, 2 * FIX_ODDS + 4)) return false;
+    if (lambda.distances[0] > depth + 4 * sqrt(2.0 * depth) + 4) return false;
+    let total = 0.0;
+    for (let candidate = 0; candidate < lambda.count; candidate++) {
+      this.weights[candidate] = Math.exp((1 * (lambda.distances[0] - lambda.distances[candidate])) / 2);
+      total += this.weights[candidate];
+    }
+    for (let candidate = 0; candidate < lambda.count; candidate++) this.weights[candidate] /= total;
+    return true;
+  }
+
+  /** The probability of one integer's value, whatever the others are. The last candidate stands for those not kept. */
+  private support(entry: i32, value: f64): f64 {
+    const lambda = this.lambda;
+    const full = lambda.count === this.weights.length;
+    let support = full ? -lambda.count * this.weights[lambda.count - 1] : 0;
+    for (let candidate = 0; candidate < lambda.count; candidate++) {
+      if (abs(lambda.candidates[candidate * lambda.capacity + entry] - value) < 1e-7)
+        support += this.weights[candidate];
+    }
+    return support;
+  }
+
+  /** The mean over the candidates has a smaller error than any one of them (Teunissen 2003). */
+  private weighOffset(): void {
+    this.offsetSigmaM = 0;
+    this.offset.set(this.weighAxis(0), this.weighAxis(1), this.weighAxis(2));
+    this.offsetSigmaM = sqrt(this.offsetSigmaM);
+  }
+
+  private weighAxis(axis: i32): f64 {
+    const lambda = this.lambda;
+    let mean = 0.0;
+    let meanSquare = 0.0;
+    for (let candidate = 0; candidate < lambda.count; candidate++) {
+      const value = lambda.candidates[candidate * lambda.capacity + axis];
+      mean += this.weights[candidate] * value;
+      meanSquare += this.weights[candidate] * square(value);
+    }
+    this.offsetSigmaM += max(meanSquare - square(mean), 0) + lambda.remainingVariance(axis);
+    return mean;
+  }
+}

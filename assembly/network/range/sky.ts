@@ -1,0 +1,70 @@
+// The satellites around the current epoch, computed once for all stations.
+import { BEIDOU, GALILEO, GLONASS, SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../../host/model/signals";
+import { satelliteState } from "../../gnss/orbits";
+import { SatelliteState } from "../../gnss/satellite-state";
+import { square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
+
+/** A parabola through three places this far apart in time covers every station's transmit time. */
+const SPAN_S: f64 = 0.25;
+const WORST_ORBIT_M: f64 = 200;
+/** Without its clock, a satellite may be placed a millisecond early or late. */
+const NO_CLOCK_ERROR_M: f64 = 2;
+
+const state = new SatelliteState();
+
+/** The orbit's standard error across the line of sight, which a baseline sees in proportion to its length. */
+function orbitSigmaM(satellite: i32): f64 {
+  if (state.precise) return 0.05 + square(state.ageS / 300);
+  const system = satellite / SATELLITES_PER_SYSTEM;
+  if (system === GLONASS) return 2 + square(max(state.ageS - 900, 0) / 900);
+  const geosynchronous = state.position.length() > 4e7;
+  const freshM = geosynchronous ? 4.0 : system === GALILEO ? 0.4 : system === BEIDOU ? 1.5 : 0.8;
+  return freshM + 10 * square(max(state.ageS - (system === GALILEO ? 10800 : 7200), 0) / 3600);
+}
+
+export class SkySatellite {
+  usable: bool = false;
+  /** NaN if unknown. */
+  clockS: f64 = NaN;
+  orbitSigmaM: f64 = 0;
+  private time: f64 = NaN;
+  private readonly position: Vector = new Vector();
+  private readonly velocity: Vector = new Vector();
+  private readonly halfAcceleration: Vector = new Vector();
+
+  moveTo(satellite: i32, time: f64): void {
+    if (time === this.time) return;
+    this.time = time;
+    this.usable = false;
+    if (!satelliteState(satellite, time - SPAN_S, state)) return;
+    this.velocity.copy(state.position);
+    if (!satelliteState(satellite, time + SPAN_S, state)) return;
+    this.halfAcceleration.setSum(state.position, this.velocity, 1);
+    this.velocity.setSum(state.position, this.velocity, -1);
+    this.velocity.scale(0.5 / SPAN_S);
+    if (!satelliteState(satellite, time, state)) return;
+    this.position.copy(state.position);
+    this.halfAcceleration.setSum(this.halfAcceleration, state.position, -2);
+    this.halfAcceleration.scale(0.5 / square(SPAN_S));
+    this.clockS = state.clockS;
+    this.orbitSigmaM = orbitSigmaM(satellite) + (isNaN(state.clockS) ? NO_CLOCK_ERROR_M : 0);
+    // The last test finds three places that are not all from one orbit.
+    this.usable = state.healthy && this.orbitSigmaM < WORST_ORBIT_M && this.halfAcceleration.length() < 1;
+  }
+
+  /** The ECEF position at `offsetS` after the epoch by the satellite's own clock. */
+  placeAt(offsetS: f64, out: Vector): void {
+    const trueOffsetS = isNaN(this.clockS) ? offsetS : offsetS - this.clockS;
+    out.setSum(this.velocity, this.halfAcceleration, trueOffsetS);
+    out.setSum(this.position, out, trueOffsetS);
+  }
+}
+
+const sky = new StaticArray<SkySatellite>(TEC_SATELLITES);
+for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) sky[satellite] = new SkySatellite();
+
+export function satelliteAt(satellite: i32, time: f64): SkySatellite {
+  sky[satellite].moveTo(satellite, time);
+  return sky[satellite];
+}
