@@ -1,0 +1,87 @@
+// One line for each part of the station.
+import { sizeText, spanText } from "../model/quantities.js";
+import type { StationStatus } from "../model/status.js";
+import { type Line, spread, styled, widthOf } from "./text.js";
+
+const LABEL_WIDTH = 12;
+const BARS = "▁▂▃▄▅▆▇█";
+/** So that noise is not blown up into weather. */
+const SMALLEST_RANGE_TECU = 2;
+
+function receiver(
+  { receiver: { source, connected, model, rateHz, dataAgeS }, healthy }: StationStatus,
+  width: number,
+): Line {
+  const name = [model, source].filter(Boolean).join(" on ");
+  const age =
+    dataAgeS === undefined
+      ? "no TEC yet"
+      : `data ${dataAgeS < 10 ? `${dataAgeS.toFixed(1)} s` : spanText(dataAgeS)} old`;
+  const left = connected ? [name] : [styled("red", "not connected"), name && ` (was ${name})`];
+  return spread(left, [rateHz ? `${rateHz} Hz, ` : "", styled(healthy ? undefined : "red", age)], width);
+}
+
+/** Means of neighbouring values, so that the whole series fits. */
+function squeeze(values: (number | null)[], width: number): (number | null)[] {
+  const size = Math.ceil(values.length / width);
+  return Array.from({ length: Math.ceil(values.length / size) }, (_, index) => {
+    const known = values.slice(index * size, (index + 1) * size).filter((value) => value !== null);
+    return known.length > 0 ? known.reduce((sum, value) => sum + value) / known.length : null;
+  });
+}
+
+function sparkline({ stepS, vtec }: StationStatus["history"], width: number): Line {
+  const known = vtec.filter((value) => value !== null);
+  const [low, high] = [Math.min(...known), Math.max(...known)];
+  const scale = ` ${low.toFixed(1)} to ${high.toFixed(1)} in ${spanText(vtec.length * stepS)}`;
+  if (known.length < 2 || width - scale.length < 8) return [];
+  const range = Math.max(high - low, SMALLEST_RANGE_TECU);
+  const bar = (value: number | null) =>
+    value === null ? " " : BARS[Math.round(((value - low) / range) * (BARS.length - 1))];
+  return [
+    styled(
+      "cyan",
+      squeeze(vtec, width - scale.length)
+        .map(bar)
+        .join(""),
+    ),
+    styled("dim", scale),
+  ];
+}
+
+function zenith({ zenith, history, healthy }: StationStatus, width: number): Line {
+  const value = zenith && `${zenith.vtec.toFixed(1)} ± ${zenith.sigma.toFixed(1)} TECU  `;
+  const start = [styled(value && healthy ? "bold" : "dim", value ?? "not known yet  ")];
+  return [...start, ...sparkline(history, width - widthOf(start))];
+}
+
+function calibration({ calibration, zenith }: StationStatus, width: number): Line {
+  if (!calibration) return [styled("dim", "waits for satellites with orbits, and a position")];
+  const origin =
+    calibration.cal === "published" ? "published biases" : `self, ${calibration.restored ? "warm" : "cold"} start`;
+  const klobuchar = zenith?.klobucharVtec;
+  const model = klobuchar === undefined ? [] : [styled("dim", `Klobuchar ${klobuchar.toFixed(1)} TECU`)];
+  return spread([`${origin}, slant ± ${calibration.sigma.toFixed(1)} TECU`], model, width);
+}
+
+function broker({ broker }: StationStatus, width: number): Line {
+  if (!broker) return [styled("dim", "none")];
+  const state = styled(broker.problem ? "yellow" : undefined, broker.connected ? "connected" : "not connected");
+  const backlog = broker.backlogBytes > 0 ? styled("yellow", `backlog ${sizeText(broker.backlogBytes)}`) : "no backlog";
+  const dropped = broker.droppedRecords > 0 ? styled("red", `, ${broker.droppedRecords} records dropped`) : "";
+  return spread([state, ` to ${broker.url}`], [backlog, dropped], width);
+}
+
+function disk({ disk: { freeBytes, archiving, problem } }: StationStatus): Line {
+  const free = freeBytes === undefined ? "" : `${sizeText(freeBytes)} free, `;
+  return [free, problem ? styled("yellow", "writes fail") : archiving ? "archiving" : "no archive"];
+}
+
+const PARTS = { Receiver: receiver, "Zenith TEC": zenith, Calibration: calibration, Broker: broker, Disk: disk };
+
+export function summary(status: StationStatus, width: number): Line[] {
+  return Object.entries(PARTS).map(([label, part]) => [
+    styled("dim", label.padEnd(LABEL_WIDTH)),
+    ...part(status, width - LABEL_WIDTH),
+  ]);
+}
