@@ -24,14 +24,15 @@ export class DiskLowError extends Error {}
 /** Hears what an unattended part has to report. `kind` is that of the `event` record. */
 export type Reporter = (kind: string, message: string) => void;
 
-/** Tells of trouble with the disk when it begins, changes and ends, and not at every failed write. */
-export class DiskTrouble {
+/** Tells of trouble with writing when it begins, changes and ends, and not at every failed write. */
+export class WriteTrouble {
   /** What is wrong now. */
   problem?: string;
 
   constructor(
     private readonly what: string,
     private readonly report: Reporter,
+    private readonly subject = "disk",
   ) {}
 
   failed(error: unknown): void {
@@ -39,12 +40,12 @@ export class DiskTrouble {
     if (problem === this.problem) return;
     this.problem = problem;
     const isFull = error instanceof DiskLowError || ["ENOSPC", "EDQUOT"].includes(codeOf(error) ?? "");
-    this.report(isFull ? "disk-full" : "disk-error", problem);
+    this.report(isFull ? "disk full" : `${this.subject} error`, problem);
   }
 
   succeeded(): void {
     if (this.problem === undefined) return;
     this.problem = undefined;
-    this.report("disk-ok", `writing ${this.what} again`);
+    this.report(`${this.subject} ok`, `writing ${this.what} again`);
   }
 }

@@ -1,17 +1,18 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
 import type { Input } from "../../files/input.js";
+import type { Batch } from "../../model/batch.js";
 import type { Notice } from "../../model/decoder.js";
 import { UsageError } from "../../model/errors.js";
-import type { FormatName } from "../../outputs/lines/format.js";
 import { LineWriter } from "../../outputs/lines/writer.js";
 import { Pipeline } from "../../station/pipeline.js";
+import { ReplayExtras } from "../../station/replay/extras.js";
 import { feedPipeline } from "../../station/replay/feed.js";
 import { openOrbits, openReplayInputs, readBiasFiles, readOrbits } from "../../station/replay/inputs.js";
 import { Pace } from "../../station/replay/pace.js";
 import type { Settings } from "../../station/settings/table.js";
 import { EventLog } from "../event-log.js";
-import { addSettings, PIPELINE_OPTIONS } from "../options.js";
+import { addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";
 
 /** Less than one epoch of any receiver. */
@@ -26,27 +27,31 @@ function stationNameOf({ name, size }: Input): string {
   return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
 }
 
-async function replay(paths: string[], settings: Settings, speed: number | undefined): Promise<void> {
+async function replay(paths: string[], settings: Settings, speed: number | undefined, extras: ReplayExtras) {
   const events = new EventLog();
   const onNotice = ({ kind, message }: Notice): void => events.add(kind, message);
   const { measurements, orbits } = await openReplayInputs(paths, onNotice);
   orbits.unshift(...(await openOrbits(settings.nav)));
   const biases = await readBiasFiles(settings.bias, onNotice);
 
-  const lines = new LineWriter(process.stdout, settings.format as FormatName, settings.records);
+  const lines = new LineWriter(process.stdout, settings.format, settings.records);
+  const write = (batch: Batch): void => {
+    lines.write(batch);
+    extras.mqtt?.write(batch);
+  };
   const fallbackStation = stationNameOf(measurements[0]);
-  const pipeline = new Pipeline({ ...settings, biases, fallbackStation, onEvent: events.add }, lines);
+  const pipeline = new Pipeline({ ...settings, biases, fallbackStation, onEvent: events.add }, { write });
+  await extras.open(settings, pipeline, events.add);
   await readOrbits(orbits, pipeline);
 
   const progress = new Progress(measurements);
   const pace = speed === undefined ? undefined : new Pace(speed);
+  const feeding = { near: settings.near, stepBytes: pace && PACED_STEP_BYTES };
   try {
-    for await (const _ of feedPipeline(measurements, pipeline, {
-      near: settings.near,
-      stepBytes: pace && PACED_STEP_BYTES,
-    })) {
+    for await (const _ of feedPipeline(measurements, pipeline, feeding)) {
       await pace?.reach(pipeline.gpsTime);
       await lines.ready();
+      await extras.mqtt?.ready();
       progress.update(pipeline.gpsTime);
     }
   } finally {
@@ -55,6 +60,7 @@ async function replay(paths: string[], settings: Settings, speed: number | undef
     events.close();
     await lines.ready();
   }
+  await extras.complete();
 }
 
 export function define(command: Command): void {
@@ -67,8 +73,14 @@ export function define(command: Command): void {
     .option("--speed <N>", "play at N times real time (default: as fast as possible)", parseSpeed)
     .addHelpText(
       "after",
-      "\nExamples:\n  tecsonde replay capture.ubx > tec.jsonl\n  tecsonde replay day.crx.gz --nav orbits.rnx.gz --interval 300 --format csv",
+      "\nExamples:\n  tecsonde replay capture.ubx > tec.jsonl\n  tecsonde replay day.crx.gz --nav orbits.rnx.gz --interval 300 --format csv\n  tecsonde replay archive/*.raw.gz --station roof --mqtt mqtt://localhost > /dev/null",
     );
-  const readSettings = addSettings(command, PIPELINE_OPTIONS);
-  command.action(async (paths: string[], { speed }: { speed?: number }) => replay(paths, await readSettings(), speed));
+  const readSettings = addSettings(command, [
+    ...PIPELINE_OPTIONS,
+    ...MQTT_OPTIONS.filter((name) => name !== "spoolLimitBytes"),
+  ]);
+  command.action(async (paths: string[], { speed }: { speed?: number }) => {
+    const extras = new ReplayExtras();
+    await replay(paths, await readSettings(), speed, extras).finally(() => extras.close());
+  });
 }

@@ -1,6 +1,6 @@
 // The receiver's bytes and the records, in compressed files named by GNSS time (docs/stored-formats.md).
 import { leapSecondsAt, utcText } from "../../model/time.js";
-import { DiskTrouble, type Reporter } from "../../storage/errors.js";
+import { type Reporter, WriteTrouble } from "../../storage/errors.js";
 import { makeRoom, prepareFolder } from "./folder.js";
 import { Series } from "./series.js";
 
@@ -21,7 +21,7 @@ const UNDATED_LIMIT_BYTES = 4 << 20;
 const UNDATED = "00000000T000000Z";
 
 export class Archive {
-  readonly trouble: DiskTrouble;
+  readonly trouble: WriteTrouble;
   private readonly raw: Series;
   private readonly records: Series;
   private rawChunks: Buffer[] = [];
@@ -37,7 +37,7 @@ export class Archive {
   private writing = Promise.resolve();
 
   constructor(private readonly options: ArchiveOptions) {
-    this.trouble = new DiskTrouble("the archive", options.report);
+    this.trouble = new WriteTrouble("the archive", options.report);
     this.raw = new Series(options.folder, "raw");
     this.records = new Series(options.folder, "jsonl");
     this.startingState = options.startingState;

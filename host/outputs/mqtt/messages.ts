@@ -1,26 +1,37 @@
+// Batches as MQTT messages: one for each station and type, holding the very text of the JSON lines as an array.
 import { stationTopic } from "../../broker/topics.js";
-import { type Batch, tecRecord } from "../../model/batch.js";
+import { type Batch, NO_ROWS } from "../../model/batch.js";
 import type { OutputRecord, RecordType } from "../../model/records.js";
+import { LineEncoder } from "../lines/encoder.js";
 import type { Message } from "./block.js";
 
-/** One message for each station and wanted type in the batch: its records as a JSON array. */
-export function messagesOf(batch: Batch, types: readonly RecordType[], prefix: string): Message[] {
-  const groups = new Map<string, OutputRecord[]>();
-  if (batch.tec.count > 0 && types.includes("tec")) {
-    const records = Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index));
-    groups.set(stationTopic(prefix, batch.station, "tec"), records);
+export class MessageEncoder {
+  private readonly lines = new LineEncoder();
+
+  constructor(
+    private readonly types: readonly RecordType[],
+    private readonly prefix: string,
+  ) {}
+
+  messagesOf(batch: Batch): Message[] {
+    const groups = new Map<string, OutputRecord[]>();
+    for (const record of batch.others) {
+      if (!this.types.includes(record.type)) continue;
+      const topic = stationTopic(this.prefix, record.station, record.type);
+      const group = groups.get(topic);
+      if (group) group.push(record);
+      else groups.set(topic, [record]);
+    }
+    const messages = Array.from(groups, ([topic, others]) => this.message(topic, { ...batch, tec: NO_ROWS, others }));
+    if (batch.tec.count === 0 || !this.types.includes("tec")) return messages;
+    return [this.message(stationTopic(this.prefix, batch.station, "tec"), { ...batch, others: [] }), ...messages];
   }
-  for (const record of batch.others) {
-    if (!types.includes(record.type)) continue;
-    const topic = stationTopic(prefix, record.station, record.type);
-    const group = groups.get(topic);
-    if (group) group.push(record);
-    else groups.set(topic, [record]);
+
+  private message(topic: string, part: Batch): Message {
+    const { lines } = this;
+    lines.length = 0;
+    lines.add(part);
+    const payload = `[${lines.bytes.toString("utf8", 0, lines.length - 1).replaceAll("\n", ",")}]`;
+    return { topic, payload, records: part.tec.count + part.others.length, gpsTime: part.gpsTime };
   }
-  return Array.from(groups, ([topic, records]) => ({
-    topic,
-    payload: JSON.stringify(records),
-    records: records.length,
-    gpsTime: batch.gpsTime,
-  }));
 }

@@ -12,7 +12,7 @@ import type { RecordType } from "../../model/records.js";
 import type { BrokerStatus } from "../../model/status.js";
 import type { Reporter } from "../../storage/errors.js";
 import { ClientChannel } from "./channel.js";
-import { messagesOf } from "./messages.js";
+import { MessageEncoder } from "./messages.js";
 import { Notices } from "./notices.js";
 import { Outbox } from "./outbox.js";
 import { Spool } from "./spool.js";
@@ -44,6 +44,7 @@ const FAREWELL_MS = 1_500;
 
 export class MqttSink implements BatchSink {
   private readonly address: BrokerAddress;
+  private readonly encoder: MessageEncoder;
   private readonly spool: Spool;
   private readonly outbox: Outbox;
   private readonly notices = new Notices();
@@ -61,7 +62,10 @@ export class MqttSink implements BatchSink {
   /** Throws a UsageError for a wrong URL or unreadable credentials. */
   constructor(private readonly options: MqttOptions) {
     this.address = brokerAddress(options.mqttUrl, options);
-    this.spool = new Spool({ folder: options.spoolFolder, limitBytes: options.spoolLimitBytes }, options.report);
+    this.encoder = new MessageEncoder(options.records, options.mqttPrefix);
+    // A backfill waits for the broker, and so need never drop anything.
+    const limitBytes = options.liveAs === undefined ? Number.POSITIVE_INFINITY : options.spoolLimitBytes;
+    this.spool = new Spool({ folder: options.spoolFolder, limitBytes }, options.report);
     this.outbox = new Outbox(this.spool, options.liveAs !== undefined);
     this.station = options.liveAs;
     this.setHealth({});
@@ -72,10 +76,14 @@ export class MqttSink implements BatchSink {
     return {
       url: this.address.description,
       connected: this.channel !== undefined,
-      problem: this.failure?.cause ?? this.refusal?.message,
+      problem: this.problem,
       backlogBytes: this.spool.pendingBytes,
       droppedRecords: this.spool.droppedRecords,
     };
+  }
+
+  get problem(): string | undefined {
+    return this.failure?.cause ?? this.refusal?.message;
   }
 
   get diskProblem(): string | undefined {
@@ -83,7 +91,7 @@ export class MqttSink implements BatchSink {
   }
 
   write(batch: Batch): void {
-    for (const message of messagesOf(batch, this.options.records, this.options.mqttPrefix)) this.outbox.add(message);
+    for (const message of this.encoder.messagesOf(batch)) this.outbox.add(message);
     this.pump();
   }
 
@@ -164,7 +172,7 @@ export class MqttSink implements BatchSink {
   }
 
   private onUp(client: MqttClient): void {
-    if (this.failure) this.options.report("broker-found", `connected to the broker ${this.address.description}`);
+    if (this.failure) this.options.report("broker found", `connected to the broker ${this.address.description}`);
     this.failure = undefined;
     this.everConnected = true;
     this.notices.reconnected();
@@ -175,14 +183,14 @@ export class MqttSink implements BatchSink {
     const isNews = failure.cause !== this.failure?.cause;
     this.failure = failure;
     this.useChannel(undefined);
-    if (isNews) this.options.report("broker-lost", `no connection to ${this.address.description}: ${failure.cause}`);
+    if (isNews) this.options.report("broker lost", `no connection to ${this.address.description}: ${failure.cause}`);
   }
 
   private onAnswer(topic: string, refusal?: string): void {
     if (refusal === undefined) this.progressAt = performance.now();
     else {
       const message = `it refuses messages on ${topic} (${refusal}); check its access rules and limits`;
-      if (!this.refusal) this.options.report("broker-refused", `${this.address.description}: ${message}`);
+      if (!this.refusal) this.options.report("broker refused", `${this.address.description}: ${message}`);
       this.refusal = { message, at: performance.now() };
     }
     this.pump();
@@ -216,9 +224,7 @@ export class MqttSink implements BatchSink {
       performance.now() - this.progressAt > (this.everConnected ? PATIENCE_MS : PATIENCE_AT_START_MS);
     await this.waitFor(() => condition() || hopeless());
     if (condition()) return;
-    throw new InputError(
-      `cannot publish to ${this.address.description}: ${this.status.problem ?? "it does not answer"}`,
-    );
+    throw new InputError(`cannot publish to ${this.address.description}: ${this.problem ?? "it does not answer"}`);
   }
 
   private waitFor(condition: () => boolean, limitMs?: number): Promise<void> {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { codeOf } from "../../model/errors.js";
 import { sizeText } from "../../model/quantities.js";
 import { calendarDate, leapSecondsAt } from "../../model/time.js";
-import { DiskTrouble, describeFileError, type Reporter } from "../../storage/errors.js";
+import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
 import { decodeBlock, encodeBlock, type Message, recordsIn, timeOf } from "./block.js";
 import { Segment } from "./segment.js";
 
@@ -31,7 +31,7 @@ const SEGMENT_NAME = /^\d{12}\.spool$/;
 
 export class Spool {
   droppedRecords = 0;
-  readonly trouble: DiskTrouble;
+  readonly trouble: WriteTrouble;
   private segments: Segment[] = [];
   /** The segment that is appended to. One from an earlier run never is: its end may be torn. */
   private tail?: Segment;
@@ -43,7 +43,7 @@ export class Spool {
     private readonly options: SpoolOptions,
     private readonly report: Reporter,
   ) {
-    this.trouble = new DiskTrouble("the spool", report);
+    this.trouble = new WriteTrouble("the spool", report);
     if (options.folder !== undefined) this.findSegments(options.folder);
   }
 
@@ -210,6 +210,6 @@ export class Spool {
     // Unlike toISOString, toJSON does not throw for the time of a damaged header.
     const from = calendarDate(time - leapSecondsAt(time)).toJSON();
     this.droppedRecords += records;
-    this.report("spool-full", `${reason}: dropped the oldest ${records} records (${bytes} bytes), from ${from} on`);
+    this.report("spool full", `${reason}: dropped the oldest ${records} records (${bytes} bytes), from ${from} on`);
   }
 }

@@ -78,7 +78,7 @@ export function wholeBetween(least: number, most: number, what: string): Reader<
   return (given) => (Number.isInteger(read(given)) ? read(given) : refuse("a whole number", given));
 }
 
-export function oneOf<T extends string>(choices: readonly T[]): Reader<T> {
+export function oneOf<const T extends string>(choices: readonly T[]): Reader<T> {
   return (given) => {
     const word = String(given).trim().toLowerCase();
     const found = choices.find((choice) => choice === word);

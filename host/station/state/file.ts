@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, UsageError } from "../../model/errors.js";
-import { DiskTrouble, describeFileError, type Reporter } from "../../storage/errors.js";
+import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
 
 interface Envelope {
   format: string;
@@ -27,7 +27,7 @@ async function sync(path: string, flags: string, text?: string): Promise<void> {
 
 export class StateFile {
   readonly path: string;
-  readonly trouble: DiskTrouble;
+  readonly trouble: WriteTrouble;
   private readonly previousPath: string;
   private readonly format: string;
   /** Only a file that is known to be good may become the last good copy. */
@@ -43,7 +43,7 @@ export class StateFile {
     this.path = join(folder, `${name}.json`);
     this.previousPath = join(folder, `${name}.previous.json`);
     this.format = `tecsonde-${name}`;
-    this.trouble = new DiskTrouble(this.path, report);
+    this.trouble = new WriteTrouble(this.path, report);
   }
 
   /**

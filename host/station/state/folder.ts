@@ -33,7 +33,7 @@ export class StateFolder {
     } catch (error) {
       const message = `cannot make the state folder ${path}: ${describeFileError(error)}`;
       if (!DISK_FAULTS.includes(codeOf(error) ?? "")) throw new UsageError(`${message}; give another with --state`);
-      report("disk-error", message);
+      report("disk error", message);
       return folder;
     }
     if (!(await folder.lock())) {
@@ -88,7 +88,7 @@ export class StateFolder {
         client.end(`${JSON.stringify(this.answer?.() ?? null)}\n`, () => client.destroy());
       });
     } catch (error) {
-      this.report("disk-error", `cannot make the status socket in ${this.path}: ${describeFileError(error)}`);
+      this.report("disk error", `cannot make the status socket in ${this.path}: ${describeFileError(error)}`);
     }
   }
 

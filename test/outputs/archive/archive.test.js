@@ -74,7 +74,7 @@ t.test("pruning takes the oldest files, only as many as it must, and none that i
   epoch(NOON, "a");
   await archive.close();
   t.same(readdirSync(folder), ["0-notes.txt", "FORMAT"]);
-  t.match(events, [{ kind: "disk-full", message: /--archive-min-free/ }]);
+  t.match(events, [{ kind: "disk full", message: /--archive-min-free/ }]);
 });
 
 t.test("a disk that fails is reported once, and used again when it is back", async (t) => {
@@ -88,7 +88,7 @@ t.test("a disk that fails is reported once, and used again when it is back", asy
   }
   t.same(
     events.map(({ kind }) => kind),
-    ["disk-error", "disk-ok"],
+    ["disk error", "disk ok"],
   );
   t.has(contents(folder), { "20080526T120002Z-000.raw.gz": "2" });
 });

@@ -96,7 +96,7 @@ t.test("a refused connection is tried again", async (t) => {
   });
   const sink = openSink(t, url, { liveAs: "roof" });
   await until(() => sink.status.connected);
-  t.match(sink.events, [{ kind: "broker-lost", message: /refused the login/ }, { kind: "broker-found" }]);
+  t.match(sink.events, [{ kind: "broker lost", message: /refused the login/ }, { kind: "broker found" }]);
   t.equal(sink.events.length, 2);
 });
 

@@ -88,7 +88,7 @@ t.test("past its limit the oldest goes, and an event counts it", async (t) => {
     t.same(kept, range(kept.length, 200 - kept.length));
     const told = events.reduce((sum, { text }) => sum + Number(/oldest (\d+) records/.exec(text)[1]), 0);
     t.same([told, spool.droppedRecords], [3 * kept[0], 3 * kept[0]]);
-    t.match(events[0], { kind: "spool-full", text: /limit of 20 kB.* from 2024-05-17T16:53:02.000Z/ });
+    t.match(events[0], { kind: "spool full", text: /limit of 20 kB.* from 2024-05-17T16:53:02.000Z/ });
   }
 });
 
@@ -104,7 +104,7 @@ t.test("while no file can be written, blocks wait in memory", async (t) => {
   spool.settle(sent.ticket);
   t.same(
     events.map(({ kind }) => kind),
-    ["disk-error", "disk-ok"],
+    ["disk error", "disk ok"],
   );
   t.same(takeAll(open(folder).spool), [1, 2, 3]);
 });

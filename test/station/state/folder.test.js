@@ -67,7 +67,7 @@ t.test("a failed write is reported once and keeps the old state", async (t) => {
   t.ok(await file.save({}));
   t.same(
     events.map(({ kind }) => kind),
-    ["disk-error", "disk-ok"],
+    ["disk error", "disk ok"],
   );
 });
 
