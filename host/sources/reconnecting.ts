@@ -11,8 +11,6 @@ export interface BackOff {
   longestMs: number;
 }
 
-export const NETWORK_BACK_OFF: BackOff = { firstMs: 500, longestMs: 30_000 };
-
 /** A connection that fails sooner than this after it came up does not shorten the wait. */
 const STEADY_MS = 5000;
 

@@ -36,6 +36,7 @@ export function explainOpenFailure(path: string, error: unknown): string {
 export class SerialLine {
   private readonly buffer = Buffer.allocUnsafe(READ_BYTES);
   private listener?: LineListener;
+  private hasSetBaud = false;
 
   private constructor(
     private readonly port: Port,
@@ -46,7 +47,7 @@ export class SerialLine {
   static async open(path: string, baud: number): Promise<SerialLine> {
     try {
       // Unlike a UART, a pseudo-terminal holds what was sent before it was opened. `serialport` throws that away when
-      // it sets a standard rate, and keeps it at any other. `start` sets the true rate if nothing was waiting.
+      // it sets a standard rate, and keeps it at any other.
       const isPseudoTerminal = realpathSync(path).startsWith("/dev/pts/");
       const { SerialPort } = await import("serialport");
       const port = await SerialPort.binding.open({ path, baudRate: isPseudoTerminal ? baud + 1 : baud });
@@ -60,15 +61,20 @@ export class SerialLine {
     return this.baudRate;
   }
 
-  async start(listener: LineListener): Promise<void> {
+  /** False on a pseudo-terminal until `setBaud`. */
+  get isBaudSet(): boolean {
+    return this.hasSetBaud || !this.isPseudoTerminal;
+  }
+
+  start(listener: LineListener): void {
     this.listener = listener;
     this.poll();
-    if (this.isPseudoTerminal && !this.read()) await this.setBaud(this.baudRate);
   }
 
   /** Discards unread input, so `read` first. */
   async setBaud(baud: number): Promise<void> {
     this.baudRate = baud;
+    this.hasSetBaud = true;
     // An adapter that lacks a rate stays at the old one, where the search finds nothing new.
     if (this.listener) await this.port.update({ baudRate: baud }).catch(() => {});
   }

@@ -1,7 +1,5 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { openSource } from "../../dist/station/link/open-source.js";
-
-const PATIENCE_MS = 60_000;
+import { until } from "./until.js";
 
 /** Opens a source until the test ends, and keeps all that it says. */
 export function listenTo(t, options) {
@@ -15,11 +13,10 @@ export function listenTo(t, options) {
       return Buffer.concat(chunks);
     },
     /** Waits for a condition. If it never holds, the error shows what the source said. */
-    async until(condition) {
-      for (const end = Date.now() + PATIENCE_MS; !condition(); await sleep(10)) {
-        if (Date.now() > end) throw new Error(`never ${condition}: ${[log.found, log.lost, log.warnings].join(" | ")}`);
-      }
-    },
+    until: (condition) =>
+      until(condition).catch((error) => {
+        throw new Error(`${error.message}: ${[log.found, log.lost, log.warnings].join(" | ")}`);
+      }),
   };
   log.source.start({
     onBytes: (chunk) => chunks.push(Buffer.from(chunk)),

@@ -37,7 +37,7 @@ export class NtripResponse {
     if (!["ICY ", "HTTP/", "SOURCETABLE ", "ERROR"].some((word) => word.startsWith(status.slice(0, word.length)))) {
       return "this is no NTRIP caster; for a plain stream use tcp://, and for TLS ntrips://";
     }
-    const length = status.startsWith("ICY") ? icyHeadLength(this.head) : httpHeadLength(this.head);
+    const length = headLength(this.head, status);
     if (length !== undefined) return this.begin(status, length);
     return this.head.length > LONGEST_HEAD_BYTES ? "the caster's answer has no end to its header" : undefined;
   }
@@ -45,14 +45,14 @@ export class NtripResponse {
   /** The cause to give when the caster closes the connection. */
   end(): string | undefined {
     if (this.table !== undefined) return this.explainTable(this.table);
-    if (this.readBody) return undefined;
+    if (this.readBody || this.head.startsWith("ICY 200")) return undefined;
     if (this.head === "") return "the caster closed the connection without an answer; if it needs TLS, use ntrips://";
     // Some casters close after the status line of a refusal.
     return this.push(Buffer.from("\r\n\r\n"));
   }
 
-  private begin(status: string, headLength: number): string | undefined {
-    const head = this.head.slice(0, headLength);
+  private begin(status: string, headBytes: number): string | undefined {
+    const head = this.head.slice(0, headBytes);
     const header = (name: string): string => new RegExp(`^${name}:(.*)$`, "im").exec(head)?.[1].trim() ?? "";
     const code = /^\S+ +(\d{3})/.exec(status)?.[1] ?? "no status";
     this.understood = !["400", "501", "505"].includes(code);
@@ -75,7 +75,7 @@ export class NtripResponse {
       const complete = cause || this.table.length > TABLE_BYTES || this.table.includes("ENDSOURCETABLE");
       return complete ? this.explainTable(this.table) : undefined;
     };
-    return this.readBody(Buffer.from(this.head.slice(headLength), "latin1"));
+    return this.readBody(Buffer.from(this.head.slice(headBytes), "latin1"));
   }
 
   private explainTable(table: string): string {
@@ -88,9 +88,11 @@ export class NtripResponse {
   }
 }
 
-function httpHeadLength(text: string): number | undefined {
-  const blank = /\n\r?\n/.exec(text);
-  return blank ? blank.index + blank[0].length : undefined;
+function headLength(text: string, status: string): number | undefined {
+  if (status.startsWith("ICY 200")) return icyHeadLength(text);
+  // Version 1's other answers need not have an empty line.
+  const end = (status.startsWith("HTTP/") ? /\n\r?\n/ : /\n/).exec(text);
+  return end ? end.index + end[0].length : undefined;
 }
 
 /** In version 1 the data follows "ICY 200 OK" at once, but many casters put header lines or an empty line between. */

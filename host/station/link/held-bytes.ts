@@ -23,12 +23,13 @@ export class HeldBytes {
 
   /** What came so far was read at a rate that has been given up. */
   doubt(): void {
-    this.startsWithNoise = this.total > 0;
+    this.startsWithNoise = this.keptBytes > 0;
   }
 
   /** All of it, or after `doubt` all from the first sound frame on. */
   release(): Buffer {
     const bytes = Buffer.concat(this.chunks.splice(0));
+    this.keptBytes = 0;
     if (!this.startsWithNoise) return bytes;
     let first: number | undefined;
     const scanner = new Scanner({

@@ -3,7 +3,7 @@ import { messageOf, UsageError } from "../../model/errors.js";
 import type { LiveSource } from "../../model/source.js";
 import { type Address, parseAddress } from "../../sources/address.js";
 import { ntripConnection } from "../../sources/ntrip/connection.js";
-import { type BackOff, NETWORK_BACK_OFF, ReconnectingSource } from "../../sources/reconnecting.js";
+import { type BackOff, ReconnectingSource } from "../../sources/reconnecting.js";
 import { tcpConnection } from "../../sources/tcp.js";
 import type { Settings } from "../settings/table.js";
 import { serialConnection } from "./serial-connection.js";
@@ -18,6 +18,9 @@ export interface SourceOptions
 
 /** A local port costs nothing to try. */
 const SERIAL_BACK_OFF: BackOff = { firstMs: 100, longestMs: 500 };
+const TCP_BACK_OFF: BackOff = { firstMs: 250, longestMs: 5000 };
+/** Casters shut out clients that knock too often. */
+const NTRIP_BACK_OFF: BackOff = { firstMs: 1000, longestMs: 30_000 };
 
 function addressOf(source: string): Address {
   try {
@@ -43,10 +46,10 @@ function refuseFile(path: string): void {
 export function openSource(options: SourceOptions): LiveSource {
   const address = options.source === undefined ? undefined : addressOf(options.source);
   const silenceMs = options.silenceMs ?? Math.max(10_000, 3000 / (options.rateHz ?? 1));
-  if (address?.kind === "tcp") return new ReconnectingSource(tcpConnection(address, silenceMs), NETWORK_BACK_OFF);
+  if (address?.kind === "tcp") return new ReconnectingSource(tcpConnection(address, silenceMs), TCP_BACK_OFF);
   if (address?.kind === "ntrip") {
     const ca = options.sourceCa === undefined ? undefined : readFileSync(options.sourceCa);
-    return new ReconnectingSource(ntripConnection(address, silenceMs, ca), NETWORK_BACK_OFF);
+    return new ReconnectingSource(ntripConnection(address, silenceMs, ca), NTRIP_BACK_OFF);
   }
   if (address) refuseFile(address.path);
   return new ReconnectingSource(serialConnection(address?.path, options, silenceMs), SERIAL_BACK_OFF);

@@ -9,6 +9,8 @@ const BAUD_RATES = [115200, 38400, 460800, 230400, 921600, 9600, 57600, 19200];
 const DWELL_MS = 1300;
 /** A make is greeted only when the one before it has not answered at once. */
 const STAGGER_MS = 250;
+/** A fast writer refills a terminal as quickly as it is read. */
+const MOST_BACKLOG_READS = 8;
 
 /** The likeliest rate gets a longer try. A rate that is certain is all that is tried. */
 export function ratesToTry(first: number, certain: boolean): number[] {
@@ -37,6 +39,16 @@ function anyFrame(channel: PortChannel): Promise<unknown> {
   return channel.listen<true>(DWELL_MS, (answer) => ({ onFrame: () => answer(true) }));
 }
 
+/**
+ * Reads what a pseudo-terminal held before it was opened, and tells whether frames still come. The old ones prove no
+ * rate: whatever is behind the terminal sent them at the rate of the last program to open it.
+ */
+export async function outlastsBacklog(channel: PortChannel): Promise<boolean> {
+  let reads = 0;
+  while (!channel.line.isBaudSet && reads < MOST_BACKLOG_READS && channel.line.read()) reads++;
+  return reads > 0 && (await anyFrame(channel)) === true;
+}
+
 /** Whether a receiver is there at the present rate. */
 async function tryRate(channel: PortChannel, held: HeldBytes, makes: readonly Make[]): Promise<boolean> {
   const before = held.total;
@@ -57,7 +69,7 @@ export async function search(
   makes: readonly Make[],
 ): Promise<boolean> {
   for (const rate of rates) {
-    if (rate !== channel.line.baud && !channel.hasFrames) {
+    if ((rate !== channel.line.baud || !channel.line.isBaudSet) && !channel.hasFrames) {
       // Bytes that were waiting may be the start of the stream, so they are heard out before the rate changes.
       if (channel.line.read()) await anyFrame(channel);
       if (!channel.hasFrames) {

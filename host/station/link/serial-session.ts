@@ -8,7 +8,7 @@ import type { Device } from "./device.js";
 import { HeldBytes } from "./held-bytes.js";
 import { isMeasurement, MAKES } from "./makes.js";
 import { PortChannel } from "./port-channel.js";
-import { greet, ratesToTry, search } from "./search.js";
+import { greet, outlastsBacklog, ratesToTry, search } from "./search.js";
 
 /** Long enough for the answers to the greetings, which must not be taken for answers to commands. */
 const SETTLE_MS = 300;
@@ -76,7 +76,7 @@ export class SerialSession {
     const { path } = this.plan.device;
     const held = new HeldBytes();
     this.held = held;
-    await line.start({
+    line.start({
       onBytes: (chunk) => {
         if (this.held) this.held.add(chunk);
         else this.listener.onBytes(chunk);
@@ -84,9 +84,14 @@ export class SerialSession {
       },
       onHangUp: () => channel.fail(`${path} was unplugged or closed`),
     });
+    if (!(await outlastsBacklog(channel)) && channel.hasFrames) {
+      this.listener.onBytes(held.release());
+      channel.hasFrames = false;
+    }
+    const heardBefore = held.total;
     const certain = this.plan.baudIsGiven || !this.isUart;
     if (!(await search(channel, held, ratesToTry(line.baud, certain), this.makesToGreet))) {
-      throw new Error(this.explainNothingFound(held.total > 0));
+      throw new Error(this.explainNothingFound(held.total > heardBefore));
     }
     const make = (channel.make ?? this.plan.make)?.name ?? "a";
     this.listener.onFound(`${make} receiver on ${path}${this.isUart ? ` at ${line.baud} baud` : ""}`);

@@ -46,6 +46,12 @@ function passwordOf(layers: Layer[]): string | undefined {
   return line;
 }
 
+/** Node's TLS ignores a CA that it cannot read, and then blames the server. */
+function requirePem({ value, place }: Given): void {
+  if (Buffer.from(readSmallFile(value as string, place)).includes("-----BEGIN ")) return;
+  throw new UsageError(`${place}: ${value} is not in PEM form (no "-----BEGIN" line). Convert it with openssl.`);
+}
+
 function requireTogether(given: Given | undefined, partner: Given | undefined, missing: Definition): void {
   if (given && !partner) throw new UsageError(`${given.place} also needs ${flagOf(missing)} (${missing.key}).`);
 }
@@ -57,9 +63,9 @@ export async function loadSettings(request: SettingsRequest): Promise<Settings> 
     names.includes(name) ? layers.find((layer) => layer.has(name))?.get(name) : undefined;
 
   const values: Record<string, unknown> = {};
-  for (const [name, { read, fallback, mustExist }] of DEFINITIONS) {
+  for (const [name, { read, fallback, isPem }] of DEFINITIONS) {
     const given = chosen(name);
-    if (given && mustExist) readSmallFile(given.value as string, given.place);
+    if (given && isPem) requirePem(given);
     values[name] = given ? given.value : fallback === undefined ? undefined : read(fallback);
   }
   if (names.includes("mqttPassword")) values.mqttPassword = passwordOf(layers);

@@ -14,8 +14,8 @@ export interface Definition<T = unknown> {
   fallback?: unknown;
   /** What the commented configuration shows where there is no default. */
   example?: unknown;
-  /** The value names a file that must be readable at the start. */
-  mustExist?: boolean;
+  /** The value names a PEM file, which is checked at the start. */
+  isPem?: boolean;
 }
 
 const source: value.Reader<string> = (given) => {
@@ -96,7 +96,7 @@ export const TABLE = {
     key: "format",
     flag: "--format <FORMAT>",
     read: value.oneOf(["json", "csv", "influx"]),
-    help: "json, csv or influx; CSV holds the first of the record types",
+    help: "the lines' format: json, csv or influx; CSV holds the first of the record types",
     fallback: "json",
   },
 
@@ -110,7 +110,7 @@ export const TABLE = {
     key: "receiver.make",
     flag: "--receiver <MAKE>",
     read: value.oneOf(["ublox", "septentrio"] as const),
-    help: "ublox or septentrio, so that only this make's commands are tried; by default it is found",
+    help: "the only make whose commands are tried, ublox or septentrio; by default it is found",
     example: "ublox",
   },
   baud: {
@@ -140,7 +140,7 @@ export const TABLE = {
     read: value.path,
     help: "the certificate of a private CA for an ntrips:// caster, as PEM",
     example: "caster-ca.pem",
-    mustExist: true,
+    isPem: true,
   },
 
   mqttUrl: {
@@ -177,7 +177,7 @@ export const TABLE = {
     read: value.path,
     help: "the certificate of the broker's private CA, as PEM",
     example: "ca.pem",
-    mustExist: true,
+    isPem: true,
   },
   mqttCert: {
     key: "mqtt.cert",
@@ -185,7 +185,7 @@ export const TABLE = {
     read: value.path,
     help: "the client certificate, as PEM",
     example: "client.pem",
-    mustExist: true,
+    isPem: true,
   },
   mqttKey: {
     key: "mqtt.key",
@@ -193,7 +193,7 @@ export const TABLE = {
     read: value.path,
     help: "the client certificate's private key, as PEM",
     example: "client.key",
-    mustExist: true,
+    isPem: true,
   },
   mqttPrefix: {
     key: "mqtt.prefix",

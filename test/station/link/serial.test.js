@@ -204,6 +204,18 @@ for (const options of [{}, { baud: 115200 }, { configure: false }]) {
   });
 }
 
+for (const baud of [38400, 115200]) {
+  t.test(`what a terminal held before it was opened does not decide against ${baud} baud`, socat, async (t) => {
+    const receiver = new FakeUblox(await plug(t), { baud });
+    await receiver.terminal.write(receiver.idle());
+    await sleep(200);
+    const log = listenTo(t, { source: receiver.terminal.path });
+    await log.until(() => isDone(receiver));
+    t.match(log.found, [`at ${baud} baud`]);
+    t.equal(log.bytes.indexOf("$GNGGA"), 0, "and is passed on");
+  });
+}
+
 t.test("a frame that is split across a change of baud rate is kept", socat, async (t) => {
   const terminal = await plug(t);
   const stream = numberedFrames(3);
