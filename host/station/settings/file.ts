@@ -5,11 +5,13 @@ import { UsageError } from "../../model/errors.js";
 import { type Layer, readGiven } from "./layer.js";
 import { readSmallText } from "./small-file.js";
 import { closest } from "./suggest.js";
-import { DEFINITIONS, flagOf } from "./table.js";
+import { DEFINITIONS, definitionsBySection, flagOf } from "./table.js";
 
 export type TomlTable = Record<string, unknown>;
 
 const KEYS = ["board", ...DEFINITIONS.map(([, { key }]) => key)];
+
+const SECTIONS = definitionsBySection();
 
 function isTable(value: unknown): value is TomlTable {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
@@ -42,17 +44,26 @@ function likelyKey(typed: string): string | undefined {
   return closest(typed, KEYS, 0) ?? byLastPart(0) ?? closest(typed, KEYS, 2) ?? byLastPart();
 }
 
+function listKeys(section: string): string {
+  const inside = KEYS.filter((key) => key.startsWith(`${section}.`)).map((key) => key.slice(section.length + 1));
+  return inside.length > 0
+    ? `The keys under [${section}] are: ${inside.join(", ")}.`
+    : `The keys are: ${KEYS.join(", ")}.`;
+}
+
 function refuseKey(typed: string, path: string): never {
   const likely = likelyKey(typed);
   const [section, key] = likely?.includes(".") ? likely.split(".") : [undefined, likely];
   const where = section ? `under [${section}]` : "above the first [section]";
-  const advice = likely ? `Did you mean "${key}" ${where}?` : `The keys are: ${KEYS.join(", ")}.`;
+  const advice = likely ? `Did you mean "${key}" ${where}?` : listKeys(typed.split(".")[0]);
   throw new UsageError(`${path}: "${typed.slice(0, 80)}" is not a setting. ${advice}`);
 }
 
 function entriesOf(table: TomlTable): [string, unknown][] {
   return Object.entries(table).flatMap(([key, value]): [string, unknown][] =>
-    isTable(value) ? Object.entries(value).map(([inner, item]) => [`${key}.${inner}`, item]) : [[key, value]],
+    isTable(value) && (SECTIONS.has(key) || Object.keys(value).length > 0)
+      ? Object.entries(value).map(([inner, item]) => [`${key}.${inner}`, item])
+      : [[key, value]],
   );
 }
 

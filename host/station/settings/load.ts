@@ -41,7 +41,7 @@ function passwordOf(layers: Layer[]): string | undefined {
   const [password, file] = [layer?.get("mqttPassword"), layer?.get("mqttPasswordFile")];
   if (password && file) throw new UsageError(`${password.place} and ${file.place} are both set. Keep one of them.`);
   if (!file) return password?.value as string | undefined;
-  const [line] = readSmallText(file.value as string, file.place).split(/\r\n?|\n/);
+  const [line] = readSmallText(file.value as string, file.place).split("\n");
   if (line === "") throw new UsageError(`${file.place}: the first line of ${file.value} is empty.`);
   return line;
 }

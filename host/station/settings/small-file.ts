@@ -29,6 +29,7 @@ export function readSmallFile(path: string, place: string): Uint8Array {
   return bytes.subarray(0, length);
 }
 
+/** With line feeds, and without the end mark of DOS. */
 export function readSmallText(path: string, place: string): string {
-  return decodeText(readSmallFile(path, place));
+  return decodeText(readSmallFile(path, place)).replace(/\r\n?/g, "\n").replaceAll("\x1a", "");
 }

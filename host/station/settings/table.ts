@@ -95,7 +95,7 @@ export const TABLE = {
   format: {
     key: "format",
     flag: "--format <FORMAT>",
-    read: value.oneOf(["json", "csv", "influx"]),
+    read: value.oneOf(["json", "csv", "influx"] as const),
     help: "the lines' format: json, csv or influx; CSV holds the first of the record types",
     fallback: "json",
   },

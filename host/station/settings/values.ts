@@ -31,12 +31,17 @@ function numberIn(given: unknown): number {
   return typeof given === "string" && DECIMAL.test(given.trim()) ? Number(given) : Number.NaN;
 }
 
+/** A plain value as trimmed text. A list or a table is none. */
+function wordIn(given: unknown): string {
+  return typeof given === "object" ? "" : String(given).trim();
+}
+
 function itemsOf(given: unknown): unknown[] {
-  return Array.isArray(given) ? given : typeof given === "string" ? given.split(",") : [given];
+  return Array.isArray(given) ? given : typeof given === "string" ? given.split(",").map(wordIn) : [given];
 }
 
 export const text: Reader<string> = (given) => {
-  const value = typeof given === "string" || typeof given === "number" ? String(given).trim() : "";
+  const value = typeof given === "boolean" ? "" : wordIn(given);
   return value === "" || /\p{Cc}/u.test(value) ? refuse("one line of text", given) : value;
 };
 
@@ -61,7 +66,7 @@ export const paths: Reader<string[]> = (given, folder) =>
   (Array.isArray(given) ? given : [given]).map((item) => path(item, folder));
 
 export const toggle: Reader<boolean> = (given) => {
-  const word = String(given).trim().toLowerCase();
+  const word = wordIn(given).toLowerCase();
   if (["true", "yes", "on", "1"].includes(word)) return true;
   return ["false", "no", "off", "0"].includes(word) ? false : refuse("true or false", given);
 };
@@ -80,7 +85,7 @@ export function wholeBetween(least: number, most: number, what: string): Reader<
 
 export function oneOf<const T extends string>(choices: readonly T[]): Reader<T> {
   return (given) => {
-    const word = String(given).trim().toLowerCase();
+    const word = wordIn(given).toLowerCase();
     const found = choices.find((choice) => choice === word);
     if (found) return found;
     const advice = suggestion(word, choices);
@@ -92,14 +97,14 @@ export function oneOf<const T extends string>(choices: readonly T[]): Reader<T> 
 export function listOf<T>(read: Reader<T>): Reader<T[]> {
   return (given) => {
     const items = [given].flat().flatMap(itemsOf);
-    const filled = items.filter((item) => String(item).trim() !== "");
+    const filled = items.filter((item) => item !== "");
     return filled.length > 0 ? [...new Set(filled.map((item) => read(item)))] : refuse("a list of one or more", given);
   };
 }
 
 function quantity(units: Record<string, number>, least: number, most: number, expected: string): Reader<number> {
   return (given) => {
-    const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(String(given).trim().toLowerCase()) ?? [];
+    const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(wordIn(given).toLowerCase()) ?? [];
     const value = Number(amount) * (Object.hasOwn(units, unit) ? units[unit] : Number.NaN);
     return value >= least && value <= most ? value : refuse(expected, given);
   };
@@ -123,8 +128,10 @@ const SECONDS = { "": 1, s: 1, m: 60, min: 60, h: 3600, d: 86400 };
 
 /** Bytes. */
 export function size(least: number): Reader<number> {
-  const floor = least > 0 ? ` of at least ${least / 1000}kB` : "";
-  return quantity(BYTES, least, 1e15, `a size${floor}, such as "500MB" or "2GB"`);
+  const expected = `a size${least > 0 ? ` of at least ${least / 1000}kB` : ""} with its unit, such as "500MB" or "2GB"`;
+  const read = quantity(BYTES, least, 1e15, expected);
+  // A small bare number was meant as megabytes or gigabytes.
+  return (given) => (/^[1-9]\d{0,3}$/.test(wordIn(given)) ? refuse(expected, given) : read(given));
 }
 
 /** Seconds. */
@@ -146,7 +153,7 @@ export const position: Reader<GeodeticPosition> = (given) => {
 
 /** Noon of a day, in GPS seconds. */
 export const day: Reader<number> = (given) => {
-  const written = given instanceof Date ? given.toISOString().slice(0, 10) : String(given).trim();
+  const written = given instanceof Date ? given.toISOString().slice(0, 10) : wordIn(given);
   const [year, month, date] = (/^(\d{4})-(\d\d)-(\d\d)$/.exec(written) ?? []).slice(1).map(Number);
   const real = year >= 1980 && new Date(Date.UTC(year, month - 1, date)).toISOString().startsWith(written);
   return real ? calendarSeconds(year, month, date, 12) : refuse("a day since 1980, written YYYY-MM-DD", given);
