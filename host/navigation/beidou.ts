@@ -127,8 +127,8 @@ export class BeidouDecoder {
     if ((!set.changed && !givesDate && set.holds(page, words)) || !hasParity(words, isD1 ? 10 : 5)) return;
     const secondsOfWeek = (((words[0] >>> 4) & 255) << 12) | ((words[1] >>> 18) & 0xfff);
     if (givesDate) clock.suggest(beidouTime((words[2] >>> (isD1 ? 17 : 13)) & 0x1fff, secondsOfWeek));
-    // No issue number ties the pages together, so they must be of one frame (D1) or one round of frames (D2).
-    set.store(page, words, secondsOfWeek - page * (isD1 ? 6 : 3));
+    // No issue number ties the pages together, but new ones start on the hour.
+    set.storeUnnumbered(page, words, Math.floor(secondsOfWeek / 3600));
     const bytes = set.take();
     if (bytes) this.reporter.ephemeris(readEphemeris(satellite, bytes, Math.round(clock.now)));
   }

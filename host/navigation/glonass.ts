@@ -13,6 +13,9 @@ export const TB_UNIT_S = 900;
 const STRING_BITS = 85;
 const CHECK_BITS = 8;
 const EPHEMERIS_STRINGS = 4;
+const UPDATE_INTERVAL_S = 1800;
+/** Covers the leap seconds, a frame's length, and a clock that is set only every 30 s. */
+const UPDATE_MARGIN_S = 90;
 /** Without the check bits, and in the first string without the time of the frame. */
 const STEADY = [-1, -1, -1 << 19];
 const STEADY_FIRST = [~(0xfff << 11), -1, -1 << 19];
@@ -74,8 +77,8 @@ function readEphemeris(satellite: number, channel: number, bytes: Uint8Array, re
 export class GlonassDecoder {
   private readonly sets = new PageSets({ wordBits: 32, steadyBits: [STEADY_FIRST, STEADY, STEADY, STEADY] });
   private readonly lastNumbers = new Uint8Array(SATELLITES);
-  /** Strings carry no issue number, so those of an ephemeris must come in one unbroken run. This counts the runs. */
-  private readonly runs = new Int32Array(SATELLITES);
+  private readonly batches = new Float64Array(SATELLITES);
+  private runs = 0;
 
   constructor(private readonly reporter: Reporter) {}
 
@@ -84,16 +87,26 @@ export class GlonassDecoder {
     const number = words[0] >>> 27;
     // A receiver that tracks both bands gives each string twice.
     const step = number - this.lastNumbers[satellite];
-    if (step !== 0 && step !== 1) this.runs[satellite]++;
+    if (step !== 0 && step !== 1) this.batches[satellite] = this.nextBatch();
     this.lastNumbers[satellite] = number;
     if (number < 1 || number > EPHEMERIS_STRINGS || Number.isNaN(channel)) return;
 
     const { reporter } = this;
     const set = this.sets.of(satellite, reporter.clock.now);
     if ((!set.changed && set.holds(number - 1, words)) || !hasParity(words)) return;
-    set.store(number - 1, words, this.runs[satellite]);
+    set.storeUnnumbered(number - 1, words, this.batches[satellite]);
     const bytes = set.take();
     if (bytes)
       reporter.clock.whenKnown(set, () => reporter.ephemeris(readEphemeris(satellite, channel, bytes, reporter)));
+  }
+
+  /**
+   * Strings carry neither an issue number nor a time. They belong together if they come in one unbroken run, or well
+   * within one of the half hours for which an ephemeris is sent.
+   */
+  private nextBatch(): number {
+    const now = this.reporter.clock.now;
+    const halfHour = Math.floor((now - UPDATE_MARGIN_S) / UPDATE_INTERVAL_S);
+    return halfHour === Math.floor((now + UPDATE_MARGIN_S) / UPDATE_INTERVAL_S) ? halfHour : -++this.runs;
   }
 }

@@ -47,6 +47,12 @@ export class PageSet {
     this.changed = true;
   }
 
+  /** For pages without an issue number: one that changes within its batch shows that the others are out of date. */
+  storeUnnumbered(page: number, words: Int32Array, batch: number): void {
+    if (this.batches[page] === batch && !this.holds(page, words)) this.batches.fill(Number.NaN);
+    this.store(page, words, batch);
+  }
+
   /** The pages' bits, once all are here and the first `matching` are of one batch. */
   take(matching = this.batches.length): Uint8Array | undefined {
     const batches = this.batches;

@@ -25,15 +25,18 @@ function isSound(ephemeris: Ephemeris): boolean {
       ephemeris.sqrtA > 4000 && ephemeris.sqrtA < 7000 && ephemeris.eccentricity >= 0 && ephemeris.eccentricity < 0.5
     );
   }
-  const radiusM = Math.hypot(...ephemeris.positionM);
-  return radiusM > 2.4e7 && radiusM < 2.7e7 && Math.hypot(...ephemeris.velocityMps) < 6000;
+  // GLONASS's orbits are near circles, which strings of two different ephemerides seldom make.
+  const { positionM, velocityMps } = ephemeris;
+  const radiusM = Math.hypot(...positionM);
+  const climbMps = positionM.reduce((sum, metres, axis) => sum + metres * velocityMps[axis], 0) / radiusM;
+  return radiusM > 2.5e7 && radiusM < 2.6e7 && Math.abs(climbMps) < 50 && Math.hypot(...velocityMps) < 6000;
 }
 
 /** What tells two ephemerides apart, whether they came as raw bits or in a receiver's rounded numbers. */
 function identity(ephemeris: Ephemeris): string {
   return ephemeris.kind === "kepler"
-    ? `${ephemeris.toe} ${ephemeris.toc} ${ephemeris.iode} ${ephemeris.health} ${Math.round(ephemeris.groupDelay1S * 1e11)}`
-    : `${ephemeris.toe} ${ephemeris.health} ${ephemeris.channel}`;
+    ? `${ephemeris.toe} ${ephemeris.toc} ${ephemeris.iode} ${ephemeris.health} ${ephemeris.m0.toFixed(7)} ${Math.round(ephemeris.groupDelay1S * 1e11)}`
+    : `${ephemeris.toe} ${ephemeris.health} ${ephemeris.channel} ${ephemeris.positionM.map(Math.round)}`;
 }
 
 /** Hands on navigation data that is possible and new, from whichever message it came. */

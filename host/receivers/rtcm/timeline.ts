@@ -9,6 +9,8 @@ import { Message } from "./message.js";
 
 export const NO_DATE_ADVICE =
   "the RTCM stream carries no date (no message 1013 and no ephemeris); give a day near its start with --date YYYY-MM-DD";
+const WAITING_ADVICE =
+  "the RTCM stream has given no date for two minutes; its measurements wait for one, or for --date";
 const ERA_ADVICE =
   "the RTCM stream gives its week only modulo 1024, so it is taken to be from 2013 to 2032; if it is not, give --date";
 
@@ -94,7 +96,7 @@ export class Timeline {
     if (known !== undefined) return nearestTime(seconds, periodS, known);
     if (Number.isNaN(this.firstTagS)) this.firstTagS = seconds;
     if (Math.abs(nearestTime(seconds, periodS, this.firstTagS) - this.firstTagS) < DATE_WAIT_S) return Number.NaN;
-    if (Number.isNaN(this.calendar.guess)) this.context.notify("advice", NO_DATE_ADVICE);
+    if (Number.isNaN(this.calendar.guess)) this.context.notify("advice", WAITING_ADVICE);
     return nearestTime(seconds, periodS, this.takeGuess());
   }
 
