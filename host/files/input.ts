@@ -3,14 +3,16 @@ import type { Decoder, Notice } from "../model/decoder.js";
 import { InputError } from "../model/errors.js";
 import type { ChunkReader, Chunks } from "./chunk-reader.js";
 import { FormatError } from "./format-error.js";
-import { isDataKind, type Kind, kindOf } from "./kind.js";
+import { formatOf, isDataKind, type Kind, kindOf } from "./kind.js";
 import { fileOrigin, type Origin, originOf } from "./origin.js";
 import { unpacked } from "./packing/unpack.js";
-import { isBinary, narrowText } from "./text.js";
+import { isBinary, narrowText, withoutEndlessLine } from "./text.js";
 
 export interface Input {
   readonly name: string;
   readonly kind: Kind;
+  /** Such as "RINEX 3.04", where the head of the file tells. */
+  readonly format?: string;
   /** The layers that were taken off, outermost first. */
   readonly packing: readonly string[];
   /** The packed size. A pipe has none. */
@@ -73,6 +75,7 @@ class OpenedInput implements Input {
   readonly size?: number;
   readonly chunks = { [Symbol.asyncIterator]: () => this.read() };
   kind: Kind = "empty";
+  format?: string;
   packing: string[] = [];
   bytesRead = 0;
   damage?: Notice;
@@ -89,6 +92,7 @@ class OpenedInput implements Input {
     const head = this.size === undefined ? await pipeHead(reader) : await reader.peek(HEAD_BYTES);
     this.head = Uint8Array.from(head.subarray(0, HEAD_BYTES));
     this.kind = kindOf(this.head);
+    this.format = formatOf(this.head);
     if (this.kind === "empty" && this.damage) {
       throw new InputError(`${this.name} cannot be unpacked: ${this.damage.message}`);
     }
@@ -134,7 +138,7 @@ class OpenedInput implements Input {
   private async *read(): Chunks {
     const chunks = (this.reader ?? (await this.start())).rest();
     try {
-      yield* this.kind === "capture" ? chunks : narrowText(chunks, this.head);
+      yield* this.kind === "capture" ? withoutEndlessLine(chunks, this.name) : narrowText(chunks, this.head);
     } finally {
       await this.close();
     }

@@ -9,6 +9,7 @@ const DESCRIPTIONS = {
   biases: "a Bias-SINEX file",
   dcb: "a .DCB bias file",
   ionex: "an IONEX map file",
+  headless: "a piece of RINEX without its header",
   meteorological: "a meteorological RINEX file",
   clocks: "a RINEX clock file",
   antennas: "an ANTEX antenna file",
@@ -40,6 +41,7 @@ const ADVICE: Record<Kind, string> = {
   biases: BIAS_ADVICE,
   dcb: BIAS_ADVICE,
   ionex: "the biases in its header can be given with --bias, beside the observations",
+  headless: "only the header says what the columns are: put it back, or give the whole file",
   meteorological: `it holds weather readings: ${GIVE_OBSERVATIONS}`,
   clocks: "it holds neither measurements nor orbits, and TEC needs no precise clocks",
   antennas: "TEC needs no antenna calibration",
@@ -89,6 +91,7 @@ const TEXT_SIGNATURES: [RegExp, Kind][] = [
   [/^#[a-d ][PV ]\d{4} /, "sp3"],
   [/^%=BIA/, "biases"],
   [/^.*(?:\bDCB\b|CODE BIAS).*[\r\n]+-{20}/, "dcb"],
+  [/^(?:> \d{4}| [ \d]\d)(?: [ \d]\d){5}\.\d{7} {2}[01] /m, "headless"],
   [/^%=(?:SNX|TRO)/, "solution"],
   [/^<(?:!doctype|html|head|body|\?xml|svg)/i, "html"],
   [/^version https:\/\/git-lfs/, "pointer"],
@@ -107,4 +110,18 @@ export function kindOf(head: Uint8Array): Kind {
   const type = /^ *\d(?:\.\d+)? +([A-Z])(.*)RINEX VERSION/im.exec(text);
   if (type) return /NAV/i.test(type[1] + type[2]) ? "navigation" : (RINEX_TYPES[type[1].toUpperCase()] ?? "navigation");
   return TEXT_SIGNATURES.find(([signature]) => signature.test(text))?.[1] ?? "capture";
+}
+
+const VERSIONS: [RegExp, string][] = [
+  [/^ *(\d[\d.]*) .*RINEX VERSION/m, "RINEX "],
+  [/^(\d)\.0 .*CRINEX VERS /, "Hatanaka "],
+  [/^(\d[\d.]*) .*IONEX VERSION/, "IONEX "],
+  [/^#([a-d])[PV]/, "SP3-"],
+  [/^%=BIA (\d[\d.]*)/, "version "],
+];
+
+export function formatOf(head: Uint8Array): string | undefined {
+  const text = decodeText(head).trimStart();
+  const names = VERSIONS.flatMap(([pattern, name]) => pattern.exec(text)?.[1].replace(/^/, name) ?? []);
+  return names.join(", ") || undefined;
 }

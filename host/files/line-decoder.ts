@@ -1,14 +1,12 @@
 // What the decoders of text formats share: lines out of chunks, their numbers, and reports of damage.
 import type { Decoder, Notice } from "../model/decoder.js";
 import { FormatError } from "./format-error.js";
+import { CARRIAGE_RETURN, ENDLESS_LINE_MB, LINE_FEED } from "./text.js";
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 const DOS_END_OF_FILE = 0x1a;
 
 /** A longer line is skipped as damage. RINEX allows 999 observation types, which take 15,987 columns. */
 const MAX_LINE_BYTES = 16384;
-const ENDLESS_LINE_MB = 16;
 const MAX_DAMAGE_NOTICES = 10;
 
 export abstract class LineDecoder implements Decoder {

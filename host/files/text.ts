@@ -1,9 +1,11 @@
 // Text as people and their editors save it.
 import { isUtf8 } from "node:buffer";
+import { InputError } from "../model/errors.js";
 import type { Chunks } from "./chunk-reader.js";
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
+export const ENDLESS_LINE_MB = 16;
 
 /** UTF-16, by its byte-order mark or by the zero in each of the first four characters. */
 function wideEncodingOf(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
@@ -41,4 +43,18 @@ async function* fromWide(chunks: Chunks, encoding: string): Chunks {
 
 async function* withLineFeeds(chunks: Chunks): Chunks {
   for await (const chunk of chunks) yield chunk.map((byte) => (byte === CARRIAGE_RETURN ? LINE_FEED : byte));
+}
+
+/** Refuses a stream that begins with an endless line. A receiver's frames are full of bytes that end one. */
+export async function* withoutEndlessLine(chunks: Chunks, name: string): Chunks {
+  let length = 0;
+  for await (const chunk of chunks) {
+    length = length < 0 || chunk.includes(LINE_FEED) ? -1 : length + chunk.length;
+    if (length > ENDLESS_LINE_MB * 2 ** 20) {
+      throw new InputError(
+        `${name} begins with a line of over ${ENDLESS_LINE_MB} MB, so it is neither RINEX nor a capture`,
+      );
+    }
+    yield chunk;
+  }
 }

@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { isOrbitKind } from "../../files/decoders.js";
+import { openInputs } from "../../files/input.js";
+import { InputError } from "../../model/errors.js";
+import { inspect } from "../../station/inspection/inspect.js";
+import type { Report } from "../../station/inspection/report.js";
+import { reportText } from "../../station/inspection/table.js";
+import { openOrbits } from "../../station/replay/inputs.js";
+import type { Settings } from "../../station/settings/table.js";
+import { log } from "../log.js";
+import { addSettings } from "../options.js";
+
+const NARROWEST = 40;
+const WIDEST = 120;
+
+function tableWriter(): (report: Report) => string {
+  const width = Math.min(Math.max(process.stdout.columns || WIDEST, NARROWEST), WIDEST);
+  let count = 0;
+  return (report) => (count++ > 0 ? `\n${"-".repeat(width)}\n` : "") + reportText(report, width);
+}
+
+/** A file that cannot be read does not keep the others from being inspected. */
+async function inspectAll(paths: string[], settings: Settings, format: (report: Report) => string): Promise<void> {
+  const givenOrbits = await openOrbits(settings.nav);
+  for (const path of paths) {
+    try {
+      const inputs = await openInputs(path);
+      const orbitFiles = [...givenOrbits, ...inputs.filter(({ kind }) => isOrbitKind(kind))];
+      for (const input of inputs) {
+        const report = await inspect(input, { ...settings, orbitFiles });
+        process.stdout.write(format(report));
+        if (!report.verdict.readable) throw new InputError(`${report.file}: ${report.verdict.message}`);
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      log.error(error.message);
+      process.exitCode = 1;
+    }
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .description("Says what each file holds, whether TEC can come of it, and what to change if not.")
+    .argument("<FILE...>", "captures, RINEX, SP3 or bias files, packed or not; - is standard input")
+    .option("--json", "write one JSON object a line for each file")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  tecsonde inspect capture.ubx\n  tecsonde inspect day.crx.gz --nav orbits.rnx.gz --json | jq .pairs",
+    );
+  const readSettings = addSettings(command, ["nav", "position", "near", "maskDeg"]);
+  command.action(async (paths: string[], { json }: { json?: boolean }) =>
+    inspectAll(paths, await readSettings(), json ? (report) => `${JSON.stringify(report)}\n` : tableWriter()),
+  );
+}
