@@ -16,3 +16,27 @@ export function geodeticToEcef(latitudeRad: number, longitudeRad: number, height
     (normalM * (1 - ECCENTRICITY_SQUARED) + heightM) * sine,
   ];
 }
+
+export interface Geodetic {
+  latitudeRad: number;
+  longitudeRad: number;
+  heightM: number;
+}
+
+/** Bowring's formula, which is good to a micrometre near the ground. */
+export function ecefToGeodetic([x, y, z]: Vector): Geodetic {
+  const fromAxisM = Math.hypot(x, y);
+  const reduced = Math.atan2(z, fromAxisM * (1 - FLATTENING));
+  const focalM = ECCENTRICITY_SQUARED * SEMI_MAJOR_AXIS_M;
+  const latitudeRad = Math.atan2(
+    z + (focalM / (1 - FLATTENING)) * Math.sin(reduced) ** 3,
+    fromAxisM - focalM * Math.cos(reduced) ** 3,
+  );
+  const sine = Math.sin(latitudeRad);
+  const groundM = SEMI_MAJOR_AXIS_M * Math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine);
+  return {
+    latitudeRad,
+    longitudeRad: Math.atan2(y, x),
+    heightM: fromAxisM * Math.cos(latitudeRad) + z * sine - groundM,
+  };
+}

@@ -104,12 +104,24 @@ export interface PositionRecord extends Stamped {
   sats?: number;
 }
 
+/** A point of a map: a `cell` of vertical TEC, a reference `station`, or the `pierce` point of one of its rays. */
+export interface MapRecord extends Stamped {
+  type: "map";
+  kind: "cell" | "station" | "pierce";
+  lat: number;
+  lon: number;
+  cell?: string;
+  vtec?: number;
+  sigma?: number;
+  sat?: string;
+}
+
 export type OutputRecord =
-  TecRecord | ZenithRecord | ArcRecord | EventRecord | DdRecord | CorrectionRecord | PositionRecord;
+  TecRecord | ZenithRecord | ArcRecord | EventRecord | DdRecord | CorrectionRecord | PositionRecord | MapRecord;
 export type RecordType = OutputRecord["type"];
 
 export const STATION_RECORD_TYPES: readonly RecordType[] = ["tec", "zenith", "arc", "event"];
-export const NETWORK_RECORD_TYPES: readonly RecordType[] = ["dd", "correction", "position", "event"];
+export const NETWORK_RECORD_TYPES: readonly RecordType[] = ["dd", "correction", "position", "map", "event"];
 
 export function rounded(value: number, decimals: number): number {
   const scale = 10 ** decimals;

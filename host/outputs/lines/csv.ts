@@ -14,6 +14,7 @@ const COLUMNS: Record<RecordType, string> = {
   dd: DIFFERENCE,
   correction: DIFFERENCE,
   position: "x,y,z,sigma,fix,sats",
+  map: "kind,lat,lon,cell,vtec,sigma,sat",
 };
 
 /** RFC 4180. An apostrophe keeps a spreadsheet from running text as a formula. */

@@ -3,7 +3,7 @@ import type { OutputRecord } from "../../model/records.js";
 import { printable } from "../../model/text.js";
 import type { Format } from "./format.js";
 
-const TAGS = new Set(["station", "base", "sat", "refSat", "signals", "kind"]);
+const TAGS = new Set(["station", "base", "sat", "refSat", "signals", "kind", "cell"]);
 
 function tag(name: string, value: string): string {
   return `,${name}=${printable(value).replace(/[\\,= ]/g, "\\$&")}`;

@@ -151,6 +151,30 @@ export const position: Reader<GeodeticPosition> = (given) => {
   return { latitudeDeg, longitudeDeg: longitudeDeg > 180 ? longitudeDeg - 360 : longitudeDeg, heightM };
 };
 
+/** Seconds, such that every midnight has a map. */
+export const mapInterval: Reader<number> = (given) => {
+  const seconds = duration(120, 86400)(given);
+  return seconds % 60 === 0 && 86400 % seconds === 0
+    ? seconds
+    : refuse('whole minutes that divide a day, such as "15m"', given);
+};
+
+export const voxelSize: Reader<[latitudeDeg: number, longitudeDeg: number]> = (given) => {
+  const parts = itemsOf(typeof given === "string" ? given.replace(/[x×]/i, ",") : given).map(numberIn);
+  const valid = parts.length === 2 && parts.every((degrees) => degrees >= 1 && degrees <= 30);
+  return valid ? [parts[0], parts[1]] : refuse("degrees of latitude and longitude from 1 to 30, such as 3,5", given);
+};
+
+/** Kilometres. */
+export const layers: Reader<readonly [number, number, number]> = (given) => {
+  const parts = itemsOf(given).map(numberIn);
+  const [bottom, middle, top] = parts;
+  const valid = parts.length === 3 && bottom >= 50 && middle >= bottom + 50 && top >= middle + 50 && top <= 5000;
+  return valid
+    ? [bottom, middle, top]
+    : refuse("three rising heights from 50 to 5000 km, at least 50 km apart, such as 60,740,1420", given);
+};
+
 /** Noon of a day, in GPS seconds. */
 export const day: Reader<number> = (given) => {
   const written = given instanceof Date ? given.toISOString().slice(0, 10) : wordIn(given);

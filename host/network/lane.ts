@@ -1,0 +1,58 @@
+// One station's epochs, waiting for those of the other stations.
+
+/** Time tags that lie farther apart than this belong to different stretches of time. */
+export const JUMP_S = 120;
+/** Every usual rate up to 20 Hz has its epochs on multiples of this. */
+const FINEST_STEP_S = 0.05;
+/** How far off the second a slow receiver's free-running clock may be. */
+const DRIFT_S = 0.1;
+const SLOW_STEP_S = 0.5;
+
+export interface Waiting<Payload> {
+  /** The nominal epoch, which all stations share. */
+  readonly time: number;
+  readonly payload: Payload;
+  /** On the host's monotonic clock. */
+  readonly arrivedMs: number;
+}
+
+export class Lane<Payload> {
+  readonly queue: Waiting<Payload>[] = [];
+  /** The nominal time of the newest epoch, and when that came. */
+  latest = Number.NEGATIVE_INFINITY;
+  heardMs = Number.NEGATIVE_INFINITY;
+  /** The shortest interval so far, which gaps do not change; 0 until two epochs have come. */
+  stepS = 0;
+  /** It let a whole wait pass without an epoch, so nobody waits for it until it speaks again. */
+  silent = false;
+  ended = false;
+  private latestTag = Number.NaN;
+
+  constructor(readonly live: boolean) {}
+
+  /** Notes that an epoch with this time tag has come, and returns its nominal time. */
+  hear(tag: number, nowMs: number): number {
+    const isSlow = Math.abs(tag - this.latestTag) >= SLOW_STEP_S && (this.stepS === 0 || this.stepS >= SLOW_STEP_S);
+    const onSecond = isSlow && Math.abs(tag - Math.round(tag)) <= DRIFT_S;
+    const time = onSecond ? Math.round(tag) : Math.round(tag / FINEST_STEP_S) / (1 / FINEST_STEP_S);
+    const stepS = time - this.latest;
+    if (stepS > 0 && stepS <= JUMP_S && (this.stepS === 0 || stepS < this.stepS)) this.stepS = stepS;
+    this.latest = time;
+    this.latestTag = tag;
+    this.heardMs = nowMs;
+    this.silent = false;
+    return time;
+  }
+
+  /** Whether an epoch for this time may still come: a station at 30 s does not hold up those at 1 Hz in between. */
+  owes(time: number): boolean {
+    return this.queue.length === 0 && !this.ended && time > this.latest + this.stepS - FINEST_STEP_S / 2;
+  }
+
+  /** The queued epochs that lie far after this one, whose tags it shows to have been wild. */
+  takeWild(time: number): Waiting<Payload>[] {
+    const last = this.queue.at(-1);
+    if (!last || last.time <= time + JUMP_S) return [];
+    return this.queue.splice(this.queue.findIndex((waiting) => waiting.time >= time));
+  }
+}

@@ -1,0 +1,96 @@
+// STATIONS.csv, read and checked.
+import { dirname } from "node:path";
+import { kindOf, wrongKindMessage } from "../../files/kind.js";
+import { decodeText } from "../../files/text.js";
+import { UsageError } from "../../model/errors.js";
+import { MAX_STATIONS } from "../../model/network-layout.js";
+import type { Vector } from "../../model/orbits.js";
+import { readSmallFile } from "../../station/settings/small-file.js";
+import { suggestion } from "../../station/settings/suggest.js";
+import { positionOf, quoted } from "./coordinates.js";
+import { type Source, sourceOf } from "./source.js";
+import { type Row, rowsOf } from "./table.js";
+
+export interface ListedStation {
+  readonly name: string;
+  /** A rover has none. */
+  readonly positionM?: Vector;
+  readonly source: Source;
+  /** Where it is listed, to begin a message: `stations.csv line 3 (DELF)`. */
+  readonly place: string;
+}
+
+const LONGEST_NAME = 64;
+
+const sameName = (a: string, b: string): boolean => a.normalize().toLowerCase() === b.normalize().toLowerCase();
+
+function stationOf(row: Row, path: string): ListedStation {
+  const { name, line } = row;
+  if (name === "") throw new UsageError(`${path} line ${line}: the name is empty`);
+  if (name.length > LONGEST_NAME || /\p{Cc}/u.test(name)) {
+    throw new UsageError(
+      `${path} line ${line}: a name is one line of at most ${LONGEST_NAME} characters, not ${quoted(name)}`,
+    );
+  }
+  const place = `${path} line ${line} (${name})`;
+  return { name, place, positionM: positionOf(row, place), source: sourceOf(row.source, dirname(path), place) };
+}
+
+function readText(path: string): string {
+  const bytes = readSmallFile(path, "STATIONS.csv");
+  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+    throw new UsageError(`${path} is a workbook or a zip file; save the sheet as CSV`);
+  }
+  const kind = kindOf(bytes.subarray(0, 2048));
+  if (kind === "empty")
+    throw new UsageError(`${path} is empty; it needs the header name,x,y,z,source and a line a station`);
+  if (kind === "observations") throw new UsageError(`${path} is a RINEX file; name it in the source column of a list`);
+  if (kind !== "stations" && kind !== "capture") {
+    throw new UsageError(wrongKindMessage({ name: path, kind }, "a list of stations"));
+  }
+  return decodeText(bytes);
+}
+
+export function readStations(path: string): ListedStation[] {
+  const rows = rowsOf(readText(path), path);
+  if (rows.length > MAX_STATIONS) {
+    throw new UsageError(
+      `${path} lists ${rows.length} stations, and one hub takes ${MAX_STATIONS}; split it by region`,
+    );
+  }
+  const stations = rows.map((row) => stationOf(row, path));
+  for (const [index, { name, place, source }] of stations.entries()) {
+    const earlier = stations.slice(0, index);
+    if (earlier.some((other) => sameName(other.name, name))) {
+      throw new UsageError(`${place}: the name is already taken; give each station one line and its own name`);
+    }
+    const twin = earlier.find((other) => other.source.address === source.address);
+    if (twin) throw new UsageError(`${place}: ${twin.name} has the same source; give each station its own`);
+  }
+  if (stations.length < 2) throw new UsageError(`${path} must list two stations or more; for one, use replay or run`);
+  if (!stations.some(({ positionM }) => positionM)) {
+    throw new UsageError(`${path} lists only rovers; give at least one station its x, y and z`);
+  }
+  return stations;
+}
+
+/** The index of the station of this name, or else of the reference station that is nearest to all the others. */
+export function chooseBase(stations: readonly ListedStation[], name?: string): number {
+  const references = stations.flatMap(({ name, positionM }, index) => (positionM ? [{ name, positionM, index }] : []));
+  if (name === undefined) {
+    const spreadM = references.map(({ positionM: [x, y, z] }) =>
+      references.reduce(
+        (sum, { positionM }) => sum + Math.hypot(positionM[0] - x, positionM[1] - y, positionM[2] - z),
+        0,
+      ),
+    );
+    return references[spreadM.indexOf(Math.min(...spreadM))].index;
+  }
+  const base = references.find((station) => sameName(station.name, name));
+  if (base) return base.index;
+  const fault = stations.some((station) => sameName(station.name, name)) ? "is a rover" : "is not in the list";
+  const names = references.map((station) => station.name);
+  throw new UsageError(
+    `--base must name a station with coordinates, and "${name}" ${fault}. ${suggestion(name, names)}`,
+  );
+}

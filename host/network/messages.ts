@@ -1,0 +1,69 @@
+// What the hub tells its user about a station, each time with the cause and what to do.
+import type { OrbitStore } from "../core/orbit-store.js";
+import { ecefToGeodetic } from "../model/geodesy.js";
+import type { Vector } from "../model/orbits.js";
+import { spanText } from "../model/quantities.js";
+import { utcText } from "../model/time.js";
+import { JUMP_S } from "./lane.js";
+import type { Rejection } from "./merger.js";
+import type { Tracker } from "./tracker.js";
+
+/** Orbits come at least every two hours. */
+const FRESH_ORBITS_S = 3 * 3600;
+
+const minuteText = (gpsTime: number): string => utcText(gpsTime, 0).slice(0, 16).replace("T", " ");
+const periodText = ({ firstTime, gpsTime }: Tracker): string => `${minuteText(firstTime)} to ${minuteText(gpsTime)}`;
+
+export const OVERFLOW_TEXT =
+  "the tomography has no room for all rays, and leaves some out; choose larger --voxels, or split the network by region";
+
+export function rejectionText(why: Rejection, bySeconds: number): string {
+  const clockAdvice = "check the receiver's date, or --date for RTCM";
+  if (why === "ahead")
+    return `left out an epoch whose time tag is ${spanText(bySeconds)} ahead of the others; ${clockAdvice}`;
+  if (why === "repeated") return "left out epochs that repeat or come before earlier ones";
+  if (bySeconds > JUMP_S) {
+    return `left out an epoch that is ${spanText(bySeconds)} behind the others; unless it is a backlog, ${clockAdvice}`;
+  }
+  return "left out an epoch that came after the others had gone on; if this link is always slow, raise --wait";
+}
+
+export function contradictionText(positionM: Vector, [dx, dy, dz]: Vector, base?: string): string {
+  const { latitudeRad, longitudeRad } = ecefToGeodetic(positionM);
+  const outwardM = Math.cos(longitudeRad) * dx + Math.sin(longitudeRad) * dy;
+  const side = (metres: number, plus: string, minus: string): string =>
+    `${Math.abs(metres).toFixed(2)} m ${metres < 0 ? minus : plus}`;
+  const east = side(Math.cos(longitudeRad) * dy - Math.sin(longitudeRad) * dx, "east", "west");
+  const north = side(Math.cos(latitudeRad) * dz - Math.sin(latitudeRad) * outwardM, "north", "south");
+  const up = side(Math.cos(latitudeRad) * outwardM + Math.sin(latitudeRad) * dz, "higher", "lower");
+  const against = base === undefined ? "the other stations" : `the base ${base}`;
+  return (
+    `the data contradicts its coordinates: against ${against}, the antenna is about ${east}, ${north} and ${up}. ` +
+    "The list must give each antenna's phase centre, all in one reference frame"
+  );
+}
+
+/** Why the orbits cannot serve at this time, if they cannot. */
+export function explainOrbits(orbits: OrbitStore, gpsTime: number): string | undefined {
+  const nearest = orbits.nearestTime(gpsTime);
+  if (nearest === undefined) {
+    return "there are no orbits. Give a navigation or SP3 file with --nav, or let a station send its navigation messages";
+  }
+  if (Math.abs(nearest - gpsTime) <= FRESH_ORBITS_S) return undefined;
+  const times = `the nearest are for ${minuteText(nearest)}, and the measurements for ${minuteText(gpsTime)}`;
+  return `the orbits are of another day or hour: ${times}. Give that day's orbits with --nav`;
+}
+
+/** Why a station has given no record, although there are orbits. */
+export function explainIdle(tracker: Tracker, base: Tracker, sharedEpochs: number): string {
+  if (tracker.epochs === 0) return "it has no measurements";
+  if (base.epochs === 0)
+    return `the base ${base.station} has no measurements. Mend its source, or choose another with --base`;
+  const [own, bases] = [tracker.explainNoTec(), base.explainNoTec()];
+  if (own) return own;
+  if (bases) return `at the base ${base.station}, ${bases}`;
+  if (sharedEpochs === 0) {
+    return `it has no epoch in common with the base ${base.station}: its data is of ${periodText(tracker)}, the base's of ${periodText(base)}`;
+  }
+  return `it shares too few satellites with the base ${base.station}. Check --mask, both stations' coordinates, and that there are orbits for the systems that both track`;
+}

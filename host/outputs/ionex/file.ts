@@ -1,0 +1,89 @@
+// Keeps an IONEX file up to date. Its header counts the maps and its RMS maps come last, so it is written whole.
+import { accessSync, closeSync, constants, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { UsageError } from "../../model/errors.js";
+import type { TecMap } from "../../model/tec-map.js";
+import { calendarDate, DAY_S } from "../../model/time.js";
+import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { type IonexDescription, ionexText } from "./format.js";
+
+const DATE = "{date}";
+/** Two weeks at the default interval. Past it a file without a date in its name loses its oldest maps. */
+const MOST_MAPS = 2017;
+
+export class IonexFile {
+  /** Of all maps so far. */
+  count = 0;
+  readonly trouble: WriteTrouble;
+  private maps: TecMap[] = [];
+  private unsaved = false;
+
+  /** Throws a UsageError now for a path that could not be written later. */
+  constructor(
+    private readonly pattern: string,
+    private readonly description: IonexDescription,
+    private readonly report: Reporter,
+  ) {
+    this.trouble = new WriteTrouble(pattern, report);
+    try {
+      accessSync(dirname(pattern), constants.W_OK);
+      const existing = statSync(pattern, { throwIfNoEntry: false });
+      if (pattern === "-" || pattern.endsWith("/") || (existing && !existing.isFile())) throw new Error("name a file");
+    } catch (error) {
+      throw new UsageError(`--ionex: cannot write ${pattern}: ${describeFileError(error)}`);
+    }
+  }
+
+  add(map: TecMap): void {
+    const last = this.maps.at(-1);
+    if (last && (map.gpsTime <= last.gpsTime || this.pathOf(map) !== this.pathOf(last))) {
+      // Readers interpolate between two maps, so midnight's belongs to both days.
+      if (map.gpsTime > last.gpsTime && map.gpsTime % DAY_S === 0) this.append(map);
+      this.save();
+      this.maps = [];
+    }
+    this.append(map);
+    this.count++;
+  }
+
+  /** Writes what has changed. A failure is reported, and leaves the earlier file as it was. */
+  save(): void {
+    if (!this.unsaved) return;
+    const path = this.pathOf(this.maps[0]);
+    const temporary = `${path}.new`;
+    try {
+      this.write(temporary);
+      renameSync(temporary, path);
+      this.unsaved = false;
+      this.trouble.succeeded();
+    } catch (error) {
+      this.trouble.failed(error);
+      if (statSync(temporary, { throwIfNoEntry: false })?.isFile()) rmSync(temporary);
+    }
+  }
+
+  private append(map: TecMap): void {
+    this.unsaved = true;
+    if (this.maps.push(map) <= MOST_MAPS) return;
+    this.maps.shift();
+    if (this.count === MOST_MAPS) {
+      this.report(
+        "advice",
+        `${this.pattern} keeps the last ${MOST_MAPS} maps only; ${DATE} in its name gives a file a day`,
+      );
+    }
+  }
+
+  private pathOf({ gpsTime }: TecMap): string {
+    return this.pattern.replaceAll(DATE, calendarDate(gpsTime).toISOString().slice(0, 10));
+  }
+
+  private write(path: string): void {
+    const file = openSync(path, "w");
+    try {
+      for (const text of ionexText(this.maps, this.description)) writeFileSync(file, text);
+    } finally {
+      closeSync(file);
+    }
+  }
+}
