@@ -73,7 +73,11 @@ const centreOf = ({ left, top, width, height }: Box): Point => [left + width / 2
 function tecPanel(data: DayData, time: Axis): string {
   const { quantity, zenith, klobuchar } = data;
   const all = [zenith, klobuchar, ...[...data.satellites.values()].map((satellite) => satellite[quantity])];
-  const panel = new Panel(TEC_BOX, time, numberAxis(...rangeOf(valuesOf(all, meanOf), 0, 1), LABELS[quantity], 8));
+  // Room for the band as it usually is: its first minutes, before calibration, would dwarf the rest.
+  const sigmas = valuesOf([data.zenithSigma], meanOf).sort((a, b) => a - b);
+  const bandTops = valuesOf([zenith], (bin) => meanOf(bin) + sigmas[sigmas.length >> 1]);
+  const range = rangeOf([...valuesOf(all, meanOf), ...bandTops], 0, 1);
+  const panel = new Panel(TEC_BOX, time, numberAxis(...range, LABELS[quantity], 8));
   return group({}, [
     panel.grid(),
     satelliteCurves(data, panel, quantity, meanOf),

@@ -1,4 +1,5 @@
 // From values to the page, and where the ticks go.
+import { DAY_S } from "../../model/time.js";
 
 export interface Tick {
   value: number;
@@ -13,7 +14,8 @@ export interface Axis {
   label: string;
 }
 
-const DAY_S = 86400;
+/** Values that differ by less than records can tell count as one value. */
+const SMALLEST_SPAN = 0.005;
 const TIME_STEPS_S = [
   ...[1, 2, 5, 10, 15, 30],
   ...[1, 2, 5, 10, 15, 30].map((minutes) => minutes * 60),
@@ -43,7 +45,7 @@ export function numberLabel(value: number): string {
 
 /** Widens a range to round numbers. */
 export function numberAxis(least: number, most: number, label: string, parts = 6): Axis {
-  const step = roundStep(most > least ? most - least : 1, parts);
+  const step = roundStep(most - least > SMALLEST_SPAN ? most - least : 1, parts);
   const low = Math.floor(least / step) * step;
   const high = Math.max(Math.ceil(most / step) * step, low + step);
   const ticks = multiplesWithin(low, high, step).map((value) => ({ value, label: numberLabel(value) }));

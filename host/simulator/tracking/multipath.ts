@@ -32,7 +32,7 @@ export class Surroundings {
       inPhase += Math.cos(lag);
       quadrature += Math.sin(lag);
     }
-    return { codeM: 1.2 * signal.codeNoiseM * strength * inPhase, phaseM: PHASE_AMPLITUDE_M * strength * quadrature };
+    return { codeM: 2 * signal.codeNoiseM * strength * inPhase, phaseM: PHASE_AMPLITUDE_M * strength * quadrature };
   }
 }
 

@@ -1,0 +1,179 @@
+import fc from "fast-check";
+import t from "tap";
+import { DayFigure } from "../../../dist/outputs/plot/day-figure.js";
+import { numberAxis, timeAxis } from "../../../dist/outputs/plot/scale.js";
+import { skyPoint } from "../../../dist/outputs/plot/sky.js";
+
+const START = Date.UTC(2025, 2, 20) / 1000;
+const stamp = (seconds) => ({ station: "ROOF", time: new Date((START + seconds) * 1000).toISOString() });
+const zenith = (seconds, vtec, sigma = 1) => ({ type: "zenith", ...stamp(seconds), vtec, sigma });
+const tec = (seconds, fields) => ({ type: "tec", ...stamp(seconds), sat: "G01", el: 45, az: 90, ...fields });
+const every = (stepS, fromS, untilS, make) =>
+  Array.from({ length: (untilS - fromS) / stepS }, (_, index) => make(fromS + index * stepS));
+
+function figureOf(records, selection) {
+  const figure = new DayFigure(selection);
+  for (const record of records) figure.add(record);
+  return figure;
+}
+
+const drawn = (records, selection) => figureOf(records, selection).svg();
+const labelsOf = (svg) => Array.from(svg.matchAll(/>([^<]+)<\/text>/g), ([, label]) => label);
+
+/** The runs of points of the first path of a class. */
+function runsOf(svg, name) {
+  const pattern = new RegExp(`d="([^"]*)"[^>]*class="${name}"|<g class="${name}"[^>]*>\\s*<path d="([^"]*)"`);
+  const [, own, inGroup] = pattern.exec(svg);
+  return (own ?? inGroup)
+    .split("M")
+    .slice(1)
+    .map((run) => {
+      const numbers = run
+        .replace("h0", "")
+        .match(/-?[\d.]+/g)
+        .map(Number);
+      const points = [numbers.slice(0, 2)];
+      for (let at = 2; at < numbers.length; at += 2)
+        points.push(points.at(-1).map((value, axis) => value + numbers[at + axis]));
+      return points;
+    });
+}
+
+/** Reads the height of a point off the axis that has these two ticks, as a reader would. */
+function readOff(svg, y, ticks) {
+  const [low, high] = ticks.map((tick) => Number(new RegExp(`y="([\\d.]+)"[^>]*"end">${tick}<`).exec(svg)[1]));
+  return ticks[0] + ((ticks[1] - ticks[0]) * (y - low)) / (high - low);
+}
+
+t.test("the zenith and its band lie where the axis says, and everything is labelled", async (t) => {
+  const svg = drawn(every(30, -18, 86382, (s) => [zenith(s, 10 + s / 3600, 2), tec(s, { vtec: 5, roti: 0.2 })]).flat());
+  const [line] = runsOf(svg, "zenith");
+  t.same(
+    line.map(([, y]) => Math.round(readOff(svg, y, [10, 30]))),
+    [10, 34],
+  );
+  t.same(
+    runsOf(svg, "band")[0].map(([, y]) => Math.round(readOff(svg, y, [10, 30]))),
+    [12, 36, 32, 8],
+  );
+  const wanted = [
+    "Vertical TEC (TECU)",
+    "ROTI (TECU/min)",
+    "Time (UTC), 2025-03-20",
+    "12:00",
+    "Ionosphere above ROOF",
+    "GPS",
+    "N",
+    "30°",
+  ];
+  t.same(
+    wanted.filter((label) => !labelsOf(svg).includes(label)),
+    [],
+  );
+  t.notMatch(svg, /href|url\(|<script|<style/, "self-contained");
+});
+
+t.test("gaps are not bridged, and nothing else is a gap", async (t) => {
+  const pieces = (records) => runsOf(drawn(records), "zenith").length;
+  const steady = (stepS, fromS, untilS) => every(stepS, fromS, untilS, (s) => zenith(s, 20));
+  t.equal(pieces([...steady(1, 0, 3000), ...steady(1, 3060, 6000)]), 2);
+  t.equal(pieces([...steady(30, 0, 30000), ...steady(30, 30600, 86400)]), 2);
+  t.equal(pieces(steady(900, 0, 86400)), 1, "a long interval");
+  t.equal(pieces([...steady(1, 0, 3600), ...steady(30, 3600, 10800)]), 1, "a change of interval");
+  const passes = [
+    ...every(30, 0, 9000, (s) => tec(s, { vtec: 9 })),
+    ...every(30, 43200, 52200, (s) => tec(s, { vtec: 9 })),
+  ];
+  t.equal(runsOf(drawn(passes), "vtec").length, 2, "two passes of a satellite");
+});
+
+t.test("long input is thinned, but a burst of ROTI keeps its height", async (t) => {
+  const records = every(5, 0, 7 * 86400, (s) =>
+    tec(s, { vtec: 20 + Math.sin(s), roti: s === 300000 ? 8 : 0.1, az: s % 360, el: s % 89 }),
+  );
+  const svg = drawn(records);
+  t.ok(svg.length < 200_000, `${svg.length} bytes`);
+  const top = Math.min(
+    ...runsOf(svg, "roti")
+      .flat()
+      .map(([, y]) => y),
+  );
+  t.ok(Math.abs(readOff(svg, top, [2, 8]) - 8) < 0.05);
+});
+
+t.test("the order of the records does not matter", async (t) => {
+  const [morning, evening] = [
+    every(30, 0, 21600, (s) => zenith(s, s / 512)),
+    every(30, 21600, 43200, (s) => zenith(s, 3)),
+  ];
+  t.equal(drawn([...evening, ...morning]), drawn([...morning, ...evening]));
+});
+
+t.test("stations and times are chosen, and an empty choice says what there is", async (t) => {
+  const records = [zenith(0, 5), { ...zenith(0, 500), station: "MAST" }, zenith(60, 50)];
+  t.match(figureOf(records).warnings(), [/drew ROOF and left out MAST/]);
+  t.ok(labelsOf(drawn(records, { station: "mast" })).includes("500"));
+  t.notOk(labelsOf(drawn(records, { until: START + 60 })).includes("50"));
+  t.throws(() => drawn(records, { station: "SHED" }), /no records of SHED, only of ROOF, MAST/);
+  t.throws(() => drawn(records, { from: START + 99 }), /they run from 2025-03-20T00:00:00.000Z to 2025-03-20T00:01/);
+  t.throws(() => drawn([{ type: "dd" }]), /only records of type dd/);
+  t.throws(() => drawn([{ ...zenith(0, 5), time: "2025-02-30T00:00:00Z" }]), /valid time/);
+});
+
+t.test("records without orbits are drawn as what they are", async (t) => {
+  const figure = figureOf(every(1, 0, 60, (s) => tec(s, { levelledTec: -30 + s, el: undefined, az: undefined })));
+  t.match(figure.warnings(), [/no vertical TEC/]);
+  t.match(figure.svg(), /−30<.*Uncalibrated slant TEC.*no ROTI.*no directions/s);
+});
+
+t.test("a station's name stays text", async (t) => {
+  const svg = drawn([{ ...zenith(0, 5), station: '</text><a b="c">&\u0000\uFFFF\uD800Tromsø' }]);
+  t.match(svg, "&#60;/text&#62;&#60;a b=&#34;c&#34;&#62;&#38;\uFFFD\uFFFD\uFFFDTromsø");
+});
+
+t.test("no field, however absurd, spoils the figure", async (t) => {
+  const field = fc.oneof(fc.double(), fc.double({ min: -200, max: 400 }), fc.jsonValue({ maxDepth: 1 }));
+  const fields = Object.fromEntries(
+    ["vtec", "sigma", "roti", "el", "az", "klobucharVtec"].map((name) => [name, field]),
+  );
+  const record = fc.record({
+    ...fields,
+    type: fc.constantFrom("tec", "zenith"),
+    sat: fc.oneof(fc.constantFrom("G01", "S20", "I64"), field),
+    time: fc.oneof(
+      fc.date({ min: new Date(0), max: new Date(4e13), noInvalidDate: true }).map((date) => date.toISOString()),
+      field,
+    ),
+  });
+  const property = fc.property(fc.array(record), (records) => {
+    const svg = drawn([zenith(0, 5), ...records.map((each) => ({ ...each, station: "ROOF" }))]);
+    return !/NaN|Infinity|undefined/.test(svg) && svg.length < 50_000;
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 300 }));
+});
+
+t.test("axes cover their range with a few distinct ticks", async (t) => {
+  const sound = ({ ticks }) => ticks.length >= 1 && ticks.length <= 10;
+  const value = fc.double({ min: -1e6, max: 1e6, noNaN: true });
+  const numbers = fc.property(value, fc.oneof(fc.double({ min: 0, max: 1e-9, noNaN: true }), value), (least, span) => {
+    const axis = numberAxis(least, least + Math.abs(span), "");
+    const labels = new Set(axis.ticks.map(({ label }) => label));
+    return (
+      sound(axis) &&
+      labels.size === axis.ticks.length &&
+      axis.low <= least + 1e-6 &&
+      axis.high >= least + Math.abs(span) - 1e-6
+    );
+  });
+  const times = fc.property(fc.nat(1e8), fc.double({ min: -3, max: 9, noNaN: true }), (afterS, digits) =>
+    sound(timeAxis(START + afterS, START + afterS + 10 ** digits)),
+  );
+  t.doesNotThrow(() => fc.assert(numbers, { seed: 1, numRuns: 500 }));
+  t.doesNotThrow(() => fc.assert(times, { seed: 1, numRuns: 500 }));
+  t.same(
+    skyPoint(90, 45).map((part) => Math.round(part * 10) + 0),
+    [5, 0],
+    "east is to the right",
+  );
+  t.same(skyPoint(0, 0), [0, -1], "north is up");
+});
