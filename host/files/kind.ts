@@ -95,7 +95,7 @@ const TEXT_SIGNATURES: [RegExp, Kind][] = [
   [/^%=(?:SNX|TRO)/, "solution"],
   [/^<(?:!doctype|html|head|body|\?xml|svg)/i, "html"],
   [/^version https:\/\/git-lfs/, "pointer"],
-  [/^(?:\[?\{\s*"type":\s*"|type,station,|(?:tec|zenith|arc|event|dd|correction|position),\w+=)/, "records"],
+  [/^(?:\[?\{\s*"type":\s*"|type,station,|(?:tec|zenith|arc|event|dd|correction|position|map),\w+=)/, "records"],
   [/^"?name"?[,;\t] *"?x"?[,;\t]/i, "stations"],
 ];
 

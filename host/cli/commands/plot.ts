@@ -6,6 +6,7 @@ import type { Notice } from "../../model/decoder.js";
 import { InputError, UsageError } from "../../model/errors.js";
 import { DayFigure, type Selection } from "../../outputs/plot/day-figure.js";
 import { type Figure, type LooseRecord, unixSecondsIn } from "../../outputs/plot/figure.js";
+import { MapFigure } from "../../outputs/plot/map-figure.js";
 import { describeFileError } from "../../storage/errors.js";
 import { log } from "../log.js";
 import { RecordReader } from "../plotting/record-reader.js";
@@ -100,14 +101,16 @@ function save(svg: string, output: string | undefined): void {
 }
 
 async function plot(files: string[], options: Options): Promise<void> {
-  const figure: Figure = new DayFigure(selectionOf(options));
+  const selection = selectionOf(options);
+  const [day, maps] = [new DayFigure(selection), new MapFigure(selection)];
   checkUsage(files, options);
   const lacks: InputError[] = [];
   for (const path of files) {
-    const lack = await read(path, (record) => figure.add(record));
+    const lack = await read(path, (record) => (record.type === "map" ? maps : day).add(record));
     if (lack) lacks.push(lack);
   }
   if (lacks.length === files.length) throw lacks[0];
+  const figure: Figure = maps.isEmpty ? day : maps;
   const svg = figure.svg(options.title);
   for (const warning of [...lacks.map((lack) => lack.message), ...figure.warnings()]) log.warn(warning);
   save(svg, options.output);
@@ -115,7 +118,9 @@ async function plot(files: string[], options: Options): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .description("Draw records as one self-contained SVG figure: vertical TEC, ROTI and a sky plot.")
+    .description(
+      "Draw records as one self-contained SVG figure: vertical TEC, ROTI and a sky plot, or a network's maps.",
+    )
     .argument("[FILE...]", 'records as JSON lines or CSV, packed or not; "-" is standard input', ["-"])
     .option("-o, --output <FILE>", "write the figure here in place of standard output")
     .option("--station <NAME>", "the station to draw (default: the first in the records)")
