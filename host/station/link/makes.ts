@@ -16,8 +16,10 @@ export function makeOfFrame({ protocol }: Frame): Make | undefined {
   return protocol === "UBX" ? UBLOX : protocol === "SBF" ? SEPTENTRIO : undefined;
 }
 
-/** RTCM's multiple signal messages count for a receiver of unknown make, which nobody can ask for more. */
-export function isMeasurement({ protocol, type }: Frame, make: Make | undefined): boolean {
+/** RTCM's multiple signal messages count only if the receiver cannot be asked for its own, richer ones. */
+export function isMeasurement({ protocol, type }: Frame, canAskForMore: boolean): boolean {
   if (protocol === "UBX") return type === RXM_RAWX || type === RXM_RAW;
-  return protocol === "SBF" ? type === MEAS_EPOCH : !make && protocol === "RTCM" && type >= 1071 && type <= 1137;
+  return protocol === "SBF"
+    ? type === MEAS_EPOCH
+    : !canAskForMore && protocol === "RTCM" && type >= 1071 && type <= 1137;
 }

@@ -117,7 +117,7 @@ export class SerialSession {
       onFrame: (frame) => {
         // Frames, not bytes: a receiver that resets to another baud rate sends noise.
         frameSilence.heard();
-        if (!isMeasurement(frame, this.channel.make)) return;
+        if (!isMeasurement(frame, this.plan.configure && this.channel.make !== undefined)) return;
         this.measurements++;
         measurementSilence.heard();
       },

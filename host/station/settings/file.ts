@@ -18,7 +18,10 @@ function isTable(value: unknown): value is TomlTable {
 }
 
 export function readToml(path: string, place: string): TomlTable {
-  const text = readSmallText(path, place);
+  // Text that is pasted from a web page has no-break spaces around its keys.
+  const text = readSmallText(path, place).replace(/^[\w.\t \xa0-]*=?[\t \xa0]*/gm, (start) =>
+    start.replaceAll("\xa0", " "),
+  );
   try {
     return parse(text);
   } catch (error) {

@@ -96,7 +96,7 @@ export const TABLE = {
   format: {
     key: "format",
     flag: "--format <FORMAT>",
-    read: value.oneOf(["json", "csv", "influx"] as const),
+    read: value.oneOf(["json", "csv", "influx"]),
     help: "the lines' format: json, csv or influx; CSV holds the first of the record types",
     fallback: "json",
   },
@@ -110,7 +110,7 @@ export const TABLE = {
   make: {
     key: "receiver.make",
     flag: "--receiver <MAKE>",
-    read: value.oneOf(["ublox", "septentrio"] as const),
+    read: value.oneOf(["ublox", "septentrio"]),
     help: "the only make whose commands are tried, ublox or septentrio; by default it is found",
     example: "ublox",
   },
@@ -125,14 +125,14 @@ export const TABLE = {
     key: "receiver.configure",
     flag: "--no-configure",
     read: value.toggle,
-    help: "configure a serial receiver, in its RAM only",
+    help: "set a serial receiver's signals, messages and rate",
     fallback: true,
   },
   rateHz: {
     key: "receiver.rate",
     flag: "--rate <HZ>",
-    read: value.between(0.0333, 20, "a rate in hertz"),
-    help: "the epochs a second that the receiver is configured to send",
+    read: value.rate,
+    help: "the epochs a second that the receiver is set to send, from 1/30 to 20",
     fallback: 1,
   },
   sourceCa: {

@@ -83,6 +83,14 @@ export function wholeBetween(least: number, most: number, what: string): Reader<
   return (given) => (Number.isInteger(read(given)) ? read(given) : refuse("a whole number", given));
 }
 
+/** Hertz, also as a fraction. A slow rate is brought to whole seconds, so that 0.033 is an epoch every 30 s. */
+export const rate: Reader<number> = (given) => {
+  const [, epochs, seconds] = /^(\d+)\/(\d+)$/.exec(wordIn(given)) ?? [];
+  const typed = epochs === undefined ? numberIn(given) : Number(epochs) / Number(seconds);
+  const hertz = typed < 0.2 ? 1 / Math.round(1 / typed) : typed;
+  return hertz >= 1 / 30 && hertz <= 20 ? hertz : refuse("a rate in hertz from 1/30 to 20", given);
+};
+
 export function oneOf<const T extends string>(choices: readonly T[]): Reader<T> {
   return (given) => {
     const word = wordIn(given).toLowerCase();

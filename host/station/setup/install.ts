@@ -1,5 +1,5 @@
 // Writes the files that make a computer a station. It runs no command and changes nothing else.
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, InputError, messageOf } from "../../model/errors.js";
 import { BOARDS_FOLDER, type Profile, readProfiles } from "../settings/boards.js";
@@ -37,7 +37,9 @@ function currentText(path: string): string | undefined {
 /** By rename, so that a power cut leaves the old file or the new one. */
 function write(path: string, text: string): void {
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(`${path}.tmp`, text, { mode: 0o644, flush: true });
+  writeFileSync(`${path}.tmp`, text, { flush: true });
+  // Whatever the umask, the service's user must be able to read it.
+  chmodSync(`${path}.tmp`, 0o644);
   renameSync(`${path}.tmp`, path);
 }
 
@@ -51,6 +53,8 @@ function isUnedited(path: string, text: string): boolean {
 }
 
 function installConfiguration(path: string, text: string): string {
+  // The folder guards the passwords, also before tmpfiles.conf has given it to the service's group.
+  if (mkdirSync(dirname(path), { recursive: true })) chmodSync(dirname(path), 0o750);
   const current = currentText(path);
   if (current === text) return `Unchanged  ${path}`;
   if (current !== undefined && !isUnedited(path, current)) {

@@ -228,6 +228,17 @@ t.test("a frame that is split across a change of baud rate is kept", socat, asyn
   t.ok(log.bytes.equals(stream));
 });
 
+t.test("a stream that pauses in mid-frame, long enough for a reopening, arrives whole", socat, async (t) => {
+  const terminal = await plug(t);
+  const stream = numberedFrames(20);
+  const log = listenTo(t, { source: terminal.path, baud: 115200, silenceMs: 500 });
+  await terminal.write(stream.subarray(0, 1000));
+  await log.until(() => log.lost.length > 0);
+  await terminal.write(stream.subarray(1000));
+  await log.until(() => log.bytes.length >= stream.length);
+  t.ok(log.bytes.equals(stream));
+});
+
 t.test("real captures arrive whole", { skip: socat.skip || needsData.skip }, async (t) => {
   for (const name of ["f9p_static_35s_allgnss.ubx", "mosaich-leuven-2025.sbf", "davis-polarx5-msm7.rtcm3"]) {
     const capture = readFileSync(dataPath("captures", name));

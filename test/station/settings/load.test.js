@@ -60,6 +60,11 @@ t.test("values are read alike from text and from TOML", async (t) => {
   });
 });
 
+t.test("a slow rate falls on whole seconds", async (t) => {
+  for (const rateHz of ["1/30", "0.033"]) t.equal((await load({ flags: { rateHz } })).rateHz, 1 / 30);
+  for (const rateHz of ["0", "1/0", "-1", "21"]) await t.rejects(load({ flags: { rateHz } }), /^--rate must be/);
+});
+
 t.test("a file's paths start from its folder, and the stronger layer's password wins", async (t) => {
   const folder = scratch(t);
   saved(t, "\uFEFF pass word \r\n", "secret", folder);
@@ -80,7 +85,9 @@ t.test("a file as editors save it gives the same settings", async (t) => {
     text.replaceAll("\n", "\r\n"),
     text.replaceAll("\n", "\r"),
     `${text}\x1a`,
+    text.replaceAll(" ", "\xa0"),
     Buffer.from(text, "latin1"),
+    Buffer.concat([Buffer.from("# 20\xb0C\n", "latin1"), Buffer.from(text)]),
     Buffer.from(`\uFEFF${text}`, "utf16le"),
   ];
   for (const form of forms) t.has(await load({ config: saved(t, form) }), { station: "Tromsø", mqttRaw: true });
@@ -104,10 +111,11 @@ t.test("a fault in the file names the key and suggests the right one", async (t)
     ["board = 'pi4-uarts'", /board: no profile is called "pi4-uarts". Did you mean "pi4-uart"/],
     ["[mqtt]\nca = 'station.toml'", /mqtt.ca: .* is not in PEM form/],
     ["[mqtt]\npassword = 'a'\npassword_file = 'b'", /both set/],
+    [Buffer.from("station = '\xcc\xee\xf1\xea\xe2\xe0'", "latin1"), /line 1: .*Save the file as UTF-8/],
     ["x".repeat(1_000_001), /over 1 MB/],
   ];
   for (const [text, message] of cases)
-    await t.rejects(load({ config: saved(t, text) }), { name: "UsageError", message }, text.slice(0, 40));
+    await t.rejects(load({ config: saved(t, text) }), { name: "UsageError", message }, String(message));
 });
 
 t.test("a fault in a flag or a variable names it", async (t) => {
