@@ -1,5 +1,6 @@
 // Numbers in fixed columns, read from the bytes in place. Each result is the very double that Number() would give.
 import { calendarSeconds } from "../model/time.js";
+import { isScalable, scaled } from "./powers-of-ten.js";
 
 export const SPACE = 0x20;
 export const MINUS = 0x2d;
@@ -9,9 +10,7 @@ const PLUS = 0x2b;
 const LOWER_CASE = 0x20;
 const LETTER_D = 0x64;
 const LETTER_E = 0x65;
-
-/** These are exact doubles, so one multiplication or division of an exact mantissa rounds correctly. */
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+const USUAL_EXPONENT = 30;
 
 export function isBlank(bytes: Buffer, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (bytes[at] !== SPACE) return false;
@@ -22,9 +21,13 @@ export function isBlank(bytes: Buffer, start: number, end: number): boolean {
 export function readCount(bytes: Buffer, start: number, end: number): number {
   let at = start;
   while (at < end && bytes[at] === SPACE) at++;
-  if (at >= end) return -1;
+  return at < end ? readDigits(bytes, at, end) : -1;
+}
+
+/** Digits alone, or -1. No digits are 0. */
+export function readDigits(bytes: Buffer, start: number, end: number): number {
   let count = 0;
-  for (; at < end; at++) {
+  for (let at = start; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit < 0 || digit > 9) return -1;
     count = count * 10 + digit;
@@ -52,12 +55,29 @@ export function readReal(bytes: Buffer, start: number, end: number): number {
   if (at - first <= (point < 0 ? 0 : 1)) return Number.NaN;
   const written = at < stop ? readExponent(bytes, at, stop) : 0;
   const exponent = point < 0 ? written : written - (at - point - 1);
-  if (mantissa <= Number.MAX_SAFE_INTEGER) {
-    if (exponent <= 0 && exponent >= -22) return (sign * mantissa) / POWERS_OF_TEN[-exponent];
-    if (exponent > 0 && exponent <= 22) return sign * mantissa * POWERS_OF_TEN[exponent];
-  }
+  if (mantissa <= Number.MAX_SAFE_INTEGER && isScalable(exponent)) return sign * scaled(mantissa, exponent);
   const value = sign * Number(`${bytes.toString("latin1", first, at)}e${written}`);
   return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** As `readReal` for the 19 columns at `start`, but quick when they have the usual form, `-1.234567890123E-04`. */
+export function readScientific(bytes: Buffer, start: number): number {
+  const sign = bytes[start];
+  const units = bytes[start + 1] - ZERO;
+  const high = readDigits(bytes, start + 3, start + 9);
+  const low = readDigits(bytes, start + 9, start + 15);
+  const letter = bytes[start + 15] | LOWER_CASE;
+  const exponentSign = bytes[start + 16];
+  const size = readDigits(bytes, start + 17, start + 19);
+  const isUsual =
+    (sign === SPACE || sign === MINUS) &&
+    (units | (9 - units) | high | low | size | (USUAL_EXPONENT - size)) >= 0 &&
+    bytes[start + 2] === POINT &&
+    (letter === LETTER_E || letter === LETTER_D) &&
+    (exponentSign === PLUS || exponentSign === MINUS);
+  if (!isUsual) return readReal(bytes, start, start + 19);
+  const value = scaled(units * 1e12 + high * 1e6 + low, (exponentSign === PLUS ? size : 0 - size) - 12);
+  return sign === MINUS ? -value : value;
 }
 
 function readExponent(bytes: Buffer, start: number, end: number): number {

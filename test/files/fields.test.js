@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import t from "tap";
-import { readReal, readTime } from "../../dist/files/fields.js";
+import { readReal, readScientific, readTime } from "../../dist/files/fields.js";
 import { decodeText } from "../../dist/files/text.js";
 import { calendarSeconds } from "../../dist/model/time.js";
 
@@ -15,6 +15,16 @@ t.test("a real is the very double that Number() gives", async (t) => {
   });
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 20000 }));
   t.strictSame(["-.25d-03", "+5.", ".5E2"].map(real), [-0.00025, 5, 50]);
+});
+
+t.test("the quick way for navigation records agrees with the general one", async (t) => {
+  const usual = fc.stringMatching(/^[ -]\d\.\d{12}[DEde][+-][0-4]\d$/);
+  const change = fc.tuple(fc.nat(30), fc.constantFrom(..." .-+5Ex"));
+  const property = fc.property(usual, change, (text, [at, character]) => {
+    const changed = (text.slice(0, at) + character + text.slice(at + 1)).slice(0, 19);
+    return Object.is(readScientific(Buffer.from(changed), 0), real(changed));
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 5000 }));
 });
 
 t.test("anything else is NaN", async (t) => {

@@ -2,7 +2,7 @@
 import type { DecoderSink } from "../../model/decoder.js";
 import { satelliteName, satelliteOf, systemOf } from "../../model/names.js";
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SBAS, TEC_SATELLITES } from "../../model/signals.js";
-import { isBlank, readCount, readReal, readTime, realsIn, SPACE } from "../fields.js";
+import { isBlank, readCount, readScientific, readTime, realsIn, SPACE } from "../fields.js";
 import { LineDecoder } from "../line-decoder.js";
 import { NOT_A_SATELLITE, readSatellite } from "../satellites.js";
 import { glonassEphemeris, keplerEphemeris } from "./ephemerides.js";
@@ -117,7 +117,7 @@ export class NavigationDecoder extends LineDecoder {
       at += FIELD_WIDTH;
     }
     for (; index < last && at + FIELD_WIDTH <= end; at += FIELD_WIDTH) {
-      this.numbers[index++] = readReal(bytes, at, at + FIELD_WIDTH);
+      this.numbers[index++] = readScientific(bytes, at);
     }
   }
 

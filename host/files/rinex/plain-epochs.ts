@@ -1,6 +1,6 @@
 // Observation records as RINEX 2, 3 and 4 write them.
 import { systemOf } from "../../model/names.js";
-import { isBlank, MINUS, POINT, readReal, SPACE, ZERO } from "../fields.js";
+import { isBlank, MINUS, POINT, readDigits, readReal, SPACE } from "../fields.js";
 import { NOT_A_SATELLITE, readSatellite } from "../satellites.js";
 import type { EpochBuilder } from "./epoch-builder.js";
 import { EPOCH_MARK, EpochReader, MAX_SATELLITES } from "./epoch-reader.js";
@@ -15,14 +15,11 @@ function readFixed(bytes: Buffer, start: number): number {
   while (bytes[at] === SPACE) at++;
   const isNegative = bytes[at] === MINUS;
   if (isNegative) at++;
-  let thousandths = 0;
-  for (; at < start + VALUE_WIDTH; at++) {
-    if (at === point) continue;
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9) return Number.NaN;
-    thousandths = thousandths * 10 + digit;
-  }
-  return (isNegative ? -thousandths : thousandths) / 1000;
+  const whole = readDigits(bytes, at, point);
+  const fraction = readDigits(bytes, point + 1, start + VALUE_WIDTH);
+  if (whole < 0 || fraction < 0) return Number.NaN;
+  const value = (whole * 1000 + fraction) / 1000;
+  return isNegative ? -value : value;
 }
 
 /** Any other field: 0 if it is blank or a bare zero, else NaN. */
