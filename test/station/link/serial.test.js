@@ -99,7 +99,7 @@ t.test("at a slow baud rate there is a warning, and NMEA makes room", socat, asy
 
 t.test("a reset that leaves NMEA flowing is noticed", socat, async (t) => {
   const receiver = new FakeUblox(await plug(t)).keepSending(t);
-  const log = listenTo(t, { source: receiver.terminal.path, silenceMs: 2000 });
+  const log = listenTo(t, { source: receiver.terminal.path, silenceMs: 4000 });
   await log.until(() => isDone(receiver));
   receiver.reset();
   await log.until(() => isDone(receiver));
