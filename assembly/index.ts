@@ -11,3 +11,6 @@ export {
   positionOrigin,
   setUserPosition,
 } from "./tec/position";
+export { tuneBuffer } from "./tec/calibration/tune";
+export { calibrationTime, resumeAt } from "./tec/calibration/calibrator";
+export * from "./tec/memory";

@@ -1,7 +1,8 @@
 // The life of an arc: its start, each epoch that continues it, and its end.
 import * as report from "../../host/model/report-layout";
 import { TEC_SATELLITES } from "../../host/model/signals";
-import { releaseArc } from "./calibration/calibrator";
+import { square } from "../math/scalar";
+import { bridgeArc, releaseArc } from "./calibration/calibrator";
 import { CommonClock } from "./clock";
 import { arcEnded } from "./host";
 import { Verdict } from "./slips";
@@ -33,7 +34,7 @@ export function endArc(track: Track, reason: i32): void {
   track.multipath.close(track.system, arcReport);
   reportIntegers(track, arcReport);
   closeTriple(track);
-  releaseArc(track);
+  if (reason !== report.END_SLIP && reason !== report.END_LOCK) releaseArc(track);
   if (!(track.highestSinElevation < settings.sinMask)) arcEnded();
 }
 
@@ -41,8 +42,22 @@ export function endAllArcs(reason: i32): void {
   for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) endArc(tracks[satellite], reason);
 }
 
+/** TEC itself goes on through a slip, so the calibration can too. */
+function bridge(track: Track, stepS: f64, intervalS: f64, repairedM: f64): void {
+  const slips = track.slips;
+  const tecPerMetre = track.pair.tecPerMetre;
+  const expectedTec = track.phaseTec + slips.geometryFreeRateMps * stepS * tecPerMetre;
+  const jumpTec = slips.geometryFreeJumpM(track.ranges.geometryFreeM() - repairedM, stepS) * tecPerMetre;
+  const driftTec = 3 * slips.geometryFreeSigmaM(stepS, intervalS) * tecPerMetre;
+  // A jump of a size that the ionosphere could have made may have been no slip.
+  const doubtTec = abs(jumpTec) < 2 + stepS / 2 ? jumpTec : 0;
+  bridgeArc(track, track.codeTec() - expectedTec, square(driftTec) + square(doubtTec));
+}
+
 function beginArc(track: Track, time: f64, intervalS: f64): void {
-  if (!(abs(time - track.lastSeen) < NEW_PASS_S)) track.slips.forgetNoise(intervalS);
+  const stepS = time - track.lastSeen;
+  const repairedM = track.repaired1Cycles * track.pair.wavelength1M - track.repaired2Cycles * track.pair.wavelength2M;
+  if (!(abs(stepS) < NEW_PASS_S)) track.slips.forgetNoise(intervalS);
   track.choice.describe(track.satellite, track.pair);
   track.choice.lostLock = false;
   track.inArc = true;
@@ -56,7 +71,9 @@ function beginArc(track: Track, time: f64, intervalS: f64): void {
   track.highestSinElevation = NaN;
   track.readRanges();
   track.phaseConstantTec = track.codeTec() - track.ranges.geometryFreeM() * track.pair.tecPerMetre;
+  if (track.calibration.offset >= 0 || track.calibration.codeWeight > 0) bridge(track, stepS, intervalS, repairedM);
   track.slips.restart(track.pair, track.ranges);
+  track.third.restart();
   track.hatch.restart();
   track.roti.breakArc(time);
   track.multipath.restart();

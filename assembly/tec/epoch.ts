@@ -11,7 +11,8 @@ import { updatePosition } from "./position";
 import { writeRows } from "./rows";
 import { SAMPLE_S, settings, TAG_TOLERANCE_S } from "./station";
 import { Track, tracks, visible } from "./track";
-import { followThird, sampleTriple } from "./triple/three-steps";
+import { followThird } from "./triple/follow";
+import { sampleTriple } from "./triple/three-steps";
 import { writeZenith } from "./zenith";
 
 /** Two codes of one satellite that differ by more than this are not both measurements of it. */
@@ -110,7 +111,7 @@ export function processEpoch(report: bool): i32 {
   if (settings.calibrating) {
     calibrate(time, sampling);
     for (let i = 0; i < visible.count; i++) followThird(visible.tracks[i], min(stepS, 2 * SAMPLE_S));
-    if (sampling) sampleTriple(time);
+    if (sampling) sampleTriple();
   }
   previousTime = time;
   return report ? reportEpoch() : 0;

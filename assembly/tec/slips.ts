@@ -43,6 +43,7 @@ export class SlipDetector {
   rangeMissM: f64 = NaN;
   wideLaneMissM: f64 = 0;
   private geometryFreeMissM: f64 = 0;
+  geometryFreeRateMps: f64 = 0;
   /** After a successful `solveSlip`. */
   slip1Cycles: f64 = 0;
   slip2Cycles: f64 = 0;
@@ -52,12 +53,11 @@ export class SlipDetector {
   private readonly geometryFreeScatter: Scatter = new Scatter();
   private readonly wideLaneScatter: Scatter = new Scatter();
   private geometryFreeM: f64 = 0;
-  private geometryFreeRateMps: f64 = 0;
   private wideLaneM: f64 = 0;
   private epochs: f64 = 0;
   private doubtfulEpochs: f64 = 0;
   private rangeSigmaM: f64 = 0;
-  private geometryFreeSigmaM: f64 = 0;
+  private missSigmaM: f64 = 0;
 
   /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
   forgetNoise(intervalS: f64): void {
@@ -76,8 +76,18 @@ export class SlipDetector {
     this.range.add(meanPhaseM(ranges), 1);
   }
 
+  geometryFreeJumpM(geometryFreeM: f64, stepS: f64): f64 {
+    return geometryFreeM - this.geometryFreeM - this.geometryFreeRateMps * stepS;
+  }
+
+  /** What to expect of that jump without a slip; more across a gap. */
+  geometryFreeSigmaM(stepS: f64, intervalS: f64): f64 {
+    const stretch = max(stepS / intervalS, 1);
+    return this.geometryFreeScatter.sigma * sqrt(stretch) + 3e-4 * (stretch - 1) * intervalS;
+  }
+
   measure(pair: Pair, ranges: Ranges, stepS: f64): void {
-    this.geometryFreeMissM = ranges.geometryFreeM() - this.geometryFreeM - this.geometryFreeRateMps * stepS;
+    this.geometryFreeMissM = this.geometryFreeJumpM(ranges.geometryFreeM(), stepS);
     this.wideLaneMissM = ranges.wideLaneM(pair) - this.wideLaneM;
     this.rangeMissM = this.range.missM(meanPhaseM(ranges), stepS);
   }
@@ -86,22 +96,21 @@ export class SlipDetector {
   judge(pair: Pair, stepS: f64, intervalS: f64, clockM: f64, spreadM: f64): Verdict {
     this.rangeMissM = stepS > LONGEST_RANGE_STEP_S ? NaN : this.rangeMissM - clockM;
     this.rangeSigmaM = max(this.rangeScatter.sigma, spreadM);
-    const stretch = max(stepS / intervalS, 1);
-    this.geometryFreeSigmaM = this.geometryFreeScatter.sigma * sqrt(stretch) + 3e-4 * (stretch - 1) * intervalS;
+    this.missSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
     const geometryFree = abs(this.geometryFreeMissM);
     const range = abs(this.rangeMissM);
     const wideLane = abs(this.wideLaneMissM);
 
     const floorM = 0.02 + 6e-4 * stepS;
-    if (geometryFree > max(1.5 * floorM * (isNaN(range) ? 0.75 : 1), 6 * this.geometryFreeSigmaM))
+    if (geometryFree > max(1.5 * floorM * (isNaN(range) ? 0.75 : 1), 6 * this.missSigmaM))
       return Verdict.Slipped;
     if (range > max(RANGE_ALONE_M, 6 * this.rangeSigmaM)) return Verdict.Slipped;
     const wideLaneJumped = wideLane > max(0.75 * pair.wideLaneM, 4 * this.wideLaneScatter.sigma);
     if (isNaN(range)) {
-      if (wideLaneJumped && geometryFree > max(floorM, 3 * this.geometryFreeSigmaM)) return Verdict.Slipped;
+      if (wideLaneJumped && geometryFree > max(floorM, 3 * this.missSigmaM)) return Verdict.Slipped;
     } else if (geometryFree > floorM && range > 0.1) {
-      const joint = square(geometryFree / this.geometryFreeSigmaM) + square(range / this.rangeSigmaM);
-      if (joint > 30 && geometryFree > 2 * this.geometryFreeSigmaM) return Verdict.Slipped;
+      const joint = square(geometryFree / this.missSigmaM) + square(range / this.rangeSigmaM);
+      if (joint > 30 && geometryFree > 2 * this.missSigmaM) return Verdict.Slipped;
     }
     if (!wideLaneJumped) {
       this.doubtfulEpochs = 0;
@@ -142,7 +151,7 @@ export class SlipDetector {
     const jump1M = cycles1 * pair.wavelength1M;
     const jump2M = cycles2 * pair.wavelength2M;
     const sum =
-      square((this.geometryFreeMissM - jump1M + jump2M) / max(this.geometryFreeSigmaM, 0.003)) +
+      square((this.geometryFreeMissM - jump1M + jump2M) / max(this.missSigmaM, 0.003)) +
       square((this.wideLaneMissM - (cycles1 - cycles2) * pair.wideLaneM) / max(this.wideLaneScatter.sigma, 0.1));
     if (isNaN(this.rangeMissM)) return sum;
     return sum + square((this.rangeMissM - (jump1M + jump2M) / 2) / max(this.rangeSigmaM, 0.015));
@@ -157,7 +166,7 @@ export class SlipDetector {
   /** Takes in an epoch that continues the arc. `ordinary`: the misses were neither repaired nor across a gap. */
   accept(pair: Pair, ranges: Ranges, stepS: f64, ordinary: bool): void {
     const window = windowEpochs(stepS);
-    const missM = ranges.geometryFreeM() - this.geometryFreeM - this.geometryFreeRateMps * stepS;
+    const missM = this.geometryFreeJumpM(ranges.geometryFreeM(), stepS);
     if (ordinary) this.learnFromJump(stepS);
     this.geometryFreeRateMps += (max(1 / this.epochs, min(0.5, stepS / 10)) * missM) / stepS;
     this.geometryFreeM = ranges.geometryFreeM();

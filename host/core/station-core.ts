@@ -4,11 +4,12 @@ import { Epoch } from "../model/epoch.js";
 import { EPOCH_LENGTH, MAX_ROWS, ROW_STRIDE } from "../model/layout.js";
 import type { Klobuchar, Vector } from "../model/orbits.js";
 import * as report from "../model/report-layout.js";
+import { type Learned, type LearnedExports, readLearned, writeLearned } from "./learned.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
 import { instantiate } from "./wasm.js";
 
-interface StationExports extends OrbitExports {
+interface StationExports extends OrbitExports, LearnedExports {
   configure(maskDeg: number, calibrating: boolean): void;
   epochBuffer(): number;
   rowBuffer(): number;
@@ -121,6 +122,25 @@ export class StationCore {
 
   forgetPosition(): void {
     this.exports.forgetPosition();
+  }
+
+  readLearned(): Learned {
+    return readLearned(this.exports);
+  }
+
+  /** Throws, with nothing learned, if the data is not what `readLearned` gives. */
+  writeLearned(learned: Learned): void {
+    try {
+      this.forgetLearned();
+      writeLearned(this.exports, learned);
+    } catch (error) {
+      this.forgetLearned();
+      throw error;
+    }
+  }
+
+  forgetLearned(): void {
+    this.exports.forgetLearned();
   }
 
   setKlobuchar({ alpha, beta }: Klobuchar): void {

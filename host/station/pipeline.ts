@@ -12,6 +12,7 @@ import { END_OF_DATA, END_RESTART } from "../model/report-layout.js";
 import { calendarSeconds, DAY_S } from "../model/time.js";
 import { Diagnosis } from "./pipeline/diagnosis.js";
 import { PublishedBiases } from "./pipeline/published-biases.js";
+import { changeOfReceiver, checkedState, type StationState } from "./pipeline/state.js";
 import { Decimator, KlobucharSchedule, UtcClock } from "./pipeline/timing.js";
 
 export interface PipelineOptions {
@@ -66,7 +67,9 @@ export class Pipeline implements DecoderSink {
   private readonly clock = new UtcClock();
   private readonly klobuchar = new KlobucharSchedule();
   private readonly wanted: ReadonlySet<RecordType>;
-  private readonly receiver: ReceiverInfo = {};
+  private receiver: ReceiverInfo = {};
+  /** What the calibration belongs to. */
+  private calibratedReceiver: ReceiverInfo = {};
   /** Records that get their station and time when the next batch goes out. */
   private waiting: ((station: string, time: string) => OutputRecord)[] = [];
   private prunedAt = Number.NaN;
@@ -143,14 +146,15 @@ export class Pipeline implements DecoderSink {
   }
 
   onReceiver(info: ReceiverInfo): void {
+    const change = changeOfReceiver(this.calibratedReceiver, info);
+    if (change) this.relearn(change);
     for (const [name, value] of Object.entries(info)) if (value) this.receiver[name as keyof ReceiverInfo] = value;
+    Object.assign(this.calibratedReceiver, this.receiver);
   }
 
   onStationChange(): void {
-    this.core.endArcs(END_RESTART);
+    this.relearn("the input now comes from another station");
     this.core.forgetPosition();
-    this.event("calibration reset", "the input now comes from another station, so its calibration starts anew");
-    for (const name of Object.keys(this.receiver)) delete this.receiver[name as keyof ReceiverInfo];
   }
 
   onNotice({ kind, message }: Notice): void {
@@ -186,12 +190,27 @@ export class Pipeline implements DecoderSink {
   }
 
   /** What a restart needs, as plain JSON data. docs/stored-formats.md describes it. */
-  exportState(): object {
-    return {};
+  exportState(): StationState {
+    const calibration = this.core.readLearned();
+    const time = this.epochs > 0 ? this.gpsTime : (calibration.time ?? 0);
+    return {
+      receiver: { ...this.calibratedReceiver },
+      calibration,
+      ephemerides: this.orbits.ephemeridesAt(time),
+      klobuchar: this.klobuchar.current,
+      leapSeconds: this.clock.broadcastLeapSeconds,
+    };
   }
 
   /** Call it before the first epoch. Throws if the data is not what `exportState` gives. */
-  importState(_data: unknown): void {}
+  importState(data: unknown): void {
+    const state = checkedState(data);
+    this.core.writeLearned(state.calibration);
+    this.calibratedReceiver = { ...state.receiver };
+    for (const ephemeris of state.ephemerides) this.orbits.addEphemeris(ephemeris);
+    if (state.klobuchar) this.klobuchar.add(state.klobuchar);
+    this.clock.broadcastLeapSeconds = state.leapSeconds;
+  }
 
   snapshot(): Snapshot {
     const { station, gpsTime } = this;
@@ -207,6 +226,14 @@ export class Pipeline implements DecoderSink {
       satellites: Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index)),
       zenith: zenithRecord(this.core.zenith, station, batch.time),
     };
+  }
+
+  private relearn(cause: string): void {
+    this.core.endArcs(END_RESTART);
+    this.core.forgetLearned();
+    this.event("calibration reset", `${cause}, so the calibration starts anew`);
+    this.receiver = {};
+    this.calibratedReceiver = {};
   }
 
   private queueArc(values: Float64Array): void {

@@ -1,6 +1,53 @@
+/** A track's part in the calibration. */
 export class ArcCalibration {
+  /** Slots in the filter; -1 until the arc is taken in. */
+  offset: i32 = -1;
+  bias: i32 = -1;
+  /** `phaseTec` less this is slant TEC. */
   offsetTec: f64 = NaN;
+  biasTec: f64 = NaN;
   sigmaTec: f64 = NaN;
   published: bool = false;
-  addCode(_phaseLessCodeTec: f64, _weight: f64): void {}
+
+  admittedAt: f64 = 0;
+  updatedAt: f64 = 0;
+  /** Phase less code TEC since the last update, weighted in seconds at the zenith. */
+  codeSum: f64 = 0;
+  codeWeight: f64 = 0;
+  /** What the arc's accepted codes have weighed so far. */
+  levelledWeight: f64 = 0;
+  /** GPS's P code less its C/A code. */
+  preciseCodeSumM: f64 = 0;
+  preciseCodeWeight: f64 = 0;
+  /** Updates in a row, signed, at which the codes or the model disagreed strongly. */
+  codeStrikes: i32 = 0;
+  modelStrikes: i32 = 0;
+  /** The jump in the bias that would explain the last strike. */
+  lastMissTec: f64 = 0;
+  /** The doubt that slips have added to the offset. */
+  bridgedVariance: f64 = 0;
+
+  addCode(phaseLessCodeTec: f64, weight: f64): void {
+    this.codeSum += weight * phaseLessCodeTec;
+    this.codeWeight += weight;
+  }
+
+  forget(): void {
+    this.offset = -1;
+    this.bias = -1;
+    this.offsetTec = NaN;
+    this.biasTec = NaN;
+    this.sigmaTec = NaN;
+    this.levelledWeight = 0;
+    this.codeStrikes = 0;
+    this.modelStrikes = 0;
+    this.bridgedVariance = 0;
+  }
+
+  forgetCodes(): void {
+    this.codeSum = 0;
+    this.codeWeight = 0;
+    this.preciseCodeSumM = 0;
+    this.preciseCodeWeight = 0;
+  }
 }

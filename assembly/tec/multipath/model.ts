@@ -1,5 +1,6 @@
 // The code multipath that earlier passes met, by where the satellite was.
 import { GPS, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../../host/model/signals";
+import { CELL_STRIDE, CELLS, MAP_AZIMUTHS, MAP_CELLS, MAP_ELEVATIONS, PATH_CELLS, PATH_SATELLITES } from "../../../host/model/state-layout";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { isBeidouGeostationary } from "../../gnss/kepler";
 import { satelliteState } from "../../gnss/orbits";
@@ -9,17 +10,6 @@ import { Vector } from "../../math/vector";
 import { Look } from "../look";
 import { site } from "../station";
 
-/** A GPS satellite draws the same path every sidereal day: two revolutions, cut into cells of 30 s. */
-const PATH_CELLS = 2880;
-const PATH_SATELLITES = 32;
-/** The other systems take a week or more to repeat, so each shares a map of the sky among its satellites. */
-const MAP_ELEVATIONS = 90;
-const MAP_AZIMUTHS = 180;
-const MAP_CELLS = MAP_ELEVATIONS * MAP_AZIMUTHS;
-export const CELLS = PATH_SATELLITES * PATH_CELLS + (TEC_SYSTEMS - 1) * MAP_CELLS;
-
-/** For each cell: the mean on the two signals in millimetres, then the weight in sixteenths of a visit. */
-export const CELL_STRIDE = 3;
 export const cells = new StaticArray<i16>(CELLS * CELL_STRIDE);
 const VISIT: f64 = 16;
 /** Reflectors change with rain, snow and growth, so older visits fade. */

@@ -1,0 +1,99 @@
+// What is known of a bias before it is observed: published values, and the broadcast group delays.
+import { ORBIT_GROUP_DELAY1_S, ORBIT_GROUP_DELAY2_S } from "../../../host/model/orbit-layout";
+import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
+import { STATE_BIAS, STATE_BROADCAST_DATUM, STATE_RECEIVER } from "../../../host/model/state-layout";
+import { broadcastValue } from "../../gnss/orbits";
+import { square } from "../../math/scalar";
+import { publishedSatelliteBiasNs, publishedStationBiasNs } from "../host";
+import { bandOf, Pair } from "../pair";
+import { signalOf } from "../preferences";
+import { Track } from "../track";
+import { addState, filter, findState, hinted, observeDifference, pairKey, predictDifference } from "./states";
+import { T } from "./tune";
+
+const RECEIVER_SPREAD_TEC: f64 = 300;
+/** By system: how far satellites' biases lie from their mean. */
+const SATELLITE_SPREAD_TEC: StaticArray<f64> = [15, 20, 15, 40, 15];
+const PUBLISHED_SIGMA_TEC: f64 = 0.15;
+/** A receiver's GLONASS bias varies with the channel, which one published value cannot hold. */
+const PUBLISHED_GLONASS_SIGMA_TEC: f64 = 3;
+const PRECISE_CODE = signalOf(1, "W");
+
+function sharedState(kind: i32, owner: i32, pair: Pair): i32 {
+  const key = pairKey(kind, owner, pair);
+  const slot = findState(key);
+  return slot >= 0 ? slot : addState(key, 0, square(RECEIVER_SPREAD_TEC));
+}
+
+/** Holds `first` minus `second` to a published value, whatever was believed before. */
+function impose(first: i32, second: i32, valueTec: f64, sigmaTec: f64): void {
+  const missTec = valueTec - predictDifference(first, second);
+  if (filter.predictedVariance < 2 * square(sigmaTec) && abs(missTec) < 3 * sigmaTec) return;
+  if (square(missTec) > 9 * (filter.predictedVariance + square(sigmaTec))) filter.addVariance(first, 4 * square(missTec));
+  observeDifference(first, second, valueTec, square(sigmaTec));
+}
+
+/** Finds or adds the bias of the track's satellite and pair, with whatever is published of it. */
+export function prepareBias(track: Track): void {
+  const pair = track.pair;
+  const receiver = sharedState(STATE_RECEIVER, track.system, pair);
+  const key = pairKey(STATE_BIAS, track.satellite, pair);
+  const satelliteTec = pair.biasTec(1e-9 * publishedSatelliteBiasNs(track.satellite, pair.signal1, pair.signal2));
+  const stationTec = pair.biasTec(1e-9 * publishedStationBiasNs(track.satellite, pair.signal1, pair.signal2));
+  let bias = findState(key);
+  if (bias < 0) {
+    bias = addState(key, 0, square(isFinite(satelliteTec) ? RECEIVER_SPREAD_TEC : SATELLITE_SPREAD_TEC[track.system]));
+    filter.mix(bias, receiver, 1);
+  }
+  // BeiDou's two generations differ in a receiver by a nanosecond or more.
+  const sigmaTec = track.system === GLONASS || track.system === BEIDOU ? PUBLISHED_GLONASS_SIGMA_TEC : PUBLISHED_SIGMA_TEC;
+  if (isFinite(stationTec)) impose(receiver, -1, stationTec, PUBLISHED_SIGMA_TEC);
+  if (isFinite(satelliteTec)) {
+    impose(bias, receiver, satelliteTec, sigmaTec);
+    hinted[bias] = true;
+  }
+  track.calibration.bias = bias;
+  track.calibration.published = isFinite(satelliteTec) || isFinite(stationTec);
+}
+
+/** The broadcast word on the bias of the first signal minus the second. */
+function broadcastBiasS(track: Track): f64 {
+  const pair = track.pair;
+  const bands = 10 * bandOf(pair.signal1) + bandOf(pair.signal2);
+  const delay1S = broadcastValue(track.satellite, ORBIT_GROUP_DELAY1_S);
+  const delay2S = broadcastValue(track.satellite, ORBIT_GROUP_DELAY2_S);
+  if ((track.system === GPS || track.system === QZSS) && bands === 12) return -delay1S / pair.delayShare;
+  if (track.system === GALILEO && bands === 15) return -delay1S / pair.delayShare;
+  if (track.system === GALILEO && bands === 17 && delay2S !== 0) return -delay2S / pair.delayShare;
+  if (track.system === BEIDOU && bands === 26) return delay1S;
+  if (track.system === BEIDOU && bands === 27) return delay1S - delay2S;
+  return NaN;
+}
+
+/** How far group delays lie from published biases, apart from a constant. */
+function broadcastSigmaTec(track: Track): f64 {
+  if (track.system === GALILEO) return T[24];
+  if (track.system === BEIDOU) return bandOf(track.pair.signal2) === 7 ? 2 : 7;
+  return track.pair.signal1 === PRECISE_CODE || track.calibration.preciseCodeWeight > 0 ? T[24] : 3;
+}
+
+/** Ties the track's bias to its broadcast group delay, once. The orbit may come long after the first measurement. */
+export function applyGroupDelay(track: Track): void {
+  const arc = track.calibration;
+  if (hinted[arc.bias]) return;
+  let biasTec = track.pair.biasTec(broadcastBiasS(track));
+  if (!(abs(biasTec) < 1000)) return;
+  // TGD is for the P code. Where the receiver tracks that beside C/A, their difference is measured first.
+  let datumOwner = track.system;
+  if (arc.preciseCodeWeight > 0) {
+    if (arc.preciseCodeWeight < 60) return;
+    biasTec += (track.pair.tecPerMetre * arc.preciseCodeSumM) / arc.preciseCodeWeight;
+    datumOwner += 8;
+  }
+  if (track.system === BEIDOU && track.satellite % SATELLITES_PER_SYSTEM >= 18) datumOwner += 8;
+  const datum = sharedState(STATE_BROADCAST_DATUM, datumOwner, track.pair);
+  const missTec = biasTec - predictDifference(arc.bias, datum);
+  const variance = square(broadcastSigmaTec(track));
+  hinted[arc.bias] = true;
+  if (square(missTec) < 25 * (filter.predictedVariance + variance)) filter.update(missTec, variance);
+}
