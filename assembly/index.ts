@@ -1,7 +1,10 @@
 export { loadBroadcastOrbit, loadPreciseOrbit, orbitBuffer } from "./gnss/orbits";
 export { endAllArcs } from "./tec/arcs";
+export { calibrationTime, resumeAt } from "./tec/calibration/calibrator";
+export { tuneBuffer } from "./tec/calibration/tune";
 export { processEpoch, reportEpoch } from "./tec/epoch";
 export * from "./tec/interface";
+export * from "./tec/memory";
 export {
   forgetPosition,
   heightM,
@@ -11,6 +14,3 @@ export {
   positionOrigin,
   setUserPosition,
 } from "./tec/position";
-export { tuneBuffer } from "./tec/calibration/tune";
-export { calibrationTime, resumeAt } from "./tec/calibration/calibrator";
-export * from "./tec/memory";

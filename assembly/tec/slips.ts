@@ -102,8 +102,7 @@ export class SlipDetector {
     const wideLane = abs(this.wideLaneMissM);
 
     const floorM = 0.02 + 6e-4 * stepS;
-    if (geometryFree > max(1.5 * floorM * (isNaN(range) ? 0.75 : 1), 6 * this.missSigmaM))
-      return Verdict.Slipped;
+    if (geometryFree > max(1.5 * floorM * (isNaN(range) ? 0.75 : 1), 6 * this.missSigmaM)) return Verdict.Slipped;
     if (range > max(RANGE_ALONE_M, 6 * this.rangeSigmaM)) return Verdict.Slipped;
     const wideLaneJumped = wideLane > max(0.75 * pair.wideLaneM, 4 * this.wideLaneScatter.sigma);
     if (isNaN(range)) {

@@ -64,7 +64,12 @@ export interface Learned {
 const FIELD_MASK = (1 << layout.KEY_BITS) - 1;
 const SATELLITES = Array.from({ length: TEC_SATELLITES }, (_, satellite) => satellite);
 
-function viewsOf(core: LearnedExports): { codeVariances: Float64Array; triple: Float64Array; agreement: Float64Array; cells: Uint8Array } {
+function viewsOf(core: LearnedExports): {
+  codeVariances: Float64Array;
+  triple: Float64Array;
+  agreement: Float64Array;
+  cells: Uint8Array;
+} {
   const { buffer } = core.memory;
   return {
     codeVariances: new Float64Array(buffer, core.codeVarianceBuffer(), TEC_SYSTEMS),
@@ -75,7 +80,9 @@ function viewsOf(core: LearnedExports): { codeVariances: Float64Array; triple: F
 }
 
 function readState(core: LearnedExports, slot: number): FilterState {
-  const [kind, owner, ...signals] = [3, 2, 1, 0].map((field) => (core.stateKey(slot) >> (field * layout.KEY_BITS)) & FIELD_MASK);
+  const [kind, owner, ...signals] = [3, 2, 1, 0].map(
+    (field) => (core.stateKey(slot) >> (field * layout.KEY_BITS)) & FIELD_MASK,
+  );
   return {
     kind: KINDS[kind - 1],
     owner: kind === layout.STATE_BIAS ? satelliteName(owner) : owner,
@@ -89,7 +96,9 @@ function readState(core: LearnedExports, slot: number): FilterState {
 function readTripleOffset(triple: Float64Array, satellite: number): TripleOffset[] {
   const values = triple.subarray(satellite * layout.TRIPLE_STRIDE);
   if (values[layout.TRIPLE_SIGNAL3] === 0) return [];
-  const signals = [layout.TRIPLE_SIGNAL1, layout.TRIPLE_SIGNAL2, layout.TRIPLE_SIGNAL3].map((at) => signalName(values[at]));
+  const signals = [layout.TRIPLE_SIGNAL1, layout.TRIPLE_SIGNAL2, layout.TRIPLE_SIGNAL3].map((at) =>
+    signalName(values[at]),
+  );
   return [
     {
       sat: satelliteName(satellite),
@@ -104,10 +113,13 @@ function readTripleOffset(triple: Float64Array, satellite: number): TripleOffset
 
 export function readLearned(core: LearnedExports): Learned {
   const views = viewsOf(core);
-  const slots = Array.from({ length: core.stateSlots() }, (_, slot) => slot).filter((slot) => core.stateKey(slot) !== 0);
+  const slots = Array.from({ length: core.stateSlots() }, (_, slot) => slot).filter(
+    (slot) => core.stateKey(slot) !== 0,
+  );
   const covariance = Buffer.alloc(4 * slots.length * (slots.length + 1));
   let at = 0;
-  for (const a of slots) for (const b of slots) if (b <= a) at = covariance.writeDoubleLE(core.stateCovariance(a, b), at);
+  for (const a of slots)
+    for (const b of slots) if (b <= a) at = covariance.writeDoubleLE(core.stateCovariance(a, b), at);
   const counted = SATELLITES.filter((satellite) => core.arcCount(satellite) > 0);
   return {
     time: slots.length > 0 ? core.calibrationTime() : undefined,
@@ -131,7 +143,12 @@ function writeStates(core: LearnedExports, { states, covariance, time }: Learned
   let at = 0;
   for (const { kind, owner, signals, value, hinted, usedAt } of states) {
     const [signal1 = 0, signal2 = 0] = signals.map(parseSignal);
-    const fields = [checked(KINDS.indexOf(kind), "kind", 0) + 1, typeof owner === "string" ? parseSatellite(owner) : owner, signal1, signal2];
+    const fields = [
+      checked(KINDS.indexOf(kind), "kind", 0) + 1,
+      typeof owner === "string" ? parseSatellite(owner) : owner,
+      signal1,
+      signal2,
+    ];
     const key = fields.reduce((high, field) => (high << layout.KEY_BITS) | checked(field, "name", 0));
     const slot = checked(core.restoreState(key, checked(value, "value"), hinted, usedAt), "size", 0);
     for (let other = 0; other <= slot; other++, at += 8) {
@@ -147,7 +164,10 @@ export function writeLearned(core: LearnedExports, learned: Learned): void {
   views.codeVariances.set(learned.codeVariances.map((variance) => checked(variance, "variance", 0)));
   for (const { sat, signals, fractionCycles, offsetTec, variance, unsteadiness } of learned.tripleOffsets) {
     const values = [...signals.map(parseSignal), fractionCycles, offsetTec, variance, unsteadiness];
-    views.triple.set(values.map((value) => checked(value, "offset")), parseSatellite(sat) * layout.TRIPLE_STRIDE);
+    views.triple.set(
+      values.map((value) => checked(value, "offset")),
+      parseSatellite(sat) * layout.TRIPLE_STRIDE,
+    );
   }
   views.cells.set(inflateSync(Buffer.from(learned.multipathCells, "base64"), { maxOutputLength: views.cells.length }));
   views.agreement.set(learned.multipathAgreement.map((sum) => checked(sum, "sum")));

@@ -2,7 +2,7 @@
 import { MEAS_CODE_M } from "../../../host/model/layout";
 import { EVENT_RECEIVER_BIAS_JUMP, EVENT_SATELLITE_BIAS_JUMP } from "../../../host/model/report-layout";
 import { GPS, TEC_SATELLITES } from "../../../host/model/signals";
-import { KEY_BITS, STATE_BIAS, STATE_IONOSPHERE, STATE_OFFSET } from "../../../host/model/state-layout";
+import { STATE_BIAS, STATE_IONOSPHERE, STATE_OFFSET } from "../../../host/model/state-layout";
 import { obliquity } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { eventOccurred } from "../host";
@@ -12,10 +12,20 @@ import { SAMPLE_S, SHELL_HEIGHT_M, TAG_TOLERANCE_S } from "../station";
 import { Track, tracks, visible } from "../track";
 import { forgetAllTripleOffsets, forgetTripleOffset } from "../triple/offsets";
 import { advanceIonosphere, levelTec, prepareIonosphere } from "./ionosphere";
-import { codeVariance, forgetNoise, observeCodes, observePhase } from "./observations";
+import { forgetNoise, observeCodes, observePhase } from "./observations";
 import { applyGroupDelay, prepareBias } from "./priors";
 import { beginProbation, forgetProbation, provenJumpTec, steadyCovariance, steadyValue } from "./probation";
-import { addState, clearStates, filter, keys, kindAt, loosenTogether, makeRoom, pairKey, removeState, usedAt } from "./states";
+import {
+  addState,
+  clearStates,
+  filter,
+  kindAt,
+  loosenTogether,
+  makeRoom,
+  pairKey,
+  removeState,
+  usedAt,
+} from "./states";
 import { T } from "./tune";
 
 /** A settled arc is observed this often; a young one sooner. */
@@ -80,7 +90,8 @@ function driftBiases(stepS: f64): void {
     if (kind === STATE_BIAS) filter.addVariance(a, square(T[30]) * days);
     for (let b = 0; b <= a; b++) {
       const other = kindAt(b);
-      if (other > STATE_IONOSPHERE && other < STATE_OFFSET) filter.setCovariance(a, b, filter.covariance(a, b) + common);
+      if (other > STATE_IONOSPHERE && other < STATE_OFFSET)
+        filter.setCovariance(a, b, filter.covariance(a, b) + common);
     }
   }
 }
@@ -142,14 +153,17 @@ function update(track: Track, time: f64): void {
   if (abs(arc.codeStrikes) >= CODE_STRIKES) settleCodes(track, codeMissTec, time);
   const modelMissTec = observePhase(track, spanS);
   const fresh = filter.variance(arc.bias) > 100;
-  if (abs(arc.modelStrikes) >= (fresh ? 1 : MODEL_STRIKES) && arc.codeStrikes === 0) settleModel(track, modelMissTec, time);
+  if (abs(arc.modelStrikes) >= (fresh ? 1 : MODEL_STRIKES) && arc.codeStrikes === 0)
+    settleModel(track, modelMissTec, time);
   arc.updatedAt = time;
 }
 
 function isDue(track: Track, time: f64, stepping: bool): bool {
   const arc = track.calibration;
   const sinceS = time - arc.updatedAt + TAG_TOLERANCE_S;
-  return stepping ? sinceS >= SAMPLE_S : sinceS >= max(SAMPLE_S, 2 * (arc.updatedAt - arc.admittedAt)) && sinceS < STEP_S;
+  return stepping
+    ? sinceS >= SAMPLE_S
+    : sinceS >= max(SAMPLE_S, 2 * (arc.updatedAt - arc.admittedAt)) && sinceS < STEP_S;
 }
 
 function publish(track: Track): void {
@@ -229,9 +243,9 @@ function receiverJumpTec(time: f64): f64 {
 }
 
 export function calibrate(time: f64, sampling: bool): void {
-  const stepping = sampling && floor((time + TAG_TOLERANCE_S) / STEP_S) !== floor((filterTime + TAG_TOLERANCE_S) / STEP_S);
+  const stepping =
+    sampling && floor((time + TAG_TOLERANCE_S) / STEP_S) !== floor((filterTime + TAG_TOLERANCE_S) / STEP_S);
   const learned = filter.size > 0;
-  let admitted = 0;
   let updated = false;
   for (let i = 0; i < visible.count; i++) {
     const track = visible.tracks[i];

@@ -83,6 +83,9 @@ export function observePhase(track: Track, spanS: f64): f64 {
   }
   // The model's errors last, so an observation soon after the last one is mostly the same observation.
   const repetition = max((60 * T[28]) / spanS, 1);
-  filter.update(missTec, repetition * max(modelVariance * roughness, square(missTec / T[38]) - filter.predictedVariance));
+  filter.update(
+    missTec,
+    repetition * max(modelVariance * roughness, square(missTec / T[38]) - filter.predictedVariance),
+  );
   return missTec;
 }

@@ -29,7 +29,8 @@ function sharedState(kind: i32, owner: i32, pair: Pair): i32 {
 function impose(first: i32, second: i32, valueTec: f64, sigmaTec: f64): void {
   const missTec = valueTec - predictDifference(first, second);
   if (filter.predictedVariance < 2 * square(sigmaTec) && abs(missTec) < 3 * sigmaTec) return;
-  if (square(missTec) > 9 * (filter.predictedVariance + square(sigmaTec))) filter.addVariance(first, 4 * square(missTec));
+  if (square(missTec) > 9 * (filter.predictedVariance + square(sigmaTec)))
+    filter.addVariance(first, 4 * square(missTec));
   observeDifference(first, second, valueTec, square(sigmaTec));
 }
 
@@ -46,7 +47,8 @@ export function prepareBias(track: Track): void {
     filter.mix(bias, receiver, 1);
   }
   // BeiDou's two generations differ in a receiver by a nanosecond or more.
-  const sigmaTec = track.system === GLONASS || track.system === BEIDOU ? PUBLISHED_GLONASS_SIGMA_TEC : PUBLISHED_SIGMA_TEC;
+  const sigmaTec =
+    track.system === GLONASS || track.system === BEIDOU ? PUBLISHED_GLONASS_SIGMA_TEC : PUBLISHED_SIGMA_TEC;
   if (isFinite(stationTec)) impose(receiver, -1, stationTec, PUBLISHED_SIGMA_TEC);
   if (isFinite(satelliteTec)) {
     impose(bias, receiver, satelliteTec, sigmaTec);

@@ -1,6 +1,14 @@
 // The code multipath that earlier passes met, by where the satellite was.
 import { GPS, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../../host/model/signals";
-import { CELL_STRIDE, CELLS, MAP_AZIMUTHS, MAP_CELLS, MAP_ELEVATIONS, PATH_CELLS, PATH_SATELLITES } from "../../../host/model/state-layout";
+import {
+  CELL_STRIDE,
+  CELLS,
+  MAP_AZIMUTHS,
+  MAP_CELLS,
+  MAP_ELEVATIONS,
+  PATH_CELLS,
+  PATH_SATELLITES,
+} from "../../../host/model/state-layout";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { isBeidouGeostationary } from "../../gnss/kepler";
 import { satelliteState } from "../../gnss/orbits";

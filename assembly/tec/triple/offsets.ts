@@ -61,8 +61,10 @@ export function learnOffset(track: Track, fraction: f64, offsetTec: f64, varianc
   const moved = square(missTec) > 9 * (prior + variance);
   if (moved) prior += square(missTec);
   const gain = prior / (prior + variance);
-  tripleOffsets[at + layout.TRIPLE_FRACTION_CYCLES] += gain * (fraction - tripleOffsets[at + layout.TRIPLE_FRACTION_CYCLES]);
+  tripleOffsets[at + layout.TRIPLE_FRACTION_CYCLES] +=
+    gain * (fraction - tripleOffsets[at + layout.TRIPLE_FRACTION_CYCLES]);
   tripleOffsets[at + layout.TRIPLE_OFFSET_TEC] += gain * missTec;
   tripleOffsets[at + layout.TRIPLE_VARIANCE] = gain * variance;
-  tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] = (tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] + f64(moved || third.drifted)) / 2;
+  tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] =
+    (tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] + f64(moved || third.drifted)) / 2;
 }

@@ -1,6 +1,5 @@
 // Spits and Warnant's three steps, on an arc's averages.
 import * as report from "../../../host/model/report-layout";
-import { TEC_SYSTEMS } from "../../../host/model/signals";
 import * as layout from "../../../host/model/state-layout";
 import { clamp, square, wrapped } from "../../math/scalar";
 import { Track, visible } from "../track";

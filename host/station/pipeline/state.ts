@@ -15,7 +15,12 @@ export interface StationState {
 /** Checks the outline only: the file's checksum guards the rest. */
 export function checkedState(data: unknown): StationState {
   const state = (data ?? {}) as Partial<StationState>;
-  if (!state.receiver || !state.calibration || !Array.isArray(state.ephemerides) || !Number.isInteger(state.leapSeconds)) {
+  if (
+    !state.receiver ||
+    !state.calibration ||
+    !Array.isArray(state.ephemerides) ||
+    !Number.isInteger(state.leapSeconds)
+  ) {
     throw new TypeError("it is not a station's state");
   }
   return state as StationState;
