@@ -8,8 +8,11 @@ export function unsignedBits(bytes: Uint8Array, start: number, length: number): 
   return Math.floor(value / (1 << (-end & 7)));
 }
 
+/** By exponent. V8 computes `2 ** n` as it would any power, which is slow. */
+export const POWERS_OF_TWO = Float64Array.from({ length: 46 }, (_, exponent) => 2 ** exponent);
+
 export function twosComplement(value: number, length: number): number {
-  return value < 2 ** (length - 1) ? value : value - 2 ** length;
+  return value < POWERS_OF_TWO[length - 1] ? value : value - POWERS_OF_TWO[length];
 }
 
 export function signedBits(bytes: Uint8Array, start: number, length: number): number {

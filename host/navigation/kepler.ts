@@ -1,7 +1,7 @@
 // What the Keplerian ephemerides of GPS, QZSS, Galileo and BeiDou share, whichever message carries them.
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { BEIDOU_OFFSET_S, nearestTime, WEEK_S } from "../model/time.js";
-import { twosComplement, unsignedBits } from "./bits.js";
+import { POWERS_OF_TWO, twosComplement, unsignedBits } from "./bits.js";
 import { PAGE_BITS } from "./pages.js";
 
 export const SEMICIRCLE_RAD = Math.PI;
@@ -60,7 +60,7 @@ export function inPage(page: number, ...pieces: number[]): number[] {
 export function unsignedField(bytes: Uint8Array, field: Field): number {
   let value = 0;
   for (let i = 0; i < field.length; i += 2)
-    value = value * 2 ** field[i + 1] + unsignedBits(bytes, field[i], field[i + 1]);
+    value = value * POWERS_OF_TWO[field[i + 1]] + unsignedBits(bytes, field[i], field[i + 1]);
   return value;
 }
 

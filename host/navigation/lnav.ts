@@ -5,7 +5,7 @@ import { GPS } from "../model/signals.js";
 import { nearestTime, WEEK_S } from "../model/time.js";
 import { parity, signedBits, unsignedBits } from "./bits.js";
 import { inPage, keplerEphemeris, type Layout, readElements, SCALES, unsignedField, uraMetres } from "./kepler.js";
-import { PageSets, packPages } from "./pages.js";
+import { PageSet, PageSets, packPages } from "./pages.js";
 import type { Reporter } from "./reporter.js";
 
 const PREAMBLE = 0x8b;
@@ -71,6 +71,8 @@ function readEphemeris(satellite: number, bytes: Uint8Array, sentAt: number): Ke
 
 export class LnavDecoder {
   private readonly sets = new PageSets({ wordBits: 30, steadyBits: [STEADY, STEADY, STEADY] });
+  /** Every satellite sends the same. */
+  private readonly ionosphere = new PageSet({ wordBits: 30, steadyBits: [STEADY] });
 
   constructor(private readonly reporter: Reporter) {}
 
@@ -80,8 +82,8 @@ export class LnavDecoder {
     if (((words[0] >>> 22) & 255) !== PREAMBLE || page < 0 || page > 3) return;
     if (page === 3) {
       // QZSS's coefficients are for Japan or its own region, not the world.
-      const wanted = ((words[2] >>> 22) & 63) === IONOSPHERE_PAGE && systemOf(satellite) === GPS;
-      if (wanted && (!withParity || hasParity(words))) this.ionosphereAndUtc(packPages(words, 30));
+      if (((words[2] >>> 22) & 63) === IONOSPHERE_PAGE && systemOf(satellite) === GPS)
+        this.ionosphereAndUtc(words, withParity);
       return;
     }
     const { clock } = this.reporter;
@@ -98,17 +100,18 @@ export class LnavDecoder {
   }
 
   /** Subframe 4, page 18 (tables 20-IX and 20-X). */
-  private ionosphereAndUtc(bytes: Uint8Array): void {
+  private ionosphereAndUtc(words: Int32Array, withParity: boolean): void {
+    const set = this.ionosphere;
+    if (set.holds(0, words) || (withParity && !hasParity(words))) return;
+    const bytes = packPages(words, 30);
     const byte = (start: number, power: number) => signedBits(bytes, start, 8) * 2 ** power;
     this.reporter.klobuchar({
       alpha: [byte(68, -30), byte(76, -27), byte(90, -24), byte(98, -24)],
       beta: [byte(106, 11), byte(120, 14), byte(128, 16), byte(136, 16)],
     });
-    this.reporter.leapSchedule({
-      current: byte(240, 0),
-      week: unsignedBits(bytes, 248, 8),
-      day: unsignedBits(bytes, 256, 8),
-      next: byte(270, 0),
-    });
+    const [current, next] = [byte(240, 0), byte(270, 0)];
+    this.reporter.leapSchedule({ current, week: unsignedBits(bytes, 248, 8), day: unsignedBits(bytes, 256, 8), next });
+    // While a leap second is announced, the same page means something else before it and after.
+    if (current === next) set.store(0, words, 0);
   }
 }

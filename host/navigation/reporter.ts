@@ -17,9 +17,12 @@ export interface LeapSchedule {
 
 const MAX_LEAP_SECONDS = 60;
 
+function isModest(value: unknown): boolean {
+  return Array.isArray(value) ? value.every(isModest) : typeof value !== "number" || Math.abs(value) < 1e10;
+}
+
 function isSound(ephemeris: Ephemeris): boolean {
-  const numbers = Object.values(ephemeris).flat();
-  if (numbers.some((value) => typeof value === "number" && !(Math.abs(value) < 1e10))) return false;
+  if (!Object.values(ephemeris).every(isModest)) return false;
   if (ephemeris.kind === "kepler") {
     return (
       ephemeris.sqrtA > 4000 && ephemeris.sqrtA < 7000 && ephemeris.eccentricity >= 0 && ephemeris.eccentricity < 0.5

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../model/errors.js";
 import { describeFileError } from "../../storage/errors.js";
@@ -14,7 +14,10 @@ export class Draft {
 
   constructor(readonly path: string) {
     this.temporary = join(dirname(path), `.${basename(path)}.${process.pid}`);
-    this.body = this.guarded(() => openSync(this.temporary, "wx+"));
+    this.body = this.guarded(() => {
+      mkdirSync(dirname(path), { recursive: true });
+      return openSync(this.temporary, "wx+");
+    });
     // The open file lives on without a name, and takes no room once the process has gone, however it goes.
     rmSync(this.temporary);
   }

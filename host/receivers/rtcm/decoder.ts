@@ -69,7 +69,7 @@ export class RtcmDecoder {
     if (this.context.prefersOwnMessages(time)) return;
     this.context.clock.tag(time);
     this.identify("measurements", header.station);
-    if (this.epochs.beginMessage(header, message.type, time)) {
+    if (this.epochs.beginMessage(header, time)) {
       if (header.detail >= FIRST_MSM_DETAIL) readMsm(message, header, this.epochs);
       else this.legacy.read(message, header);
     }

@@ -55,27 +55,29 @@ export class EpochAssembler {
   }
 
   /** Returns whether the message's observations are wanted. */
-  beginMessage({ system, detail }: Header, type: number, time: number): boolean {
+  beginMessage({ system, detail }: Header, time: number): boolean {
     if (!(Math.abs(time - this.epoch.time) < SAME_TAG_S)) {
       this.flush();
       this.epoch.begin(time);
       this.serial = (this.serial + 1) | 0;
       this.isOpen = true;
-    } else if (!this.isOpen && type !== this.closedBy) {
-      this.falseClosers.add(this.closedBy);
     }
     if (detail < this.details[system] && this.serial - this.detailSeenIn[system] <= 1) return false;
-    if (detail > this.details[system] && this.detailSeenIn[system] === this.serial) this.remove(system);
+    if (this.isOpen && detail > this.details[system] && this.detailSeenIn[system] === this.serial) this.remove(system);
     this.details[system] = detail;
     this.detailSeenIn[system] = this.serial;
     this.detail = detail;
-    return this.isOpen;
+    return true;
   }
 
   add(): void {
     const { satellite, signal, phaseM, rateMps, cn0, leastLockS, mostLockS } = this.observation;
     const key = signalKey(satellite, signal);
     if (this.addedIn[key] === this.serial) return;
+    if (!this.isOpen) {
+      if (!Number.isNaN(this.observation.codeM)) this.falseClosers.add(this.closedBy);
+      return;
+    }
     const channel = this.channels[satellite];
     const cyclesPerM = frequencyHz(systemOf(satellite), bandOf(signal), channel) / LIGHT_SPEED;
     const codeM = soundCode(this.observation.codeM);
@@ -94,7 +96,7 @@ export class EpochAssembler {
   }
 
   endMessage({ more }: Header, type: number): void {
-    if (more || !this.isOpen || this.falseClosers.has(type)) return;
+    if (more || !this.isOpen || this.epoch.count === 0 || this.falseClosers.has(type)) return;
     this.closedBy = type;
     this.flush();
   }
