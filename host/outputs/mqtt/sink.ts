@@ -55,6 +55,7 @@ export class MqttSink implements BatchSink {
   private refusal?: { message: string; at: number };
   private everConnected = false;
   private closing = false;
+  /** The last acknowledgement, or the last moment at which none was owed. */
   private progressAt = performance.now();
   private station?: string;
   private onChange?: () => void;
@@ -91,6 +92,7 @@ export class MqttSink implements BatchSink {
   }
 
   write(batch: Batch): void {
+    if (this.outbox.empty) this.progressAt = performance.now();
     for (const message of this.encoder.messagesOf(batch)) this.outbox.add(message);
     this.pump();
   }
@@ -216,8 +218,6 @@ export class MqttSink implements BatchSink {
   }
 
   private async insistOn(condition: () => boolean): Promise<void> {
-    if (condition()) return;
-    this.progressAt = performance.now();
     const hopeless = () =>
       this.refusal !== undefined ||
       this.failure?.refused === true ||

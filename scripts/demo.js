@@ -1,0 +1,56 @@
+// `npm start`: a station on a simulated receiver. A terminal shows the console view until q is pressed; anything
+// else gets the TEC lines of two epochs.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { log } from "../dist/cli/log.js";
+import { stopSignal } from "../dist/cli/signals.js";
+import { isTerminal, Screen } from "../dist/console/screen.js";
+import { simulate } from "../dist/simulator/simulate.js";
+import { Station } from "../dist/station/live/station.js";
+import { loadSettings } from "../dist/station/settings/load.js";
+
+const SPEED = 60;
+const FRAME_S = 0.25;
+const DAY_S = 86400;
+
+const stop = stopSignal();
+const state = mkdtempSync(join(tmpdir(), "tecsonde-demo-"));
+process.on("exit", () => rmSync(state, { recursive: true, force: true }));
+
+/** The demonstration hands the station its bytes itself. */
+async function startStation(description, settings, lines) {
+  return Station.start({
+    settings: { ...(await loadSettings({ names: [] })), state, station: "demo", archive: false, ...settings },
+    source: { start: (listener) => listener.onFound(description), close: async () => {} },
+    lines,
+    onEvent: () => {},
+  });
+}
+
+async function showConsole() {
+  const station = await startStation(`a simulated link at ${SPEED}x (q quits)`);
+  const screen = new Screen(() => stop.abort());
+  for (const { elapsedS, bytes } of simulate({ durationS: 7 * DAY_S }, { eachEpoch: true })) {
+    station.onBytes(bytes);
+    if (elapsedS % (SPEED * FRAME_S) !== 0) continue;
+    screen.show(station.monitor.status());
+    await sleep(FRAME_S * 1000);
+    if (stop.signal.aborted) break;
+  }
+  screen.close();
+  await station.stop();
+}
+
+async function printLines() {
+  log.info("a simulated receiver, 10 and 20 minutes after a cold start; on a terminal this is a live view");
+  const lines = { output: process.stdout, onClosed: () => {} };
+  const station = await startStation("a simulated link", { intervalS: 600 }, lines);
+  for (const { bytes } of simulate({ start: new Date("2025-03-20T02:59:43Z"), durationS: 1200 }))
+    station.onBytes(bytes);
+  await station.stop();
+}
+
+await (isTerminal() ? showConsole() : printLines());
+log.info("with a receiver on USB: npx tecsonde run. With a file: npx tecsonde replay FILE");
