@@ -30,7 +30,8 @@ async function startStation(description, settings, lines) {
 }
 
 async function showConsole() {
-  const station = await startStation(`a simulated link at ${SPEED}x (q quits)`);
+  const station = await startStation(`a simulator at ${SPEED}x`);
+  station.onWarning("this is a simulated receiver; q ends the view");
   const screen = new Screen(() => stop.abort());
   for (const { elapsedS, bytes } of simulate({ durationS: 7 * DAY_S }, { eachEpoch: true })) {
     station.onBytes(bytes);
@@ -46,7 +47,7 @@ async function showConsole() {
 async function printLines() {
   log.info("a simulated receiver, 10 and 20 minutes after a cold start; on a terminal this is a live view");
   const lines = { output: process.stdout, onClosed: () => {} };
-  const station = await startStation("a simulated link", { intervalS: 600 }, lines);
+  const station = await startStation("a simulator", { intervalS: 600 }, lines);
   for (const { bytes } of simulate({ start: new Date("2025-03-20T02:59:43Z"), durationS: 1200 }))
     station.onBytes(bytes);
   await station.stop();

@@ -1,4 +1,5 @@
 // The table of satellites, and the sky plot beside it.
+import { rounded } from "../model/records.js";
 import type { SatelliteStatus } from "../model/status.js";
 import { type Line, type Span, type Style, spread, styled } from "./text.js";
 
@@ -46,15 +47,15 @@ function skyPlot(satellites: SatelliteStatus[], radius: number): Line[] {
     const distance = radius * (1 - Math.max(elevationDeg, 0) / 90);
     const angle = (azimuthDeg * Math.PI) / 180;
     return [
-      grid[radius - Math.round(distance * Math.cos(angle))],
-      2 * radius + Math.round(2 * distance * Math.sin(angle)),
+      grid[radius - rounded(distance * Math.cos(angle), 0)],
+      2 * radius + rounded(2 * distance * Math.sin(angle), 0),
     ];
   };
   const mark = (azimuthDeg: number, elevationDeg: number, span: Span) => {
     const [row, column] = place(azimuthDeg, elevationDeg);
     row[column] = span;
   };
-  for (let step = 0; step < 6 * radius; step++) mark((step * 60) / radius, 0, styled("dim", "·"));
+  for (let step = 0; step < 4 * radius; step++) mark((step * 90) / radius, 0, styled("dim", "·"));
   mark(0, 90, styled("dim", "+"));
   for (const [quarter, letter] of [..."nesw"].entries()) mark(quarter * 90, 0, styled("dim", letter));
   for (const { sat, az, el } of satellites) {

@@ -143,13 +143,16 @@ t.test("systemd hears that the station is ready, and then its watchdog is fed", 
   t.match(lines().at(-1), /^WATCHDOG=1 STATUS=no receiver/);
 });
 
-t.test("a hub that joins late gets orbits and measurements from the raw topic", async (t) => {
+t.test("a hub that joins late has the orbits that the receiver sent only at the start", needsData, async (t) => {
   const { url } = await startAedes(t);
   const heard = await subscribe(t, url);
   const port = await ipPort(t);
   const run = startRun(t, port.url, scratch(t), ["--mqtt", url, "--mqtt-raw"]);
-  const supply = epochSupply({ receiver: "septentrio", navigation: "changes" });
-  await port.send(supply.take(60));
+  const bytes = readFileSync(dataPath("captures", "x5-hangzhou-2026.sbf"));
+  // Three epochs are too few to put an ephemeris together from its pieces.
+  const joinAt = bytes.length - 30_000;
+  await port.send(bytes.subarray(0, joinAt));
+  await run.reaches(({ receiver }) => receiver.bytes === joinAt);
   await until(() => heard.messages.some(({ topic }) => topic === "tecsonde/roof/raw/orbits"));
 
   const hub = new Pipeline({}, { write: () => {} });
@@ -157,12 +160,16 @@ t.test("a hub that joins late gets orbits and measurements from the raw topic", 
   const source = new MqttSource(`${url}/tecsonde/roof/raw`);
   t.teardown(() => source.close());
   await new Promise((onFound) => source.start({ onFound, onBytes: (bytes) => decoder.push(bytes), onLost: () => {} }));
-  await port.send(supply.take(40));
-  await until(() => hub.epochs === 40);
-  const { satellites } = await run.reaches(({ receiver }) => receiver.epochs === 100);
-  const view = (list) => list.filter(({ el }) => el > 11).map(({ sat, codeTec }) => [sat, codeTec]);
-  t.ok(view(satellites).length > 25);
-  t.same(view(hub.snapshot().satellites), view(satellites));
+  await port.send(bytes.subarray(joinAt));
+  const { satellites, time } = await run.reaches(({ receiver }) => receiver.bytes === bytes.length);
+  await until(() => hub.snapshot().time === time);
+  const codeTecs = (list) => list.filter(({ sat }) => sat[0] === "E").map(({ sat, codeTec }) => `${sat} ${codeTec}`);
+  t.ok(codeTecs(satellites).length > 4);
+  t.same(
+    codeTecs(satellites).filter((entry) => !codeTecs(hub.snapshot().satellites).includes(entry)),
+    [],
+  );
+  t.type(hub.orbits.nearestTime(hub.gpsTime), "number");
 });
 
 t.test("replay --mqtt backfills in order and leaves the status alone", async (t) => {

@@ -1,0 +1,136 @@
+// `run` as a whole process: its load at 1 Hz, its latency at 20 Hz, and its memory through a week without a broker.
+// Needs Linux, socat and Mosquitto.
+//
+//   node scripts/bench/station.js [load] [latency] [week] [--seconds 120] [--days 7]
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { parseArgs } from "node:util";
+import { simulate } from "../../dist/simulator/simulate.js";
+import { freePort, serve, startMosquitto } from "../../test/support/broker.js";
+import { needsPrograms, scratch } from "../../test/support/environment.js";
+import { PseudoTerminal } from "../../test/support/pseudo-terminal.js";
+import { epochSupply, startRun } from "../../test/support/station.js";
+import { until } from "../../test/support/until.js";
+
+const DAY_S = 86400;
+const MEMORY_BAR_MB = 120;
+/** Start-up and the first compilations are not what a station does all year. */
+const SETTLING_S = 30;
+const CLOCK_TICK_S = 0.01;
+const NO_LINES = { stdio: ["ignore", "ignore", "pipe"] };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { seconds: { type: "string", default: "120" }, days: { type: "string", default: "7" } },
+});
+
+function report(name, value, unit, bar) {
+  const verdict = bar === undefined ? "" : `  ${value <= bar ? "ok  " : "OVER"} (bar ${bar})`;
+  console.log(`${name.padEnd(64)}${value.toFixed(2).padStart(8)} ${unit.padEnd(2)}${verdict}`);
+  if (value > bar) process.exitCode = 1;
+}
+
+/** `VmRSS` is the resident memory now, `VmHWM` its peak. */
+function memoryMb({ child }, field) {
+  const status = readFileSync(`/proc/${child.pid}/status`, "utf8");
+  return (Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) * 1024) / 1e6;
+}
+
+function cpuS({ child }) {
+  const [user, system] = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
+  return (Number(user) + Number(system)) * CLOCK_TICK_S;
+}
+
+/** A station with a broker and an archive on a pseudo-terminal, and a way to send it epochs in real time. */
+async function liveStation(scope, rateHz, options) {
+  const broker = await startMosquitto(scope);
+  const terminal = await new PseudoTerminal(scope).plug();
+  const run = startRun(scope, terminal.path, scratch(scope), ["--mqtt", broker.url], options);
+  await run.reaches(({ broker }) => broker.connected);
+  const supply = epochSupply({ intervalMs: 1000 / rateHz });
+  const play = async (seconds, onSent = () => {}) => {
+    const start = performance.now();
+    for (let index = 1; index <= seconds * rateHz; index++) {
+      const bytes = supply.take(1);
+      await sleep(start + (index * 1000) / rateHz - performance.now());
+      const sentAt = performance.now();
+      void terminal.write(bytes);
+      await onSent(sentAt);
+    }
+  };
+  await play(SETTLING_S);
+  return { run, play };
+}
+
+async function load(scope) {
+  const seconds = Number(values.seconds);
+  const { run, play } = await liveStation(scope, 1, NO_LINES);
+  const before = cpuS(run);
+  await play(seconds);
+  report("run at 1 Hz with MQTT and archive: share of a core", (100 * (cpuS(run) - before)) / seconds, "%", 1);
+  report("  peak resident memory", memoryMb(run, "VmHWM"), "MB", MEMORY_BAR_MB);
+}
+
+async function latency(scope) {
+  const { run, play } = await liveStation(scope, 20);
+  await sleep(200);
+  run.child.stdout.removeAllListeners("data");
+  const delaysMs = [];
+  await play(Number(values.seconds), async (sentAt) => {
+    // An epoch's lines leave in one write.
+    await once(run.child.stdout, "data");
+    delaysMs.push(performance.now() - sentAt);
+  });
+  delaysMs.sort((a, b) => a - b);
+  const percentile = (share) => delaysMs[Math.floor(share * delaysMs.length)];
+  report("an epoch's bytes to its lines at 20 Hz, through socat: median", percentile(0.5), "ms");
+  report("  99th percentile", percentile(0.99), "ms", 5);
+}
+
+async function week(scope) {
+  const days = Number(values.days);
+  const state = scratch(scope);
+  const sockets = [];
+  const port = await serve(scope, (socket) => sockets.push(socket));
+  const options = ["--mqtt", `mqtt://127.0.0.1:${await freePort()}`, "--spool-limit", "200MB"];
+  const run = startRun(scope, `tcp://127.0.0.1:${port}`, state, options, NO_LINES);
+  const socket = await until(() => sockets[0]);
+  const samples = Array.from({ length: Math.ceil(days) }, () => []);
+  for (const { elapsedS, bytes } of simulate({ durationS: days * DAY_S })) {
+    if (!socket.write(bytes)) await once(socket, "drain");
+    const today = samples[Math.floor(elapsedS / DAY_S)];
+    if ((elapsedS % DAY_S) / 600 < today.length + 1) continue;
+    today.push(memoryMb(run, "VmRSS"));
+    removeOldArchive(join(state, "archive"));
+  }
+  await run.reaches(({ receiver }) => receiver.epochs === days * DAY_S);
+  const medians = samples.map((day) => day.sort((a, b) => a - b)[day.length >> 1]);
+  report(
+    `${days} days at 1 Hz with the broker down: peak resident memory`,
+    memoryMb(run, "VmHWM"),
+    "MB",
+    MEMORY_BAR_MB,
+  );
+  console.log(`  median of each day: ${medians.map((median) => median.toFixed(1)).join(", ")} MB`);
+  if (days > 2) report("  growth from the second day to the last", medians.at(-1) - medians[1], "MB", 5);
+}
+
+/** A week of it would take gigabytes. */
+function removeOldArchive(folder) {
+  if (!existsSync(folder)) return;
+  for (const name of readdirSync(folder).sort().slice(0, -8)) rmSync(join(folder, name));
+}
+
+const BENCHMARKS = { load, latency, week };
+const { skip } = needsPrograms("socat", "mosquitto");
+if (skip) console.log(`station: skipped, ${skip}`);
+for (const name of skip ? [] : positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+  const cleanUps = [];
+  try {
+    await BENCHMARKS[name]({ teardown: (cleanUp) => cleanUps.unshift(cleanUp) });
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp();
+  }
+}
