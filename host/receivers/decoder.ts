@@ -70,6 +70,11 @@ export class ReceiverDecoder implements Decoder {
     this.scanner.push(chunk);
   }
 
+  /** The stream goes on in another file: damage is placed from the start of that. */
+  nextFile(): void {
+    this.damage.origin = this.scanner.bytes;
+  }
+
   end(): void {
     this.scanner.end();
     this.sbf.measurements.flush();
@@ -79,11 +84,12 @@ export class ReceiverDecoder implements Decoder {
 
   explainNoEpochs(): string | undefined {
     if (this.context.epochs > 0) return undefined;
-    const { bytes, badChecksums } = this.scanner;
+    const { bytes, textBytes, badChecksums } = this.scanner;
     const { undated, scrambled } = this.context;
     return explainNoEpochs({
       census: this.census,
       bytes,
+      textBytes,
       badChecksums,
       undated,
       scrambled,

@@ -1,6 +1,6 @@
 // Why a receiver's stream gave no epoch, and what to change.
 import type { Census } from "./framing/census.js";
-import { NO_DATE_ADVICE } from "./rtcm/timeline.js";
+import { NO_DATE_ADVICE } from "./rtcm/date-search.js";
 import { MEAS_EPOCH, MEAS3_RANGES } from "./septentrio/frame.js";
 import { SCRAMBLED_ADVICE } from "./septentrio/measurements.js";
 import { RXM_RAW, RXM_RAWX, RXM_SFRBX } from "./ublox/frame.js";
@@ -8,6 +8,7 @@ import { RXM_RAW, RXM_RAWX, RXM_SFRBX } from "./ublox/frame.js";
 export interface Evidence {
   census: Census;
   bytes: number;
+  textBytes: number;
   badChecksums: number;
   /** UBX or SBF measurements came while the receiver had no date. */
   undated: boolean;
@@ -30,7 +31,15 @@ function emptyMessages(name: string, count: number, undated: boolean): string {
         "check the antenna, its cable and its view of the sky";
 }
 
-export function explainNoEpochs({ census, bytes, badChecksums, undated, scrambled, rtcmLacksDate }: Evidence): string {
+export function explainNoEpochs({
+  census,
+  bytes,
+  textBytes,
+  badChecksums,
+  undated,
+  scrambled,
+  rtcmLacksDate,
+}: Evidence): string {
   const rawx = census.count("UBX", (type) => type === RXM_RAWX || type === RXM_RAW);
   const measEpochs = census.count("SBF", (type) => type === MEAS_EPOCH);
   if (scrambled) return SCRAMBLED_ADVICE;
@@ -57,6 +66,9 @@ export function explainNoEpochs({ census, bytes, badChecksums, undated, scramble
     return "the stream is NMEA, which has positions but no measurements; enable UBX-RXM-RAWX (u-blox) or MeasEpoch (Septentrio), which `tecsonde run` does by itself";
   }
   if (bytes === 0) return "no bytes came";
+  if (textBytes === bytes) {
+    return "this is plain text, but not RINEX, SP3 or NMEA; give a receiver's binary log (UBX, SBF, RTCM 3) or a RINEX file";
+  }
   const damaged = badChecksums > 0 ? ` (${badChecksums} had a bad checksum)` : "";
   return `${bytes} bytes hold no sound UBX, SBF or RTCM 3 frame${damaged}; check the baud rate, and that the log was saved as binary and not as text`;
 }

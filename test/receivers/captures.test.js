@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import t from "tap";
 import { utcText } from "../../dist/model/time.js";
 import { dataPath, needsData } from "../support/environment.js";
-import { receive } from "../support/reception.js";
+import { framesOf, receive } from "../support/reception.js";
 
 const capture = (name) => receive([readFileSync(dataPath("captures", name))]);
 const stepsOf = ({ times }) => [...new Set(times.slice(1).map((time, index) => Math.round(time - times[index])))];
@@ -39,6 +39,26 @@ t.test("RTCM dates itself, and crosses the end of the week second by second", ne
     t.same(reception.notices, []);
   }
   t.match(utcText(capture("hiroshima-oem729-msm7.rtcm3").times[0]), /^2022-12-13T01:09/, "from ephemerides alone");
+});
+
+t.test("an X5's raw pages give the ephemerides that the receiver itself decoded", needsData, async (t) => {
+  const blocks = framesOf(readFileSync(dataPath("captures", "x5-hangzhou-2026.sbf"))).map(({ bytes }) => bytes);
+  const isDecoded = (block) => [5891, 4002, 4081, 4004].includes(block.readUInt16LE(4) & 0x1fff);
+  // The receiver gives many numbers in single precision.
+  const rounded = (key, value) =>
+    key === "sentAt" ? 0 : typeof value === "number" ? Number(value.toPrecision(5)) + 0 : value;
+  const [raw, decoded] = [blocks.filter((block) => !isDecoded(block)), blocks.filter(isDecoded)].map((some) =>
+    JSON.parse(JSON.stringify(receive(some).ephemerides, rounded)),
+  );
+  t.same(
+    new Set(raw.map(({ message, kind }) => message ?? kind)),
+    new Set(["LNAV", "INAV", "FNAV", "D1", "D2", "glonass"]),
+  );
+  t.same(
+    raw,
+    raw.map((own) => decoded.find(({ satellite, message }) => satellite === own.satellite && message === own.message)),
+  );
+  t.equal(receive(blocks).ephemerides.length, decoded.length, "and each is reported once");
 });
 
 t.test("mixed streams", needsData, async (t) => {

@@ -92,6 +92,9 @@ t.test("damage is reported with its place, and thinned when there is much", asyn
     `damage: skipped 30 bytes at byte ${3 * good.length}: the input ends inside a frame`,
   ]);
   t.same(receive([good.subarray(9), rawx(2)]).notices, [], "starting inside a frame is no damage");
+  const files = new Reception().push(good);
+  files.decoder.nextFile();
+  t.match(files.push(bad, rawx(3)).notices, [/at byte 0:/], "counted in each file");
   const many = receive(Array.from({ length: 500 }, (_, second) => Buffer.concat([rawx(second), bad])));
   t.equal(many.epochs.length, 500);
   t.equal(many.notices.length, 6);
@@ -157,6 +160,7 @@ t.test("a stream without epochs is explained", async (t) => {
   const cases = [
     [[], /no bytes came/],
     [[Buffer.alloc(99, 0x80)], /99 bytes hold no sound .* baud rate/],
+    [[Buffer.from("name,x,y,z\n")], /plain text/],
     [[GGA], /NMEA.*enable UBX-RXM-RAWX/],
     [[ubx(0x0107, Buffer.alloc(92))], /no measurements \(RXM-RAWX\); enable/],
     [[ubx(0x0213, Buffer.alloc(48))], /navigation data but no measurements/],

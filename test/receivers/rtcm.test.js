@@ -131,6 +131,17 @@ t.test("the date comes from the stream or from the option, and no epoch is lost 
   t.match(new Reception().push(gps(0), gps(60), gps(120), gps(180)).notices, [/no date for two minutes/]);
 });
 
+t.test("after a long break the week is sought again", async (t) => {
+  const before = [systemParameters(START + NOON), gps(NOON), gps(NOON + 1)];
+  const after = [gps(DAY_S), gps(DAY_S + 1), gps(DAY_S + 2)];
+  const later = 9 * WEEK_S + DAY_S;
+  for (const clue of [systemParameters(START + later + 2), gpsEphemeris(WEEK + 9, DAY_S)]) {
+    t.same(secondsOf(receive([...before, ...after, clue, gps(DAY_S + 3)])).slice(2, 4), [later, later + 1]);
+  }
+  const silent = new Reception().push(...before, ...after, gps(DAY_S + 4), gps(DAY_S + 200));
+  t.same(secondsOf(silent).slice(2, 4), [DAY_S, DAY_S + 1], "for two minutes, and then the nearest is taken");
+});
+
 t.test("the end of the week", async (t) => {
   const seconds = Array.from({ length: 40 }, (_, index) => WEEK_S - 10 + index);
   const epoch = (second) => [

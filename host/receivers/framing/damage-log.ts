@@ -13,6 +13,8 @@ const TOLD_IN_FULL = 3;
 /** Words damage as notices: the first few stretches each, then at every tenfold count, and a total at the end. */
 export class DamageLog {
   stretches = 0;
+  /** The stream's offset from which places are counted. */
+  origin = 0;
   private bytes = 0;
   private nextTold = 10;
 
@@ -23,7 +25,7 @@ export class DamageLog {
     if (offset === 0 && cause === "unframed" && length < MAX_BLOCK_BYTES) return;
     this.stretches++;
     this.bytes += length;
-    const place = `skipped ${length} ${length === 1 ? "byte" : "bytes"} at byte ${offset}: ${CAUSES[cause]}`;
+    const place = `skipped ${length} ${length === 1 ? "byte" : "bytes"} at byte ${Math.max(offset - this.origin, 0)}: ${CAUSES[cause]}`;
     if (this.stretches <= TOLD_IN_FULL) this.tell(place);
     if (this.stretches !== this.nextTold) return;
     this.nextTold *= 10;

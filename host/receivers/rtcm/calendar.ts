@@ -56,6 +56,8 @@ function clueIn(message: Message): Clue | undefined {
 export class Calendar {
   /** A date from GPS or QZSS ephemerides alone, which fits every 1024 weeks. */
   guess = Number.NaN;
+  /** Whether the stream is one that tells its date. */
+  hasClues = false;
   private clues: Clue[] = [];
   private candidate = Number.NaN;
   private votes = 0;
@@ -67,7 +69,9 @@ export class Calendar {
 
   note(message: Message): void {
     const clue = clueIn(message);
-    if (clue && this.clues.push(clue) > MAX_CLUES) this.clues.shift();
+    if (!clue) return;
+    this.hasClues = true;
+    if (this.clues.push(clue) > MAX_CLUES) this.clues.shift();
   }
 
   /**

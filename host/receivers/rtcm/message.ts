@@ -1,5 +1,5 @@
 import { signedBits, unsignedBits } from "../../navigation/bits.js";
-import type { Frame } from "../framing/frame.js";
+import { copyFrame, type Frame } from "../framing/frame.js";
 import { RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "./frame.js";
 
 /** The message inside a frame, with bits counted from its first. Check `bits` before reading. */
@@ -16,6 +16,10 @@ export class Message {
 
   get bytes(): Uint8Array {
     return this.frame.bytes.subarray(this.origin >> 3, (this.origin + this.bits) >> 3);
+  }
+
+  copy(): Message {
+    return new Message(copyFrame(this.frame));
   }
 
   /** Up to 25 bits. The CRC behind the message keeps the four bytes that are read within the frame. */

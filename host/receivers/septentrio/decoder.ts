@@ -8,7 +8,7 @@ import { type StreamContext, timeOfTag } from "../context.js";
 import { copyFrame, type Frame, type FrameRole, textAt } from "../framing/frame.js";
 import { soundChannel } from "../measurement.js";
 import { Fields, readBeidou, readGalileo, readGlonass, readLnav } from "./ephemerides.js";
-import { END_OF_MEAS, MEAS_EPOCH, MEAS_EXTRA, MEAS3_RANGES } from "./frame.js";
+import { END_OF_MEAS, MEAS_EPOCH, MEAS_EXTRA } from "./frame.js";
 import { SbfMeasurements } from "./measurements.js";
 import { SBF_SATELLITES } from "./signals.js";
 
@@ -17,8 +17,6 @@ const BODY = 14;
 const RAW_BITS = 20;
 /** SBF leaves out the tail of an I/NAV page's even half. */
 const INAV_ODD_START = 114;
-/** Meas3Ranges and its four companions, which may come between MeasEpoch and MeasExtra. */
-const LAST_MEAS3_BLOCK = 4113;
 const MODE_2D = 0x80;
 
 interface Block {
@@ -71,7 +69,8 @@ export class SbfDecoder {
 
   decode(frame: Frame): void {
     const { type, view, start } = frame;
-    if (type !== MEAS_EXTRA && (type < MEAS3_RANGES || type > LAST_MEAS3_BLOCK)) this.measurements.flush();
+    // Where MeasExtra comes at all, it follows its MeasEpoch directly.
+    if (type !== MEAS_EXTRA) this.measurements.flush();
     const block = this.blocks.get(type);
     if (!block || frame.length < block.bytes) return;
     const time = timeOfTag(view.getUint16(start + 12, true), view.getUint32(start + 8, true) / 1000);
