@@ -1,7 +1,8 @@
 // The options that commands share, made from the table of settings.
 import { type Command, Option } from "commander";
+import type { Definition } from "../station/settings/definition.js";
 import { loadSettings } from "../station/settings/load.js";
-import { type Definition, type SettingName, type Settings, TABLE } from "../station/settings/table.js";
+import { type SettingName, type Settings, TABLE } from "../station/settings/table.js";
 
 export const PIPELINE_OPTIONS: readonly SettingName[] = [
   "nav",

@@ -1,8 +1,9 @@
 import { delimiter } from "node:path";
 import { UsageError } from "../../model/errors.js";
+import { flagOf, variableOf } from "./definition.js";
 import { type Layer, readGiven } from "./layer.js";
 import { closest } from "./suggest.js";
-import { DEFINITIONS, flagOf, type SettingName, variableOf } from "./table.js";
+import { DEFINITIONS, type SettingName } from "./table.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

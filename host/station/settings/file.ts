@@ -2,10 +2,11 @@
 import { dirname, resolve } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { UsageError } from "../../model/errors.js";
+import { flagOf } from "./definition.js";
 import { type Layer, readGiven } from "./layer.js";
 import { readSmallText } from "./small-file.js";
 import { closest } from "./suggest.js";
-import { DEFINITIONS, definitionsBySection, flagOf } from "./table.js";
+import { DEFINITIONS, definitionsBySection } from "./table.js";
 
 export type TomlTable = Record<string, unknown>;
 

@@ -1,6 +1,7 @@
 // One origin of settings, such as the flags or a file, with each value checked and its place remembered.
 import { UsageError } from "../../model/errors.js";
-import { type Definition, type SettingName, TABLE } from "./table.js";
+import type { Definition } from "./definition.js";
+import { type SettingName, TABLE } from "./table.js";
 
 export interface Given {
   value: unknown;

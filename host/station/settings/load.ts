@@ -1,9 +1,10 @@
 // Flags beat the environment, the configuration file and the board, in that order.
 import { UsageError } from "../../model/errors.js";
+import { type Definition, flagOf } from "./definition.js";
 import { type Environment, environmentLayer } from "./environment.js";
 import { type Given, type Layer, readGiven } from "./layer.js";
 import { readSmallFile, readSmallText } from "./small-file.js";
-import { DEFINITIONS, type Definition, flagOf, type SettingName, type Settings, TABLE } from "./table.js";
+import { DEFINITIONS, type SettingName, type Settings, TABLE } from "./table.js";
 
 export interface SettingsRequest {
   /** The settings that the command uses. The others keep their defaults. */

@@ -1,23 +1,9 @@
 // Every setting, once. Flags, variables, keys, validation, help and docs/configuration.md all come from this table.
-import { NETWORK_RECORD_TYPES, STATION_RECORD_TYPES } from "../../model/records.js";
-import { DEFAULT_GRID } from "../../model/voxels.js";
+import { STATION_RECORD_TYPES } from "../../model/records.js";
 import { parseAddress } from "../../sources/address.js";
+import type { Definition } from "./definition.js";
+import { NETWORK_TABLE } from "./network-table.js";
 import * as value from "./values.js";
-
-export interface Definition<T = unknown> {
-  /** In the configuration file; `mqtt.url` is `url` under `[mqtt]`. The variable's name follows from it. */
-  key: string;
-  /** As commander writes it. `...` after the value lets the flag repeat. */
-  flag?: string;
-  read: value.Reader<T>;
-  help: string;
-  /** The default, as a user would write it. */
-  fallback?: unknown;
-  /** What the commented configuration shows where there is no default. */
-  example?: unknown;
-  /** The value names a PEM file, which is checked at the start. */
-  isPem?: boolean;
-}
 
 const source: value.Reader<string> = (given) => {
   const address = value.secret(given).trim();
@@ -240,62 +226,7 @@ export const TABLE = {
     fallback: "500MB",
   },
 
-  base: {
-    key: "network.base",
-    flag: "--base <NAME>",
-    read: value.name,
-    help: "the station that differences refer to; by default the most central",
-    example: "DELF",
-  },
-  networkRecords: {
-    key: "network.records",
-    flag: "--records <A,B>",
-    read: value.listOf(value.oneOf(NETWORK_RECORD_TYPES)),
-    help: `the record types to write: ${NETWORK_RECORD_TYPES.join(", ")}`,
-    fallback: ["dd", "position"],
-  },
-  hubName: {
-    key: "network.name",
-    flag: "--name <NAME>",
-    read: value.name,
-    help: "a live hub's name in its MQTT status topic; by default hub-BASE",
-    example: "north",
-  },
-  waitS: {
-    key: "network.wait",
-    flag: "--wait <SECONDS>",
-    read: value.duration(0, 600),
-    help: "the longest that an epoch waits for a late live station",
-    fallback: 5,
-  },
-  ionex: {
-    key: "network.ionex",
-    flag: "--ionex <FILE>",
-    read: value.path,
-    help: "also write maps of vertical TEC as IONEX; {date} in the name gives a file a day",
-    example: "maps/{date}.ionex",
-  },
-  mapIntervalS: {
-    key: "network.map_interval",
-    flag: "--map-interval <DURATION>",
-    read: value.mapInterval,
-    help: "the time between maps",
-    fallback: "10m",
-  },
-  voxelsDeg: {
-    key: "network.voxels",
-    flag: "--voxels <LAT,LON>",
-    read: value.voxelSize,
-    help: "the size of the tomography's voxels, in degrees",
-    fallback: [DEFAULT_GRID.latitudeDeg, DEFAULT_GRID.longitudeDeg],
-  },
-  layersKm: {
-    key: "network.layers",
-    flag: "--layers <KM,KM,KM>",
-    read: value.layers,
-    help: "the bottom, middle and top of the tomography's two layers",
-    fallback: DEFAULT_GRID.heightsKm,
-  },
+  ...NETWORK_TABLE,
 } satisfies Record<string, Definition>;
 
 type Table = typeof TABLE;
@@ -308,15 +239,6 @@ export type Settings = {
 };
 
 export const DEFINITIONS = Object.entries(TABLE) as [SettingName, Definition][];
-
-export function variableOf({ key }: Definition): string {
-  return `TECSONDE_${key.replace(".", "_").toUpperCase()}`;
-}
-
-/** `--mask` of `--mask <DEGREES>`. */
-export function flagOf({ flag }: Definition): string | undefined {
-  return flag?.split(" ")[0];
-}
 
 /** By the file's `[section]`. The keys above the first section come first, under "". */
 export function definitionsBySection(): Map<string, typeof DEFINITIONS> {

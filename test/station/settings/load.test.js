@@ -2,8 +2,9 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import t from "tap";
+import { variableOf } from "../../../dist/station/settings/definition.js";
 import { loadSettings } from "../../../dist/station/settings/load.js";
-import { DEFINITIONS, variableOf } from "../../../dist/station/settings/table.js";
+import { DEFINITIONS } from "../../../dist/station/settings/table.js";
 import { ROOT, scratch, tecsonde } from "../../support/environment.js";
 
 const names = DEFINITIONS.map(([name]) => name);
