@@ -118,6 +118,7 @@ export function readMsm(message: Message, { system, detail }: Header, epochs: Ep
       ? message.optional(roughRates + 14 * index, 14) + message.optional(rates + 15 * cell, 15) * 0.0001
       : Number.NaN;
     observation.cn0 = message.unsigned(strengths + cn0Bits * cell, cn0Bits) * cn0Step;
+    // Reserved indicators stand for an endless lock, which must not look like one that has fallen.
     observation.leastLockS = Math.min(locksS[lock], Number.MAX_VALUE);
     observation.mostLockS = locksS[lock + 1];
     epochs.add();
