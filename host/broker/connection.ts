@@ -20,6 +20,8 @@ const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 5_000;
 /** A refusal comes after a TLS handshake, which costs kilobytes on a metered link. */
 const LONGEST_RETRY_AFTER_REFUSAL_MS = 30_000;
+/** A connection that ends sooner does not shorten the wait, so a broker that keeps hanging up is not hammered. */
+const STEADY_MS = 5_000;
 const GOODBYE_MS = 500;
 
 /** 23 letters and digits, which every broker must accept (MQTT 5.0 section 3.1.3.1). */
@@ -74,19 +76,20 @@ export class BrokerConnection {
       log: () => {},
     });
     this.client = client;
-    let wasConnected = false;
+    let connectedAt: number | undefined;
     const end = (error?: Error) => {
       if (this.client !== client) return;
       this.client = undefined;
       client.stream.destroy();
+      const wasConnected = connectedAt !== undefined;
+      if (performance.now() - (connectedAt ?? Number.NaN) > STEADY_MS) this.retryMs = FIRST_RETRY_MS;
       const failure = explainFailure(error, wasConnected);
       if (failure.tryOlderProtocol && protocolVersion === 5 && !wasConnected) this.attempt(4);
       else this.fail(failure);
     };
     client.on("connect", () => {
       if (this.client !== client) return;
-      wasConnected = true;
-      this.retryMs = FIRST_RETRY_MS;
+      connectedAt = performance.now();
       this.listener.onUp(client);
     });
     client.on("error", end);

@@ -73,7 +73,7 @@ export function explainFailure(error: Error | undefined, wasConnected: boolean):
 export function dismissal(reasonCode = 0): Error {
   return new Error(
     reasonCode === SESSION_TAKEN_OVER
-      ? "another client took over this one's identity"
+      ? "another client took its place; if two stations share a name, give each its own with --station"
       : `it ended the connection (MQTT reason code ${reasonCode})`,
   );
 }

@@ -1,7 +1,7 @@
-import { statfs } from "node:fs/promises";
+import { statfsSync } from "node:fs";
 
 /** What a user other than root may still write on this folder's disk. */
-export async function freeBytes(folder: string): Promise<number> {
-  const { bavail, bsize } = await statfs(folder);
+export function freeBytes(folder: string): number {
+  const { bavail, bsize } = statfsSync(folder);
   return bavail * bsize;
 }

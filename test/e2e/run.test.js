@@ -118,6 +118,7 @@ t.test("a reader that leaves ends the station quietly, unless it has a broker", 
     await port.send(simulatedBytes({ durationS: 10 }));
     if (args.length > 0) {
       await until(() => /still go to the broker/.test(run.stderr));
+      run.child.kill("SIGHUP");
       await run.reaches(({ healthy }) => healthy);
       run.child.kill();
     }

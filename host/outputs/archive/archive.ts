@@ -1,7 +1,7 @@
 // The receiver's bytes and the records, in compressed files named by GNSS time (docs/stored-formats.md).
 import { leapSecondsAt, utcText } from "../../model/time.js";
 import { type Reporter, WriteTrouble } from "../../storage/errors.js";
-import { makeRoom, prepareFolder } from "./folder.js";
+import { prepareFolder } from "./folder.js";
 import { Series } from "./series.js";
 
 export interface ArchiveOptions {
@@ -14,103 +14,85 @@ export interface ArchiveOptions {
 }
 
 const BATCH_MS = 4_000;
-const BATCH_BYTES = 512 << 10;
-/** What may wait for a slow disk, or for the first epoch to give it a name. */
-const WAITING_LIMIT_BYTES = 16 << 20;
-const UNDATED_LIMIT_BYTES = 4 << 20;
+const BATCH_BYTES = 128 << 10;
+/** What waits for an epoch, be it the first, which gives the file its name. */
+const MOST_BYTES_WITHOUT_EPOCH = 4 << 20;
 const UNDATED = "00000000T000000Z";
+/** Time tags sit some milliseconds off the second. */
+const TAG_ALLOWANCE_S = 0.02;
 
+/** Writes go to the kernel's cache at once, so a source that is faster than the disk is held back and loses nothing. */
 export class Archive {
   readonly trouble: WriteTrouble;
   private readonly raw: Series;
   private readonly records: Series;
-  private rawChunks: Buffer[] = [];
-  private recordChunks: Buffer[] = [];
-  private batchBytes = 0;
-  private waitingBytes = 0;
+  private readonly state: Series;
   private period?: number;
   /** Of the latest epoch, and of the first in this batch. */
   private time?: number;
   private batchTime?: number;
-  private startingState?: string;
   private timer?: NodeJS.Timeout;
-  private writing = Promise.resolve();
 
   constructor(private readonly options: ArchiveOptions) {
     this.trouble = new WriteTrouble("the archive", options.report);
     this.raw = new Series(options.folder, "raw");
     this.records = new Series(options.folder, "jsonl");
-    this.startingState = options.startingState;
+    this.state = new Series(options.folder, "state.json");
+    this.state.add(Buffer.from(options.startingState ?? ""));
   }
 
   writeRaw(bytes: Uint8Array): void {
-    this.add(this.rawChunks, bytes);
+    this.add(this.raw, bytes);
   }
 
   writeLines(bytes: Uint8Array): void {
-    this.add(this.recordChunks, bytes);
+    this.add(this.records, bytes);
   }
 
   /** Call with each epoch's GPS time, before its lines. */
-  advance(time: number): void {
-    // Time tags sit some milliseconds off the second.
-    const period = Math.floor((time - leapSecondsAt(time) + 0.02) / this.options.archiveRotationS);
-    if (this.period !== undefined && period !== this.period) this.flush(true);
+  advance(gpsTime: number): void {
+    const time = gpsTime + TAG_ALLOWANCE_S;
+    const period = Math.floor((time - leapSecondsAt(time)) / this.options.archiveRotationS);
+    if (this.period !== undefined && period !== this.period) void this.close();
+    else if (this.time !== undefined && this.batchBytes >= BATCH_BYTES) this.flush();
     this.period = period;
     this.time = time;
     this.batchTime ??= time;
   }
 
-  close(): Promise<void> {
-    this.flush(true);
-    return this.writing;
+  /** Ends the present files. */
+  async close(): Promise<void> {
+    this.flush();
+    await Promise.all([this.raw.finish(), this.records.finish(), this.state.finish()]);
   }
 
-  private add(chunks: Buffer[], bytes: Uint8Array): void {
-    chunks.push(Buffer.from(bytes));
-    this.batchBytes += bytes.length;
-    if (this.time === undefined) {
-      if (this.batchBytes >= UNDATED_LIMIT_BYTES) this.flush(true);
-    } else if (this.batchBytes >= BATCH_BYTES) this.flush(false);
-    else this.timer ??= setTimeout(() => this.flush(false), BATCH_MS);
+  private get batchBytes(): number {
+    return this.raw.batchBytes + this.records.batchBytes;
   }
 
-  private flush(endsFiles: boolean): void {
+  private add(series: Series, bytes: Uint8Array): void {
+    series.add(bytes);
+    if (this.batchBytes >= MOST_BYTES_WITHOUT_EPOCH) void this.close();
+    else if (this.time !== undefined) this.timer ??= setTimeout(() => this.flush(), BATCH_MS);
+  }
+
+  /** A batch that cannot be written is lost: memory must not grow while the disk is away. */
+  private flush(): void {
+    const { raw, records, state, options } = this;
     const time = this.batchTime ?? this.time;
-    const stamp = time === undefined ? UNDATED : utcText(time + 0.02).replace(/[-:]|\.\d+/g, "");
-    const raw = Buffer.concat(this.rawChunks);
-    const lines = Buffer.concat(this.recordChunks);
-    const bytes = this.batchBytes;
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.rawChunks = [];
-    this.recordChunks = [];
-    this.batchBytes = 0;
     this.batchTime = undefined;
-    if (this.waitingBytes > WAITING_LIMIT_BYTES) {
-      this.trouble.failed(new Error("the disk does not keep up"));
-      return;
+    if (this.batchBytes === 0) return;
+    const stamp = time === undefined ? UNDATED : utcText(time).replace(/[-:]|\.\d+/g, "");
+    try {
+      prepareFolder(options.folder, options.archiveMinFreeBytes, [raw.name, records.name]);
+      for (const series of [state, raw, records]) series.store(stamp);
+      this.trouble.succeeded();
+    } catch (error) {
+      raw.batchBytes = 0;
+      records.batchBytes = 0;
+      this.trouble.failed(error);
     }
-    this.waitingBytes += bytes;
-    this.writing = this.writing.then(async () => {
-      try {
-        if (bytes > 0) await this.store(raw, lines, stamp);
-        if (endsFiles) await Promise.all([this.raw.finish(), this.records.finish()]);
-      } catch (error) {
-        this.trouble.failed(error);
-      }
-      this.waitingBytes -= bytes;
-    });
-  }
-
-  private async store(raw: Buffer, lines: Buffer, stamp: string): Promise<void> {
-    const { folder, archiveMinFreeBytes } = this.options;
-    if (this.raw.name === undefined || this.trouble.problem) await prepareFolder(folder);
-    await makeRoom(folder, archiveMinFreeBytes, [this.raw.name, this.records.name]);
-    if (this.startingState) await new Series(folder, "state.json").append(this.startingState, stamp);
-    this.startingState = undefined;
-    await this.raw.append(raw, stamp);
-    await this.records.append(lines, stamp);
-    this.trouble.succeeded();
   }
 }

@@ -1,5 +1,5 @@
 // The archive's folder: its format version and its room on the disk.
-import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sizeText } from "../../model/quantities.js";
 import { DiskLowError } from "../../storage/errors.js";
@@ -8,28 +8,31 @@ import { ARCHIVE_NAME } from "./series.js";
 
 const VERSION = 1;
 
-/** Makes the folder and its FORMAT file where they are missing. Throws for a folder of a newer format. */
-export async function prepareFolder(folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true, mode: 0o750 });
+/** Makes the folder if need be, and returns its format version, or NaN. Throws for a newer one. */
+function versionOf(folder: string): number {
+  mkdirSync(folder, { recursive: true, mode: 0o750 });
   const path = join(folder, "FORMAT");
-  const version = Number(/^tecsonde-archive (\d+)\n/.exec(await readFile(path, "latin1").catch(() => ""))?.[1]);
+  const version = Number(/^tecsonde-archive (\d+)\n/.exec(existsSync(path) ? readFileSync(path, "latin1") : "")?.[1]);
   if (version > VERSION) throw new Error(`it has format ${version}, from a newer tecsonde`);
-  if (version !== VERSION) await writeFile(path, `tecsonde-archive ${VERSION}\n`);
+  return version;
 }
 
-/** Removes the oldest files but those `inUse` until there is room. Throws where that is not enough. */
-export async function makeRoom(
-  folder: string,
-  minFreeBytes: number,
-  inUse: readonly (string | undefined)[],
-  measure = freeBytes,
-): Promise<void> {
-  const hasRoom = async () => (await measure(folder)) >= minFreeBytes;
-  if (await hasRoom()) return;
-  for (const name of (await readdir(folder)).sort()) {
-    if (!ARCHIVE_NAME.test(name) || inUse.includes(name)) continue;
-    await rm(join(folder, name), { force: true });
-    if (await hasRoom()) return;
+/** Readies the folder for a write, at the cost of its oldest files but those `inUse`. Throws where it cannot. */
+export function prepareFolder(folder: string, minFreeBytes: number, inUse: readonly (string | undefined)[]): void {
+  const version = versionOf(folder);
+  if (!prune(folder, inUse, () => freeBytes(folder) >= minFreeBytes)) {
+    throw new DiskLowError(`the disk is full, with less free than the ${sizeText(minFreeBytes)} of --archive-min-free`);
   }
-  throw new DiskLowError(`the disk is full, with less free than the ${sizeText(minFreeBytes)} of --archive-min-free`);
+  if (version !== VERSION) writeFileSync(join(folder, "FORMAT"), `tecsonde-archive ${VERSION}\n`);
+}
+
+/** Removes the oldest files until there is room, and returns whether there is. */
+export function prune(folder: string, inUse: readonly (string | undefined)[], hasRoom: () => boolean): boolean {
+  if (hasRoom()) return true;
+  for (const name of readdirSync(folder).sort()) {
+    if (!ARCHIVE_NAME.test(name) || inUse.includes(name)) continue;
+    rmSync(join(folder, name), { force: true });
+    if (hasRoom()) return true;
+  }
+  return false;
 }

@@ -1,71 +1,72 @@
 // One kind of archive file. Each batch is a gzip member of its own, so a file is whole after every write.
-import { constants } from "node:fs";
-import { type FileHandle, open, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import { codeOf } from "../../model/errors.js";
+import { appendBytes, syncToDisk } from "../../storage/append.js";
 
-/** The time of the file's first epoch, a count that keeps equal times apart, and the kind. */
+/** The time at which the file begins, a count that keeps equal times apart, and the kind. */
 export const ARCHIVE_NAME = /^\d{8}T\d{6}Z-\d{3,}\.(raw|jsonl|state\.json)\.gz$/;
-
-const compress = promisify(gzip);
 
 export class Series {
   /** The file that is being written. */
   name?: string;
-  private bytes = 0;
+  /** The batch so far is this many bytes of `batch`. */
+  batchBytes = 0;
+  private batch = Buffer.allocUnsafeSlow(0);
+  private fileBytes = 0;
 
   constructor(
     private readonly folder: string,
     private readonly extension: string,
   ) {}
 
-  /** `stamp` names the file, should a new one be needed. */
-  async append(data: Uint8Array | string, stamp: string): Promise<void> {
-    if (data.length === 0) return;
-    const member = await compress(data);
-    const file = (await this.reopen()) ?? (await this.create(stamp));
-    try {
-      await file.writeFile(member);
-      this.bytes += member.length;
-    } catch (error) {
-      // Half a member would hide every later one.
-      await (this.bytes > 0 ? file.truncate(this.bytes) : rm(join(this.folder, this.name ?? ""))).catch(() => {});
-      this.name = undefined;
-      throw error;
-    } finally {
-      await file.close();
+  add(bytes: Uint8Array): void {
+    const end = this.batchBytes + bytes.length;
+    if (end > this.batch.length) {
+      const larger = Buffer.allocUnsafeSlow(2 * end);
+      this.batch.copy(larger, 0, 0, this.batchBytes);
+      this.batch = larger;
     }
+    this.batch.set(bytes, this.batchBytes);
+    this.batchBytes = end;
   }
 
-  /** Puts the file safely on the disk. The next batch begins another. */
+  /** Writes the batch. `stamp` names the file, should a new one be needed. */
+  store(stamp: string): void {
+    if (this.batchBytes === 0) return;
+    const member = gzipSync(this.batch.subarray(0, this.batchBytes), { level: 4 });
+    if (!this.extend(member)) this.create(stamp, member);
+    this.fileBytes += member.length;
+    this.batchBytes = 0;
+  }
+
+  /** Resolves when the file is safely on the disk. The next batch begins another. */
   async finish(): Promise<void> {
-    const file = await this.reopen();
+    const { name } = this;
     this.name = undefined;
-    await file?.datasync().finally(() => file.close());
+    if (name !== undefined) await syncToDisk(join(this.folder, name));
   }
 
-  /** Undefined also where someone has moved the file away. */
-  private async reopen(): Promise<FileHandle | undefined> {
-    if (this.name === undefined) return undefined;
+  /** False where there is no file yet, or someone has moved it away. */
+  private extend(member: Buffer): boolean {
+    if (this.name === undefined) return false;
     try {
-      return await open(join(this.folder, this.name), constants.O_WRONLY | constants.O_APPEND);
+      appendBytes(join(this.folder, this.name), this.fileBytes, member);
+      return true;
     } catch (error) {
       this.name = undefined;
       if (codeOf(error) !== "ENOENT") throw error;
-      return undefined;
+      return false;
     }
   }
 
-  private async create(stamp: string): Promise<FileHandle> {
-    for (let count = 0; ; count++) {
+  private create(stamp: string, member: Buffer): void {
+    this.fileBytes = 0;
+    for (let count = 0; this.name === undefined; count++) {
       const name = `${stamp}-${String(count).padStart(3, "0")}.${this.extension}.gz`;
       try {
-        const file = await open(join(this.folder, name), "wx", 0o640);
+        appendBytes(join(this.folder, name), 0, member);
         this.name = name;
-        this.bytes = 0;
-        return file;
       } catch (error) {
         if (codeOf(error) !== "EEXIST") throw error;
       }

@@ -34,8 +34,7 @@ export class ClientChannel implements Channel {
 
   publish(topic: string, payload: string | Buffer, done?: (refusal?: string) => void, retain = false): void {
     if (this.onTheirWay++ === 0) this.heardAt = performance.now();
-    const options = { qos: 1, retain: retain && this.client.serverProperties?.retainAvailable !== false } as const;
-    this.client.publish(topic, payload, options, (error) => {
+    this.client.publish(topic, payload, { qos: 1, retain }, (error) => {
       // MQTT.js also fails the messages of a connection that it is closing, which is no refusal.
       if (this.closed || (error && this.client.stream.destroyed)) return;
       this.onTheirWay--;

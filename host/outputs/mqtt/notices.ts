@@ -4,6 +4,8 @@ import type { ClientChannel } from "./channel.js";
 const RAW_LIMIT_BYTES = 4 << 20;
 /** A hub has long moved on by then. */
 const RAW_LIFETIME_MS = 30_000;
+/** Half the channel, so that records get through a link that is too slow for both. */
+const RAW_WINDOW = 10;
 
 interface RawMessage {
   topic: string;
@@ -16,6 +18,7 @@ export class Notices {
   private readonly unsentTopics = new Set<string>();
   private readonly raw: RawMessage[] = [];
   private rawBytes = 0;
+  private rawOnTheirWay = 0;
 
   get empty(): boolean {
     return this.unsentTopics.size === 0 && this.raw.length === 0;
@@ -42,6 +45,7 @@ export class Notices {
   /** A broker that restarted may have forgotten what it retained, and the will has replaced the status. */
   reconnected(): void {
     for (const topic of this.retained.keys()) this.unsentTopics.add(topic);
+    this.rawOnTheirWay = 0;
     this.expire();
   }
 
@@ -55,9 +59,10 @@ export class Notices {
       };
       channel.publish(topic, payload, forget, true);
     }
-    while (this.raw.length > 0 && channel.room > 0) {
+    while (this.raw.length > 0 && channel.room > 0 && this.rawOnTheirWay < RAW_WINDOW) {
       const { topic, payload } = this.shift();
-      channel.publish(topic, payload);
+      this.rawOnTheirWay++;
+      channel.publish(topic, payload, () => this.rawOnTheirWay--);
     }
   }
 

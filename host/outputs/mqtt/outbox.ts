@@ -100,6 +100,7 @@ export class Outbox {
   /** Returns whether none of the backlog is left to send. */
   private sendBacklog(channel: Channel, spareRoom: number): boolean {
     const retryBefore = performance.now() - RETRY_REFUSED_MS;
+    const windowBytes = this.live ? BACKLOG_WINDOW_BYTES : Number.POSITIVE_INFINITY;
     let bytesOnTheirWay = 0;
     let refused = 0;
     for (let index = 0; index < this.held.length || (refused < MOST_REFUSED && this.load()); index++) {
@@ -107,7 +108,7 @@ export class Outbox {
       if (entry.refusedAt !== undefined) refused++;
       if (!entry.sent) {
         if (entry.refusedAt !== undefined && entry.refusedAt > retryBefore) continue;
-        if (bytesOnTheirWay >= BACKLOG_WINDOW_BYTES || channel.room <= (bytesOnTheirWay ? spareRoom : 0)) return false;
+        if (bytesOnTheirWay >= windowBytes || channel.room <= (bytesOnTheirWay ? spareRoom : 0)) return false;
         this.send(channel, entry);
       }
       bytesOnTheirWay += entry.message.payload.length;

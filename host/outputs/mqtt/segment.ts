@@ -1,15 +1,6 @@
 // One file of the spool: a version line, then blocks.
-import {
-  close,
-  closeSync,
-  constants,
-  fdatasync,
-  openSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-  writeSync,
-} from "node:fs";
+import { closeSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import { appendBytes, syncToDisk } from "../../storage/append.js";
 import { ACKNOWLEDGED, blocksIn, isPending, STATE_AT } from "./block.js";
 
 const VERSION = 1;
@@ -23,7 +14,7 @@ export class Segment {
   private queue: [offset: number, block: Buffer][] = [];
   /** The sizes of the blocks that were handed out and are not yet acknowledged, by offset. */
   private readonly out = new Map<number, number>();
-  private syncing = false;
+  private syncing?: Promise<void>;
 
   constructor(
     readonly path: string,
@@ -44,17 +35,12 @@ export class Segment {
 
   /** Returns the block's offset. After a failure the file's end is unknown, and nothing more may be appended. */
   append(block: Buffer): number {
-    const isNew = this.bytes === 0;
-    const file = openSync(this.path, isNew ? "wx" : constants.O_WRONLY | constants.O_APPEND, 0o640);
-    try {
-      writeFileSync(file, isNew ? Buffer.concat([VERSION_LINE, block]) : block);
-    } catch (error) {
-      closeSync(file);
-      if (isNew) this.remove();
-      throw error;
-    }
-    this.syncAndClose(file);
-    this.bytes += (isNew ? VERSION_LINE.length : 0) + block.length;
+    const bytes = this.bytes === 0 ? Buffer.concat([VERSION_LINE, block]) : block;
+    appendBytes(this.path, this.bytes, bytes);
+    this.bytes += bytes.length;
+    this.syncing ??= syncToDisk(this.path).then(() => {
+      this.syncing = undefined;
+    });
     return this.bytes - block.length;
   }
 
@@ -117,18 +103,5 @@ export class Segment {
     const version = /^tecsonde-spool (\d+)\n/.exec(bytes.toString("latin1", 0, 32))?.[1];
     if (Number(version) > VERSION) throw new Error(`it has format ${version}, from a newer tecsonde`);
     return bytes;
-  }
-
-  /** The write already survives a killed process. The sync, against a power cut, can take a slow card seconds. */
-  private syncAndClose(file: number): void {
-    if (this.syncing) {
-      closeSync(file);
-      return;
-    }
-    this.syncing = true;
-    fdatasync(file, () => {
-      this.syncing = false;
-      close(file, () => {});
-    });
   }
 }

@@ -88,7 +88,7 @@ export class MqttSink implements BatchSink {
   }
 
   get diskProblem(): string | undefined {
-    return this.spool.trouble.problem;
+    return this.spool.problem;
   }
 
   write(batch: Batch): void {

@@ -31,7 +31,7 @@ const SEGMENT_NAME = /^\d{12}\.spool$/;
 
 export class Spool {
   droppedRecords = 0;
-  readonly trouble: WriteTrouble;
+  private readonly trouble: WriteTrouble;
   private segments: Segment[] = [];
   /** The segment that is appended to. One from an earlier run never is: its end may be torn. */
   private tail?: Segment;
@@ -45,6 +45,11 @@ export class Spool {
   ) {
     this.trouble = new WriteTrouble("the spool", report);
     if (options.folder !== undefined) this.findSegments(options.folder);
+  }
+
+  /** Why blocks wait in memory. */
+  get problem(): string | undefined {
+    return this.memory.length > 0 ? this.trouble.problem : undefined;
   }
 
   get pendingBytes(): number {

@@ -20,7 +20,6 @@ export class Monitor {
   private readonly startedAt = performance.now();
   private refreshedAt = Number.NEGATIVE_INFINITY;
   private lastVerdict = "";
-  private freeBytes?: number;
 
   constructor(
     private readonly settings: Settings & { state: string },
@@ -47,11 +46,6 @@ export class Monitor {
     this.lastVerdict = verdict;
     this.refreshedAt = performance.now();
     this.outputs.mqtt?.setHealth(this.health(this.pipeline.snapshot()));
-    void freeBytes(this.settings.state)
-      .catch(() => undefined)
-      .then((bytes) => {
-        this.freeBytes = bytes;
-      });
   }
 
   status(): StationStatus {
@@ -80,7 +74,7 @@ export class Monitor {
       zenith: zenith && { vtec: zenith.vtec, sigma: zenith.sigma, klobucharVtec: zenith.klobucharVtec },
       calibration: this.calibration(satellites),
       broker: this.outputs.mqtt?.status,
-      disk: { freeBytes: this.freeBytes, archiving: this.settings.archive, problem: this.diskProblems()[0] },
+      disk: { freeBytes: this.freeBytes(), archiving: this.settings.archive, problem: this.diskProblems()[0] },
     };
   }
 
@@ -89,6 +83,14 @@ export class Monitor {
     if (sigmas.length === 0) return undefined;
     const cal = satellites.some((satellite) => satellite.cal === "published") ? "published" : "self";
     return { cal, sigma: sigmas[sigmas.length >> 1], restored: this.memory.startingState !== undefined };
+  }
+
+  private freeBytes(): number | undefined {
+    try {
+      return freeBytes(this.settings.state);
+    } catch {
+      return undefined;
+    }
   }
 
   private diskProblems(): string[] {

@@ -26,8 +26,4 @@ export class Outputs implements BatchSink {
     this.archive.advance(batch.gpsTime);
     this.archive.writeLines(this.json.bytes.subarray(0, this.json.length));
   }
-
-  async close(): Promise<void> {
-    await Promise.all([this.mqtt?.close(), this.archive?.close(), this.lines?.flush()]);
-  }
 }

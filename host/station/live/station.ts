@@ -111,8 +111,10 @@ export class Station implements SourceListener {
     this.decoder.end();
     this.relay?.flush();
     this.pipeline.finish();
-    await Promise.all([this.memory.save(), this.outputs.close(), closing]);
+    const { mqtt, archive, lines } = this.outputs;
+    await Promise.all([this.memory.save(), mqtt?.close(), archive?.close(), closing]);
     this.folder.close();
+    await lines?.flush();
   }
 
   /** An output may report while it is being handed a batch, so the event waits until that is over. */

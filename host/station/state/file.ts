@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, UsageError } from "../../model/errors.js";
+import { syncToDisk } from "../../storage/append.js";
 import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
 
 interface Envelope {
@@ -15,10 +16,10 @@ interface Envelope {
 
 const digest = (json: string): string => createHash("sha256").update(json).digest("hex");
 
-async function sync(path: string, flags: string, text?: string): Promise<void> {
-  const file = await open(path, flags, 0o640);
+async function writeDurably(path: string, text: string): Promise<void> {
+  const file = await open(path, "w", 0o640);
   try {
-    if (text !== undefined) await file.writeFile(text);
+    await file.writeFile(text);
     await file.sync();
   } finally {
     await file.close();
@@ -106,12 +107,12 @@ export class StateFile {
     const temporary = `${this.path}.new`;
     try {
       await mkdir(this.folder, { recursive: true, mode: 0o750 });
-      await sync(temporary, "w", text);
+      await writeDurably(temporary, text);
       if (this.currentIsGood) await rename(this.path, this.previousPath).catch(() => {});
       await rename(temporary, this.path);
       this.currentIsGood = true;
-      // A rename survives a power cut only once its folder is synced, which not every file system offers.
-      await sync(this.folder, "r").catch(() => {});
+      // A rename survives a power cut only once its folder is synced.
+      await syncToDisk(this.folder);
       this.trouble.succeeded();
       return true;
     } catch (error) {

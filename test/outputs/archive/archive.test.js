@@ -4,7 +4,7 @@ import { gunzipSync } from "node:zlib";
 import t from "tap";
 import { calendarSeconds, utcToGps } from "../../../dist/model/time.js";
 import { Archive } from "../../../dist/outputs/archive/archive.js";
-import { makeRoom } from "../../../dist/outputs/archive/folder.js";
+import { prune } from "../../../dist/outputs/archive/folder.js";
 import { scratch } from "../../support/environment.js";
 
 const NOON = utcToGps(calendarSeconds(2008, 5, 26, 12));
@@ -67,13 +67,13 @@ t.test("pruning takes the oldest files, only as many as it must, and none that i
   const folder = scratch(t);
   const old = ["20080101T000000Z-000.raw.gz", "20080102T000000Z-000.raw.gz", "20080103T000000Z-000.raw.gz"];
   for (const name of [...old, "0-notes.txt"]) writeFileSync(join(folder, name), "");
-  await makeRoom(folder, 1000, [old[0]], async () => 4000 - 1000 * readdirSync(folder).length);
+  t.ok(prune(folder, [old[0]], () => readdirSync(folder).length <= 3));
   t.same(readdirSync(folder), ["0-notes.txt", old[0], old[2]]);
 
   const { archive, epoch, events } = open(folder, { archiveMinFreeBytes: 1e18 });
   epoch(NOON, "a");
   await archive.close();
-  t.same(readdirSync(folder), ["0-notes.txt", "FORMAT"]);
+  t.same(readdirSync(folder), ["0-notes.txt"]);
   t.match(events, [{ kind: "disk full", message: /--archive-min-free/ }]);
 });
 
