@@ -93,8 +93,8 @@ export class SerialSession {
     if (!(await search(channel, held, ratesToTry(line.baud, certain), this.makesToGreet))) {
       throw new Error(this.explainNothingFound(held.total > heardBefore));
     }
-    const make = (channel.make ?? this.plan.make)?.name ?? "a";
-    this.listener.onFound(`${make} receiver on ${path}${this.isUart ? ` at ${line.baud} baud` : ""}`);
+    const make = (channel.make ?? this.plan.make)?.name;
+    this.listener.onFound(`${path}${this.isUart ? ` at ${line.baud} baud` : ""}${make ? ` (${make})` : ""}`);
     this.held = undefined;
     const early = held.release();
     if (early.length > 0) this.listener.onBytes(early);

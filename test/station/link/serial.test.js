@@ -52,7 +52,7 @@ t.test("a u-blox is found at its baud rate and configured in RAM", socat, async 
   const receiver = new FakeUblox(await plug(t), { baud: 460800, keys }).keepSending(t, 300);
   const log = listenTo(t, { source: receiver.terminal.path, rateHz: 5 });
   await log.until(() => isDone(receiver) && log.bytes.includes("ZED-F9P"));
-  t.match(log.found, [/receiver on .* at 460800 baud$/]);
+  t.match(log.found, [/tty at 460800 baud/]);
   t.same(log.warnings, []);
   t.ok(receiver.commands.every(({ layers }) => layers === 1));
   for (const key of [...L5_SIGNALS, L5_OVERRIDE, receiver.keys.rawx, receiver.keys.sfrbx])
@@ -121,7 +121,7 @@ t.test("a silent Septentrio that takes corrections is woken and configured", soc
   const receiver = new FakeSeptentrio(await plug(t), { port: "COM2", baud: 460800, blocked: true }).keepSending(t, 300);
   const log = listenTo(t, { source: receiver.terminal.path, rateHz: 2 });
   await log.until(() => has(receiver.commands, /^exeSBFOnce, COM2/) && log.bytes.includes(receiver.emptyEpoch()));
-  t.match(log.found, [/^Septentrio receiver .* 460800 baud/]);
+  t.match(log.found, ["at 460800 baud (Septentrio)"]);
   t.match(receiver.streams.get("Stream10"), { port: "COM2", interval: "msec500" });
   t.match(receiver.signals, "GPSL5");
   t.notOk(has(receiver.commands, /CopyConfig|eccf/), "nothing is saved");
@@ -165,7 +165,7 @@ t.test("a receiver is found by its USB id, among other devices", socat, async (t
   const path = addUsbPort(systemRoot, "ttyACM1", "1546:01a9", { socket: "1-3" });
   const receiver = new FakeUblox(await new PseudoTerminal(t, path).plug(), { port: "USB" });
   await log.until(() => isDone(receiver));
-  t.same(log.found, [`u-blox receiver on ${path}`]);
+  t.same(log.found, [`${path} (u-blox)`]);
   t.equal(receiver.ram.get(0x209102a5), 0, "the UART is left alone");
 });
 
@@ -181,7 +181,7 @@ t.test("a named receiver is followed to its new name", socat, async (t) => {
   receiver.reset();
   await terminal.plug(addUsbPort(systemRoot, "ttyACM2", "152a:85c0", { ...usb, socket: "1-4" }));
   await log.until(() => receiver.isMeasuring);
-  t.match(log.found, [/ttyACM0$/, /ttyACM2$/]);
+  t.match(log.found, [/ttyACM0 /, /ttyACM2 /]);
 });
 
 for (const options of [{}, { baud: 115200 }, { configure: false }]) {
