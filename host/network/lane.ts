@@ -21,12 +21,13 @@ export class Lane<Payload> {
   /** The nominal time of the newest epoch, and when that came. */
   latest = Number.NEGATIVE_INFINITY;
   heardMs = Number.NEGATIVE_INFINITY;
-  /** The shortest interval so far, which gaps do not change; 0 until two epochs have come. */
+  /** The shortest interval so far, which gaps do not change; 0 until one has come twice in a row. */
   stepS = 0;
   /** It let a whole wait pass without an epoch, so nobody waits for it until it speaks again. */
   silent = false;
   ended = false;
   private latestTag = Number.NaN;
+  private latestStepS = 0;
 
   constructor(readonly live: boolean) {}
 
@@ -35,8 +36,7 @@ export class Lane<Payload> {
     const isSlow = Math.abs(tag - this.latestTag) >= SLOW_STEP_S && (this.stepS === 0 || this.stepS >= SLOW_STEP_S);
     const onSecond = isSlow && Math.abs(tag - Math.round(tag)) <= DRIFT_S;
     const time = onSecond ? Math.round(tag) : Math.round(tag / FINEST_STEP_S) / (1 / FINEST_STEP_S);
-    const stepS = time - this.latest;
-    if (stepS > 0 && stepS <= JUMP_S && (this.stepS === 0 || stepS < this.stepS)) this.stepS = stepS;
+    this.learnStep(time - this.latest);
     this.latest = time;
     this.latestTag = tag;
     this.heardMs = nowMs;
@@ -54,5 +54,11 @@ export class Lane<Payload> {
     const last = this.queue.at(-1);
     if (!last || last.time <= time + JUMP_S) return [];
     return this.queue.splice(this.queue.findIndex((waiting) => waiting.time >= time));
+  }
+
+  private learnStep(stepS: number): void {
+    const repeats = Math.abs(stepS - this.latestStepS) < FINEST_STEP_S / 2;
+    if (stepS > 0 && (this.stepS === 0 ? repeats && stepS <= JUMP_S : stepS < this.stepS)) this.stepS = stepS;
+    this.latestStepS = stepS;
   }
 }

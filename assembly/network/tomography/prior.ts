@@ -59,6 +59,14 @@ export function phaseVariance(obliquity: f64): f64 {
   return square(0.02 * obliquity);
 }
 
+/**
+ * What no number of rays removes from an absolute value, in true TECU²: the layers' heights and the plasmasphere are
+ * assumed, and phase alone knows the level only from how it changes with elevation.
+ */
+export function levelVariance(obliquity: f64, voxelTec: f64, plasmasphereTec: f64): f64 {
+  return square(obliquity) + square(0.04 * voxelTec) + square(0.25 * plasmasphereTec);
+}
+
 /** Chords between the voxels' centres. Unlike arcs, they keep every covariance above positive definite. */
 export class Distances {
   private readonly centres: StaticArray<f64>;

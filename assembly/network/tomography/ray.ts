@@ -1,4 +1,5 @@
 // Cuts a straight ray at every voxel face that it crosses: spheres, cones of latitude and planes of longitude.
+import { plasmasphereTec } from "../../gnss/plasmasphere";
 import { clamp, wrapped } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { Grid, LAYERS, sunFixedOffsetRad, TURN } from "./grid";
@@ -16,6 +17,7 @@ export class Ray {
   // The ray is origin + distance * direction, Earth-fixed.
   private readonly origin: Vector = new Vector();
   private readonly direction: Vector = new Vector();
+  private readonly up: Vector = new Vector();
   private originSquared: f64 = 0;
   private along: f64 = 0;
 
@@ -52,6 +54,13 @@ export class Ray {
   get obliquity(): f64 {
     const radiusM = this.grid.radiusM;
     return (this.distanceTo(radiusM[1]) - this.distanceTo(radiusM[0])) / (radiusM[1] - radiusM[0]);
+  }
+
+  /** The modelled TEC above the voxels. Left in the phase it would pass for bias, and the maps would lack it. */
+  get plasmasphereTec(): f64 {
+    this.up.copy(this.origin);
+    this.up.scale(1 / Math.sqrt(this.originSquared));
+    return plasmasphereTec(this.up, this.direction);
   }
 
   distanceTo(radiusM: f64): f64 {

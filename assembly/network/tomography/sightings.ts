@@ -12,6 +12,7 @@ export class Sighting {
   station: i32 = 0;
   satellite: i32 = 0;
   arc: i32 = 0;
+  /** Without the plasmasphere. */
   phaseTec: f64 = 0;
   used: bool = false;
   readonly receiverM: Vector = new Vector();

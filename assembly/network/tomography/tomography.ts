@@ -1,11 +1,12 @@
 // Colombo, Hernández-Pajares, Juan and Sanz (2000): geometry-free phase = voxels along the ray + a bias per arc.
 import { MAX_STATIONS } from "../../../host/model/network-layout";
 import { TEC_SATELLITES } from "../../../host/model/signals";
+import { plasmasphereTec } from "../../gnss/plasmasphere";
 import { DEGREE, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { Field } from "./field";
 import { Grid, LAYERS, sunFixedOffsetRad } from "./grid";
-import { biasDriftVariance, phaseVariance } from "./prior";
+import { biasDriftVariance, levelVariance, phaseVariance } from "./prior";
 import { Ray } from "./ray";
 import { ARC_MEMORY_S, Sighting, Sightings } from "./sightings";
 import { SparseRow } from "./sparse-row";
@@ -43,6 +44,7 @@ export class Tomography {
   /** By arc key: the arc that the bias belongs to. */
   private readonly arcs: StaticArray<i32> = new StaticArray<i32>(ARC_KEYS);
   private readonly row: SparseRow = new SparseRow();
+  private readonly up: Vector = new Vector();
   private readonly column: SparseRow = new SparseRow();
 
   constructor(readonly grid: Grid) {
@@ -66,7 +68,7 @@ export class Tomography {
     sighting.station = station;
     sighting.satellite = satellite;
     sighting.arc = arc;
-    sighting.phaseTec = phaseTec;
+    sighting.phaseTec = phaseTec - this.ray.plasmasphereTec;
     sighting.receiverM.copy(receiverM);
     sighting.satelliteM.copy(satelliteM);
   }
@@ -93,20 +95,25 @@ export class Tomography {
   }
 
   slantTec(receiverM: Vector, satelliteM: Vector): f64 {
-    return this.current && this.trace(receiverM, satelliteM) ? this.field.content(this.ray.cells) : NaN;
+    return this.current && this.trace(receiverM, satelliteM)
+      ? this.field.content(this.ray.cells) + this.ray.plasmasphereTec
+      : NaN;
   }
 
   slantSigma(receiverM: Vector, satelliteM: Vector): f64 {
-    return this.current && this.trace(receiverM, satelliteM) ? this.sigmaOf(this.ray.cells) : NaN;
+    if (!this.current || !this.trace(receiverM, satelliteM)) return NaN;
+    return this.sigmaOf(this.ray.cells, this.ray.obliquity, this.ray.plasmasphereTec);
   }
 
   /** NaN where the lower layer is not lit. */
   verticalTec(latitudeRad: f64, longitudeRad: f64): f64 {
-    return this.raiseColumn(latitudeRad, longitudeRad) ? this.field.content(this.column) : NaN;
+    if (!this.raiseColumn(latitudeRad, longitudeRad)) return NaN;
+    return this.field.content(this.column) + plasmasphereTec(this.up, this.up);
   }
 
   verticalSigma(latitudeRad: f64, longitudeRad: f64): f64 {
-    return this.raiseColumn(latitudeRad, longitudeRad) ? this.sigmaOf(this.column) : NaN;
+    if (!this.raiseColumn(latitudeRad, longitudeRad)) return NaN;
+    return this.sigmaOf(this.column, 1, plasmasphereTec(this.up, this.up));
   }
 
   /** The variance of a state, without the variance factor. */
@@ -140,14 +147,17 @@ export class Tomography {
     if (!this.current || !(abs(latitudeRad) <= Math.PI / 2) || !(abs(longitudeRad) < 100)) return false;
     const sunFixedRad = longitudeRad + sunFixedOffsetRad(this.time);
     if (this.states.find(this.grid.cellAt(0, latitudeRad, sunFixedRad)) === ABSENT) return false;
+    this.up.set(Math.cos(latitudeRad), 0, Math.sin(latitudeRad));
+    this.up.turn(longitudeRad);
     this.column.clear();
     for (let layer = 0; layer < LAYERS; layer++) this.grid.spread(layer, latitudeRad, sunFixedRad, 1, this.column);
     return true;
   }
 
-  private sigmaOf(cells: SparseRow): f64 {
+  private sigmaOf(cells: SparseRow, obliquity: f64, aboveTec: f64): f64 {
     const unlitVariance = this.field.express(cells, this.row);
-    return Math.sqrt(this.varianceFactor * (unlitVariance + max(0, this.states.filter.variance(this.row))));
+    const variance = this.varianceFactor * (unlitVariance + max(0, this.states.filter.variance(this.row)));
+    return Math.sqrt(variance + levelVariance(obliquity, this.field.content(cells), aboveTec));
   }
 
   private arcKey(sighting: Sighting): i32 {

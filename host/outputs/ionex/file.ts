@@ -1,5 +1,15 @@
 // Keeps an IONEX file up to date. Its header counts the maps and its RMS maps come last, so it is written whole.
-import { accessSync, closeSync, constants, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { UsageError } from "../../model/errors.js";
 import type { TecMap } from "../../model/tec-map.js";
@@ -10,6 +20,14 @@ import { type IonexDescription, ionexText } from "./format.js";
 const DATE = "{date}";
 /** Two weeks at the default interval. Past it a file without a date in its name loses its oldest maps. */
 const MOST_MAPS = 2017;
+
+function startsAsIonex(path: string): boolean {
+  const head = Buffer.alloc(80);
+  const file = openSync(path, "r");
+  readSync(file, head);
+  closeSync(file);
+  return head.includes("IONEX VERSION");
+}
 
 export class IonexFile {
   /** Of all maps so far. */
@@ -29,6 +47,7 @@ export class IonexFile {
       accessSync(dirname(pattern), constants.W_OK);
       const existing = statSync(pattern, { throwIfNoEntry: false });
       if (pattern === "-" || pattern.endsWith("/") || (existing && !existing.isFile())) throw new Error("name a file");
+      if (existing?.size && !startsAsIonex(pattern)) throw new Error("it exists and is no IONEX file");
     } catch (error) {
       throw new UsageError(`--ionex: cannot write ${pattern}: ${describeFileError(error)}`);
     }

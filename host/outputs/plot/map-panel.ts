@@ -9,6 +9,8 @@ import { element, group, INK, lines, type Point, pathData, rectangle, text, text
 export const UNKNOWN_FILL = "#e9e9e9";
 const GRATICULE_STEPS_DEG = [10, 15, 20, 30];
 const SMALL_FONT = 11;
+// biome-ignore format: a table
+const NAME_SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1]];
 const HALO = { fill: "#fff", stroke: "#fff", "stroke-width": 3 };
 
 export function stationMarks(points: readonly Point[]): string {
@@ -140,21 +142,25 @@ export class MapPanel {
     return runs.filter((run) => run.length > 1);
   }
 
-  /** Each name goes to the right of its station or else to the left, unless it would cover a mark or another name. */
+  /** Each name goes beside, above or below its station, wherever it first covers no mark and no other name. */
   private names(): string[] {
     const points = Array.from(this.stations, ([name, place]) => ({ name, at: this.point(place) }));
-    const taken = points.map(({ at: [x, y] }) => ({ left: x - 4, right: x + 4, y }));
-    return points.flatMap(({ name, at: [x, y] }) => {
-      const width = textWidth(name, SMALL_FONT) * 1.1;
-      const left = [x + 7, x - 7 - width].find((start) =>
+    const taken = points.map(({ at: [x, y] }) => ({ x, y, halfWidth: 4 }));
+    return points.flatMap(({ name, at }) => {
+      const halfWidth = 0.55 * textWidth(name, SMALL_FONT);
+      const spots = NAME_SIDES.map(([across, down]) => ({
+        x: at[0] + across * (halfWidth + 6),
+        y: at[1] + down * (SMALL_FONT + 2),
+        halfWidth,
+      }));
+      const spot = spots.find(({ x, y }) =>
         taken.every(
-          (other) => Math.abs(other.y - y) > SMALL_FONT - 1 || other.right < start || other.left > start + width,
+          (other) => Math.abs(other.y - y) >= SMALL_FONT || Math.abs(other.x - x) > other.halfWidth + halfWidth,
         ),
       );
-      if (left === undefined) return [];
-      taken.push({ left, right: left + width, y });
-      const [anchor, side] = left > x ? [x + 7, "start"] : [x - 7, "end"];
-      return [HALO, {}].map((style) => text(name, [anchor, y], { "text-anchor": side, ...style }));
+      if (!spot) return [];
+      taken.push(spot);
+      return [HALO, {}].map((style) => text(name, [spot.x, spot.y], { "text-anchor": "middle", ...style }));
     });
   }
 }
