@@ -27,7 +27,7 @@ function emptyMessages(name: string, count: number, undated: boolean): string {
   const messages = count === 1 ? `the one ${name} message` : `all ${count} ${name} messages`;
   return undated
     ? `the receiver had no fix and did not know the date in ${messages}; record for longer, with a clear view of the sky`
-    : `no measurements are in ${messages}: the receiver tracked no satellite and had no fix; ` +
+    : `no measurements: ${messages} ${count === 1 ? "is" : "are"} empty, so the receiver tracked no satellite and had no fix; ` +
         "check the antenna, its cable and its view of the sky";
 }
 
@@ -48,7 +48,7 @@ export function explainNoEpochs({
   if (measEpochs > 0) return emptyMessages("MeasEpoch", measEpochs, undated);
   if (census.count("SBF", (type) => type === MEAS3_RANGES) > 0) {
     return (
-      `the measurements are in Meas3 blocks, whose format is not published, and not in MeasEpoch blocks; ${ENABLE_MEAS_EPOCH}, ` +
+      `the measurements are in Meas3 blocks, which tecsonde cannot read, and not in MeasEpoch blocks; ${ENABLE_MEAS_EPOCH}, ` +
       "or convert this log to RINEX with Septentrio's sbf2rin"
     );
   }

@@ -10,10 +10,10 @@ const stepsOf = ({ times }) => [...new Set(times.slice(1).map((time, index) => M
 
 t.test("a capture without measurements gets its cause", needsData, async (t) => {
   const causes = {
-    "empty_rawx_nofix.ubx": /625 RXM-RAWX messages: the receiver tracked no satellite/,
+    "empty_rawx_nofix.ubx": /625 RXM-RAWX messages are empty, so the receiver tracked no satellite/,
     "sfrbx_only_long.ubx": /navigation data but no measurements/,
     "x20p_sfrbx_only.ubx": /navigation data but no measurements/,
-    "mosaich-allblocks-nofix.sbf": /MeasEpoch message: the receiver tracked no satellite/,
+    "mosaich-allblocks-nofix.sbf": /MeasEpoch message is empty, so the receiver tracked no satellite/,
     "rawnav-badcrc.sbf": /no measurements \(MeasEpoch blocks\)/,
     "x5-mixed-nmea.sbf": /no measurements \(MeasEpoch blocks\)/,
     "x5-pvt-truncated.sbf": /no measurements \(MeasEpoch blocks\)/,

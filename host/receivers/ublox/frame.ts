@@ -22,7 +22,7 @@ export const RAWX_MEASUREMENT_BYTES = 32;
 const EVERY_OTHER_BYTE = 0x00ff00ff;
 
 /** The Fletcher checksum, CK_A + 256 * CK_B. It takes four bytes a step, with a pair of sums for each place. */
-export function ubxChecksum(view: DataView, start: number, end: number): number {
+function ubxChecksum(view: DataView, start: number, end: number): number {
   let even = 0;
   let odd = 0;
   let sumOfSums = 0;
