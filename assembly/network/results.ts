@@ -37,8 +37,7 @@ function writeDifference(row: i32, track: Track, reference: Track): void {
   results[at + layout.DD_WIDE_LANE] = wideCycles + track.wideLane - reference.wideLane;
   if (fix === layout.FIX_WIDE) return;
   results[at + layout.DD_N1] = track.cycles1 - reference.cycles1 + track.n1 - reference.n1;
-  const referenceM = reference.ionosphereFreeM - reference.ionosphereFreeBiasM;
-  results[at + layout.DD_RESIDUAL_M] = track.ionosphereFreeM - track.ionosphereFreeBiasM - referenceM;
+  results[at + layout.DD_RESIDUAL_M] = track.residualM - reference.residualM;
 }
 
 function rank(track: Track): f64 {

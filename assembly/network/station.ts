@@ -1,9 +1,9 @@
 import { MAX_ROWS, ROW_STRIDE } from "../../host/model/layout";
 import { LIGHT_SPEED, TEC_SATELLITES } from "../../host/model/signals";
+import { CodePosition } from "../gnss/code-position";
 import { Site } from "../gnss/geodesy";
 import { DEGREE } from "../math/scalar";
 import { Vector } from "../math/vector";
-import { solveCodePosition } from "./range/code-position";
 import { Ray } from "./range/ray";
 import { satelliteAt } from "./range/sky";
 import { addTide } from "./range/tides";
@@ -14,6 +14,7 @@ const SIN_CUTOFF: f64 = Math.sin(6 * DEGREE);
 /** No signal leaves a satellite further than this from the epoch, whatever the receiver's clock. */
 const LONGEST_OFFSET_S: f64 = 0.5;
 
+const codes = new CodePosition();
 const antenna = new Vector();
 
 /** A receiver with its latest measurements. */
@@ -62,18 +63,23 @@ export class Station {
       const satellite = satelliteAt(ray.satellite, time);
       // The tag and the code hold the same receiver clock, so it drops out here.
       const offsetS = this.timeTag - time - ray.code1M / LIGHT_SPEED;
-      if (!(satellite.usable && abs(offsetS) < LONGEST_OFFSET_S)) continue;
+      if (!(satellite.usable && abs(offsetS) < LONGEST_OFFSET_S) || (this.isRover && !satellite.healthy)) continue;
       satellite.placeAt(offsetS, ray.source);
-      ray.satelliteClockS = satellite.clockS;
-      ray.orbitSigmaM = satellite.orbitSigmaM;
+      ray.sky = satellite;
       this.keep(index, this.count++);
     }
     this.received = 0;
   }
 
   locate(): bool {
-    this.codePosition.copy(this.site.position);
-    return solveCodePosition(this.rays, this.count, this.codePosition);
+    codes.begin();
+    for (let index = 0; index < this.count; index++) {
+      const ray = this.rays[index];
+      codes.add(ray.satellite, this.timeTag, ray.carriers.ionosphereFree(ray.code1M, ray.code2M));
+    }
+    if (!codes.solve()) return false;
+    this.codePosition.copy(codes.position);
+    return true;
   }
 
   moveToCodePosition(): void {

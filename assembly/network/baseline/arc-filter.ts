@@ -1,32 +1,40 @@
 import { Kalman } from "../../math/kalman";
 import { clamp, median, square } from "../../math/scalar";
-import { MAX_SHARED_STATES, MAX_TRACKS, Series, Track, TrackList } from "./track";
+import { MAX_OWN_ERRORS, MAX_SHARED_STATES, MAX_TRACKS, Series, Track, TrackList } from "./track";
 import { VarianceFactor } from "./variance-factor";
 
 /** The prior of a state that only the data shall determine, about a start that is taken from the data. */
 export const FREE_M: f64 = 30;
 /** An innovation beyond this many standard errors is a jump in the lasting error, such as a new ephemeris makes. */
 const JUMP_SIGMAS: f64 = 4;
+/** After this many in a row, it is the arc's constant that is wrong. */
+const MOST_JUMPS = 4;
 
 const innovations = new StaticArray<f64>(MAX_TRACKS);
 
 /**
  * The float filter of one combination. Each measurement is the sum of a clock for its group (new at every step),
- * states that all satellites share, a constant for its arc, a lasting error of its own, and noise.
+ * states that all satellites share, a constant for its arc, lasting errors of its own, and noise.
  */
 export class ArcFilter {
-  readonly kalman: Kalman = new Kalman(MAX_SHARED_STATES + 1 + 2 * MAX_TRACKS);
+  readonly kalman: Kalman;
   /** The shared states are Gauss-Markov processes. They have the first slots. */
   private readonly sigmas: StaticArray<f64> = new StaticArray<f64>(MAX_SHARED_STATES);
   private readonly lifetimesS: StaticArray<f64> = new StaticArray<f64>(MAX_SHARED_STATES);
+  /** So are each satellite's own errors, in units of their standard deviation. */
+  private readonly errorLifetimesS: StaticArray<f64> = new StaticArray<f64>(MAX_OWN_ERRORS);
+  private errors: i32 = 0;
   private time: f64 = NaN;
 
   constructor(
     readonly combination: i32,
     readonly shared: i32,
+    mostErrors: i32,
     /** Of the innovations. */
     readonly factor: VarianceFactor,
-  ) {}
+  ) {
+    this.kalman = new Kalman(shared + 1 + (1 + mostErrors) * MAX_TRACKS);
+  }
 
   /** A lifetime of 0 makes the state new at every step, and one of infinity makes it constant. */
   define(state: i32, sigma: f64, lifetimeS: f64): void {
@@ -34,8 +42,13 @@ export class ArcFilter {
     this.lifetimesS[state] = lifetimeS;
   }
 
-  /** Forgets everything. The tracks must have been released. */
-  reset(): void {
+  defineError(error: i32, lifetimeS: f64): void {
+    this.errorLifetimesS[error] = lifetimeS;
+  }
+
+  /** Forgets everything, and gives each satellite this many errors from now on. The tracks must have been released. */
+  reset(errors: i32): void {
+    this.errors = errors;
     this.kalman.clear();
     for (let state = 0; state < this.shared; state++) this.kalman.add(0, square(this.sigmas[state]));
     this.kalman.add(0, 0);
@@ -47,7 +60,7 @@ export class ArcFilter {
     const series = track.series[this.combination];
     if (series.constantSlot < 0) return;
     this.kalman.remove(series.constantSlot);
-    this.kalman.remove(series.errorSlot);
+    for (let error = 0; error < this.errors; error++) this.kalman.remove(series.errorSlots[error]);
     series.constantSlot = -1;
   }
 
@@ -59,9 +72,12 @@ export class ArcFilter {
     for (let state = 0; state < this.shared; state++) {
       this.fade(state, Math.exp(-elapsedS / this.lifetimesS[state]), this.sigmas[state]);
     }
-    for (let index = 0; index < MAX_TRACKS; index++) {
-      const series = tracks[index].series[this.combination];
-      if (series.constantSlot >= 0) this.fade(series.errorSlot, Math.exp(-elapsedS / series.lastingS), 1);
+    for (let error = 0; error < this.errors; error++) {
+      const kept = Math.exp(-elapsedS / this.errorLifetimesS[error]);
+      for (let index = 0; index < MAX_TRACKS; index++) {
+        const series = tracks[index].series[this.combination];
+        if (series.constantSlot >= 0) this.fade(series.errorSlots[error], kept, 1);
+      }
     }
   }
 
@@ -72,6 +88,7 @@ export class ArcFilter {
       for (let index = first; index < end; index++) {
         const series = tracks.at(index).series[this.combination];
         if (series.constantSlot >= 0) this.observe(series);
+        if (series.jumps === MOST_JUMPS) this.release(tracks.at(index));
       }
       for (let index = first; index < end; index++) {
         const series = tracks.at(index).series[this.combination];
@@ -79,6 +96,16 @@ export class ArcFilter {
       }
       first = end;
     }
+  }
+
+  /** Takes in another baseline's view, as `seen`, of a track's lasting errors from `first` on. */
+  observeErrors(track: Track, seen: Series, first: i32, valueM: f64, variance: f64): void {
+    const slots = track.series[this.combination].errorSlots;
+    this.kalman.begin();
+    for (let error = first; error < this.errors; error++) this.kalman.term(slots[error], seen.errorsM[error]);
+    const innovationM = valueM - this.kalman.predict();
+    if (square(innovationM / JUMP_SIGMAS) < this.kalman.predictedVariance + variance)
+      this.kalman.update(innovationM, variance);
   }
 
   private fade(slot: i32, kept: f64, sigma: f64): void {
@@ -111,7 +138,7 @@ export class ArcFilter {
     for (let state = 0; state < this.shared; state++) kalman.term(state, series.factors[state]);
     kalman.term(this.shared, 1);
     kalman.term(series.constantSlot, 1);
-    kalman.term(series.errorSlot, series.lastingM);
+    for (let error = 0; error < this.errors; error++) kalman.term(series.errorSlots[error], series.errorsM[error]);
     return series.valueM - kalman.predict();
   }
 
@@ -120,10 +147,14 @@ export class ArcFilter {
     let noiseVariance = square(series.noiseM);
     const variance = this.kalman.predictedVariance + noiseVariance;
     const excess = square(innovationM / JUMP_SIGMAS) / this.factor.value - variance;
-    if (variance < 100 * (noiseVariance + square(series.lastingM))) this.factor.add(square(innovationM) / variance);
+    let lastingVariance = 0.0;
+    for (let error = 0; error < this.errors; error++) lastingVariance += square(series.errorsM[error]);
+    // While the clock is unknown, an innovation tells nothing about the errors.
+    if (variance < 100 * (noiseVariance + lastingVariance)) this.factor.add(square(innovationM) / variance);
+    series.jumps = excess > 0 ? series.jumps + 1 : 0;
     if (excess > 0) {
-      const jumpVariance = excess * square(JUMP_SIGMAS);
-      this.fade(series.errorSlot, clamp(1 - jumpVariance / (2 * square(series.lastingM)), 0, 1), 1);
+      const kept = clamp(1 - (excess * square(JUMP_SIGMAS)) / (2 * lastingVariance), 0, 1);
+      for (let error = 0; error < this.errors; error++) this.fade(series.errorSlots[error], kept, 1);
       noiseVariance += excess;
       innovationM = this.innovationM(series);
     }
@@ -132,8 +163,9 @@ export class ArcFilter {
 
   private admit(series: Series): void {
     const startM = series.valueM - this.sharedPartM(series) - this.kalman.state[this.shared];
+    series.jumps = 0;
     series.constantSlot = this.kalman.add(startM, square(FREE_M));
-    series.errorSlot = this.kalman.add(0, 1);
+    for (let error = 0; error < this.errors; error++) series.errorSlots[error] = this.kalman.add(0, 1);
     this.kalman.update(this.innovationM(series), square(series.noiseM));
   }
 }

@@ -54,6 +54,15 @@ export class Baseline {
     return this.inView.count > 0 && stepOf(this.lastTime) !== this.lastStep;
   }
 
+  /** The ionosphere is as rough as the worse of its two witnesses says. */
+  get ionosphereFactor(): f64 {
+    return 1 * max(this.ionosphere.filter.factor.value, this.ionosphereMisfit.value);
+  }
+
+  trackOf(satellite: i32): Track | null {
+    return this.bySatellite[satellite];
+  }
+
   filter(combination: i32): ArcFilter {
     if (combination === IONOSPHERE_FREE) return this.range.filter;
     return combination === MELBOURNE_WUBBENA ? this.wideLane.filter : this.ionosphere.filter;
@@ -64,7 +73,7 @@ export class Baseline {
     for (let index = 0; index < MAX_TRACKS; index++) this.close(this.tracks[index]);
     this.inView.count = 0;
     this.range.reset(this.station, this.base, this.spatialPrediction);
-    this.wideLane.filter.reset();
+    this.wideLane.reset();
     this.ionosphere.reset(this.station, this.base);
     this.rangeChannelBias.reset();
     this.ionosphereChannelBias.reset();

@@ -24,9 +24,10 @@ const UNKNOWN_M: f64 = 100;
 const SUSPECT: f64 = 16;
 const REPAIR_FITS: f64 = 14;
 const REPAIR_MARGIN: f64 = 14;
-/** Jumps this small are taken for noise, an ephemeris change or the ionosphere: no slip is smaller in both. */
-const HARMLESS_RANGE_M: f64 = 0.04;
-const HARMLESS_IONOSPHERE_M: f64 = 0.15;
+/** Smaller jumps that resemble no slip are multipath, a new ephemeris or the ionosphere. */
+const HARMLESS_M: f64 = 0.15;
+/** Among those, the only slip is of one cycle on both carriers, and it moves the range by 10 cm. */
+const STEADY_RANGE_M: f64 = 0.04;
 
 const CLOCK = 3;
 const fit = new Kalman(4);
@@ -201,10 +202,10 @@ export class Continuity {
       this.examine(track, false);
       return true;
     }
-    const harmless =
-      abs(this.rangeJumpM) < max(HARMLESS_RANGE_M, 3 * sqrt(this.rangeVariance)) &&
-      abs(ionosphereJumpM) < HARMLESS_IONOSPHERE_M;
-    return !track.broken && harmless && unslipped < best + REPAIR_MARGIN;
+    const harmless = max(abs(this.rangeJumpM), abs(ionosphereJumpM)) < HARMLESS_M;
+    const clear = unslipped === best && second > best + REPAIR_MARGIN;
+    const rangeIsSteady = square(this.rangeJumpM) < max(square(STEADY_RANGE_M), 9 * this.rangeVariance);
+    return !track.broken && harmless && (clear || (rangeIsSteady && unslipped < best + REPAIR_MARGIN));
   }
 
   private likeliestN1(track: Track, wide: f64): f64 {

@@ -28,7 +28,7 @@ const GRADIENT_SPAN_RAD: f64 = 0.15;
 const point = new Vector();
 
 export class IonosphereModel {
-  readonly filter: ArcFilter = new ArcFilter(GEOMETRY_FREE, STATES, new VarianceFactor(2, 20, 300, 0.3));
+  readonly filter: ArcFilter = new ArcFilter(GEOMETRY_FREE, STATES, 1, new VarianceFactor(2, 20, 300, 0.3));
   /** The vertical TEC difference between the stations that the shared states leave over on a quiet day. */
   private irregularTec: f64 = 0;
 
@@ -43,7 +43,8 @@ export class IonosphereModel {
     filter.define(DIFFERENCE_EAST, 0.5 * gradientTec, 3 * HOUR_S);
     filter.define(MODEL_ERROR, station.isRover ? 0 : 0.5, 12 * HOUR_S);
     filter.define(ANTENNAS, 0.01, Infinity);
-    filter.reset();
+    filter.defineError(0, station.isRover ? 1800 : 3600);
+    filter.reset(1);
   }
 
   describe(track: Track, station: Station): void {
@@ -65,7 +66,6 @@ export class IonosphereModel {
     const irregularM = station.isRover ? 1 * perTecu * track.predictedSigmaTec : slantM * this.irregularTec;
     series.valueM = track.geometryFreeM - perTecu * (station.isRover ? track.predictedTec : modelTec);
     series.noiseM = 0.003 * track.lowness;
-    series.lastingM = sqrt(square(irregularM) + square(0.004 * track.lowness));
-    series.lastingS = station.isRover ? 1800 : 3600;
+    series.errorsM[0] = sqrt(square(irregularM) + square(0.004 * track.lowness));
   }
 }

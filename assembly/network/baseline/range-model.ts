@@ -1,25 +1,37 @@
 // What the ionosphere-free phase holds besides its ambiguities, once the range model is taken off.
 import { square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
 import { Ray } from "../range/ray";
+import { SkySatellite } from "../range/sky";
 import { Station } from "../station";
 import { ArcFilter, FREE_M } from "./arc-filter";
 import { IONOSPHERE_FREE, Track } from "./track";
 import { VarianceFactor } from "./variance-factor";
 
 /** The first three shared states are the station's ECEF offset from its site. */
-export const ZENITH_DELAY = 3;
+const ZENITH_DELAY = 3;
 const COMMON_DELAY = 4;
 const GRADIENT_NORTH = 5;
 const GRADIENT_EAST = 6;
 /** Ocean loading and the like, which move a fixed station up and down. */
 const LOADING = 7;
-const STATES = 8;
+export const RANGE_STATES = 8;
+
+/** Each satellite's own errors: multipath with uneven weather, and its orbit along and across the track. */
+export const LOCAL = 0;
+const ALONG = 1;
+const ACROSS = 2;
+/** On a shorter baseline, a metre of orbit error is less than 2 mm. */
+const ORBITS_MATTER_M: f64 = 40e3;
 
 const HOUR_S: f64 = 3600;
-const ORBIT_DISTANCE_M: f64 = 2.2e7;
+/** A fixed station's offset may walk by 3 mm in an hour, so that an antenna that is moved gets noticed. */
+const OFFSET_LIFETIME_S: f64 = 2 * HOUR_S * (FREE_M / 0.003) * (FREE_M / 0.003);
+
+const parallax = new Vector();
 
 export class RangeModel {
-  readonly filter: ArcFilter = new ArcFilter(IONOSPHERE_FREE, STATES, new VarianceFactor(1, 50, 600, 0.5));
+  readonly filter: ArcFilter = new ArcFilter(IONOSPHERE_FREE, RANGE_STATES, 3, new VarianceFactor(1, 50, 600, 0.5));
   private lengthM: f64 = 0;
   /** From 0 to 1: how unlike the weather at the two ends is. */
   private apart: f64 = 0;
@@ -35,13 +47,16 @@ export class RangeModel {
     const delayM = 0.005 + 0.06 * this.apart + 2e-5 * climbM;
     const shared = shareDelay ? 1.0 : 0.0;
     this.unsharedDelayM = shareDelay ? 0 : delayM;
-    for (let axis = 0; axis < 3; axis++) filter.define(axis, FREE_M, station.isRover ? 0 : Infinity);
+    for (let axis = 0; axis < 3; axis++) filter.define(axis, FREE_M, station.isRover ? 0 : OFFSET_LIFETIME_S);
     filter.define(ZENITH_DELAY, shared * delayM, 48 * HOUR_S);
     filter.define(COMMON_DELAY, shared * 0.08, 48 * HOUR_S);
     filter.define(GRADIENT_NORTH, shared * 0.001 * this.apart, 3 * HOUR_S);
     filter.define(GRADIENT_EAST, shared * 0.001 * this.apart, 3 * HOUR_S);
     filter.define(LOADING, station.isRover ? 0 : 0.015 * square(this.apart), 4 * HOUR_S);
-    filter.reset();
+    filter.defineError(LOCAL, 900);
+    filter.defineError(ALONG, 6 * HOUR_S);
+    filter.defineError(ACROSS, 6 * HOUR_S);
+    filter.reset(this.lengthM > ORBITS_MATTER_M ? 3 : 1);
   }
 
   describe(track: Track, station: Station, base: Station): void {
@@ -60,13 +75,13 @@ export class RangeModel {
     factors[GRADIENT_EAST] = perGradient * ray.direction.dot(site.east);
     factors[LOADING] = -ray.sinElevation;
 
-    const localM = (0.003 + 0.003 * this.apart) / track.sinElevation;
-    const orbitM = (1 * (ray.orbitSigmaM + base.doubtM) * this.lengthM) / ORBIT_DISTANCE_M;
-    const slowVariance = square(orbitM) + square(this.unsharedDelayM * ray.wetMapping);
-    const variance = square(localM) + slowVariance;
+    const sky = ray.sky as SkySatellite;
+    const orbitM = 1 * (sky.orbitSigmaM + base.doubtM);
+    parallax.setSum(ray.direction, (track.baseRay as Ray).direction, -1);
     series.valueM = track.ionosphereFreeM;
     series.noiseM = 0.006 * track.lowness;
-    series.lastingM = sqrt(variance);
-    series.lastingS = variance / (square(localM) / 900 + slowVariance / (6 * HOUR_S));
+    series.errorsM[LOCAL] = (0.003 + 0.003 * this.apart + this.unsharedDelayM) / track.sinElevation;
+    series.errorsM[ALONG] = orbitM * parallax.dot(sky.along);
+    series.errorsM[ACROSS] = 0.6 * orbitM * parallax.dot(sky.across);
   }
 }

@@ -6,7 +6,8 @@ import { Line } from "./line";
 import { VarianceFactor } from "./variance-factor";
 
 export const MAX_TRACKS = 64;
-export const MAX_SHARED_STATES = 10;
+export const MAX_SHARED_STATES = 8;
+export const MAX_OWN_ERRORS = 3;
 
 // The three combinations. Each has a filter of its own, since their errors are nearly independent.
 export const IONOSPHERE_FREE = 0;
@@ -18,14 +19,15 @@ export const COMBINATIONS = 3;
 export class Series {
   valueM: f64 = 0;
   noiseM: f64 = 0;
-  /** The error that lasts for minutes or hours: multipath, orbit, atmosphere that no shared state explains. */
-  lastingM: f64 = 0;
-  lastingS: f64 = 0;
+  /** What a unit of each of the satellite's own lasting errors adds. */
+  readonly errorsM: StaticArray<f64> = new StaticArray<f64>(MAX_OWN_ERRORS);
   /** What a unit of each of the filter's shared states adds. */
   readonly factors: StaticArray<f64> = new StaticArray<f64>(MAX_SHARED_STATES);
-  /** The filter's states for the arc's constant and for the lasting error; -1 until it has them. */
+  /** The filter's states for the arc's constant (-1 until it has them) and for the lasting errors. */
   constantSlot: i32 = -1;
-  errorSlot: i32 = -1;
+  readonly errorSlots: StaticArray<i32> = new StaticArray<i32>(MAX_OWN_ERRORS);
+  /** The latest measurements in a row that the filter did not expect. */
+  jumps: i32 = 0;
 }
 
 /** Satellites whose signals are the same at each end share the receivers' biases, and can be differenced. */
@@ -83,12 +85,14 @@ export class Track {
   /** Their effect on the geometry-free phase, with GLONASS's bias; and its standard error. */
   geometryFreeBiasM: f64 = 0;
   biasSigmaM: f64 = 0;
-  /** The same for the ionosphere-free phase, with the estimated zenith delay. */
+  /** The same for the ionosphere-free phase, with the estimated troposphere and offset. */
   ionosphereFreeBiasM: f64 = 0;
 
   /** For a rover: the differenced TEC that the reference stations predict, and its standard error. */
   predictedTec: f64 = 0;
   predictedSigmaTec: f64 = 0;
+  /** When they last told it of the orbit's error. */
+  orbitSharedAt: f64 = NaN;
 
   get system(): i32 {
     return this.satellite / SATELLITES_PER_SYSTEM;
@@ -97,6 +101,11 @@ export class Track {
   /** Single-differenced slant TEC, up to its group's constant. */
   get tec(): f64 {
     return (this.geometryFreeM - this.geometryFreeBiasM) / this.carriers.metresPerTecu;
+  }
+
+  /** What the ionosphere-free phase leaves unexplained, up to its group's clock. */
+  get residualM(): f64 {
+    return this.ionosphereFreeM - this.ionosphereFreeBiasM;
   }
 
   /** Errors grow towards the horizon by this factor. */
@@ -133,6 +142,7 @@ export class Track {
     this.cycles1 = nearest((ray.phase1M - baseRay.phase1M - rangeM) / this.carriers.wavelength1M);
     this.cycles2 = nearest((ray.phase2M - baseRay.phase2M - rangeM) / this.carriers.wavelength2M);
     this.steps = 0;
+    this.orbitSharedAt = NaN;
     this.barrenSteps = 0;
     this.solved = false;
     this.fix = FIX_FLOAT;

@@ -6,7 +6,7 @@ import { MELBOURNE_WUBBENA, Track } from "./track";
 import { VarianceFactor } from "./variance-factor";
 
 export class WideLaneModel {
-  readonly filter: ArcFilter = new ArcFilter(MELBOURNE_WUBBENA, 0, new VarianceFactor(2, 20, 600, 0.05));
+  readonly filter: ArcFilter = new ArcFilter(MELBOURNE_WUBBENA, 0, 1, new VarianceFactor(2, 20, 600, 0.05));
   /** By system: the variance of the code bias that each satellite has between these two receivers. */
   readonly biasVariances: StaticArray<VarianceFactor> = new StaticArray<VarianceFactor>(TEC_SYSTEMS);
 
@@ -18,12 +18,17 @@ export class WideLaneModel {
     }
   }
 
+  reset(): void {
+    this.filter.defineError(0, 300);
+    this.filter.reset(1);
+    for (let system = 0; system < TEC_SYSTEMS; system++) this.biasVariances[system].reset();
+  }
+
   describe(track: Track): void {
     const series = track.series[MELBOURNE_WUBBENA];
     const sizeM = track.lowness * (track.system === GLONASS ? 1.6 : 1);
     series.valueM = track.melbourneWubbenaM;
     series.noiseM = 0.2 * sizeM;
-    series.lastingM = 0.1 * sizeM;
-    series.lastingS = 300;
+    series.errorsM[0] = 0.1 * sizeM;
   }
 }

@@ -3,8 +3,9 @@ import { FIX_FULL, FIX_WIDE } from "../../../host/model/network-layout";
 import { Lambda } from "../../math/lambda";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
+import { Baseline } from "../baseline/baseline";
 import { MAX_TRACKS } from "../baseline/track";
-import { FIRST_INTEGER, Solution } from "./solution";
+import { FIRST_INTEGER, isN1, pairOf, Solution } from "./solution";
 
 /** The natural logarithm of the odds on an integer at which it is fixed, and at which a fixed one is kept. */
 const FIX_ODDS: f64 = 7;
@@ -13,6 +14,8 @@ const KEEP_ODDS: f64 = 3;
 const FIX_SIGMAS: f64 = 3.5;
 const KEEP_SIGMAS: f64 = 5;
 const ALWAYS_NEAR: f64 = 0.15;
+/** Colombo's test before a rover's N1 is rounded: its averaged, corrected geometry-free phase has less left. */
+const IONOSPHERE_LEFT_M: f64 = 0.015;
 /** Integers with a larger variance than this are not worth a search. */
 const HOPELESS_VARIANCE: f64 = 25;
 const EXACT: f64 = 1e-10;
@@ -24,7 +27,6 @@ export class Integers {
   /** The station's offset with every likely set of integers weighed in, and its three-dimensional standard error. */
   readonly offset: Vector = new Vector();
   offsetSigmaM: f64 = 0;
-  private readonly refused: StaticArray<bool> = new StaticArray<bool>(FIRST_INTEGER + 2 * MAX_TRACKS);
   private readonly lambda: Lambda = new Lambda(AXES + 2 * MAX_TRACKS, 24);
   /** The slot of each of LAMBDA's entries, and the probability of each of its candidates. */
   private readonly slots: StaticArray<i32> = new StaticArray<i32>(AXES + 2 * MAX_TRACKS);
@@ -32,11 +34,10 @@ export class Integers {
 
   constructor(private readonly solution: Solution) {}
 
-  resolve(): void {
+  resolve(baseline: Baseline): void {
     const kalman = this.solution.kalman;
     this.fixed.fill(false);
-    this.refused.fill(false);
-    this.round();
+    this.round(baseline);
     this.offset.set(kalman.state[0], kalman.state[1], kalman.state[2]);
     this.offsetSigmaM = sqrt(kalman.variance(0) + kalman.variance(1) + kalman.variance(2));
     const size = this.loadOpenIntegers();
@@ -48,13 +49,13 @@ export class Integers {
       const slot = this.slots[entry];
       if (support > (1 - support) * Math.exp(this.oddsNeeded(slot, value))) this.fix(slot, value);
     }
-    this.round();
+    this.round(baseline);
   }
 
   /** True if the previous step fixed this integer at this value. */
   private wasFixed(slot: i32, value: f64): bool {
-    const track = this.solution.pairs.at((slot - FIRST_INTEGER) >> 1);
-    if ((slot - FIRST_INTEGER) & 1) return track.fix === FIX_FULL && track.n1 === value;
+    const track = this.solution.pairs.at(pairOf(slot));
+    if (isN1(slot)) return track.fix === FIX_FULL && track.n1 === value;
     return track.fix >= FIX_WIDE && track.wideLane === value;
   }
 
@@ -68,24 +69,28 @@ export class Integers {
   }
 
   /** Rounds one integer after another, the surest first, each given those before it. N1 waits for its wide lane. */
-  private round(): void {
+  private round(baseline: Baseline): void {
     const kalman = this.solution.kalman;
-    for (let slot = this.surest(); slot >= 0; slot = this.surest()) this.fix(slot, nearest(kalman.state[slot]));
+    for (let slot = this.surest(baseline); slot >= 0; slot = this.surest(baseline))
+      this.fix(slot, nearest(kalman.state[slot]));
   }
 
-  private surest(): i32 {
+  private surest(baseline: Baseline): i32 {
     const kalman = this.solution.kalman;
     let surest = -1;
     let bestOdds = 0.0;
     for (let slot = FIRST_INTEGER; slot < kalman.size; slot++) {
-      if (this.fixed[slot] || ((slot - FIRST_INTEGER) & 1 && !this.fixed[slot - 1])) continue;
+      if (this.fixed[slot] || (isN1(slot) && !this.fixed[slot - 1])) continue;
       const value = nearest(kalman.state[slot]);
       const miss = abs(kalman.state[slot] - value);
       const variance = max(kalman.variance(slot), EXACT);
       const odds = (1 - 2 * miss) / (2 * variance);
       if (!(odds > bestOdds && odds > this.oddsNeeded(slot, value))) continue;
-      const sigmas = this.wasFixed(slot, value) ? KEEP_SIGMAS : FIX_SIGMAS;
-      if (miss > ALWAYS_NEAR && square(miss / sigmas) > variance) continue;
+      const isNew = !this.wasFixed(slot, value);
+      if (miss > ALWAYS_NEAR && square(miss / (isNew ? FIX_SIGMAS : KEEP_SIGMAS)) > variance) continue;
+      if (isNew && isN1(slot) && baseline.station.isRover) {
+        if (abs(this.solution.ionosphereLeftM(baseline, pairOf(slot), value)) > IONOSPHERE_LEFT_M) continue;
+      }
       surest = slot;
       bestOdds = odds;
     }

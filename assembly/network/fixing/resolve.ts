@@ -2,9 +2,8 @@
 import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../../host/model/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
-import { ZENITH_DELAY } from "../baseline/range-model";
-import { GEOMETRY_FREE, MELBOURNE_WUBBENA, Track, TrackList } from "../baseline/track";
-import { Ray } from "../range/ray";
+import { RANGE_STATES } from "../baseline/range-model";
+import { GEOMETRY_FREE, IONOSPHERE_FREE, MELBOURNE_WUBBENA, Track, TrackList } from "../baseline/track";
 import { Integers } from "./integers";
 import { IONOSPHERE_SLOPE, RANGE_SLOPE, Solution } from "./solution";
 
@@ -41,14 +40,13 @@ function pairUp(tracks: TrackList): void {
 
 function store(track: Track, geometryFreeBiasM: f64, biasSigmaM: f64): void {
   const state = solution.kalman.state;
-  const ray = track.ray as Ray;
-  const offsetM = -(ray.direction.x * state[0] + ray.direction.y * state[1] + ray.direction.z * state[2]);
-  const ambiguitiesM = track.carriers.ionosphereFreeBiasM(track.n1, track.wideLane);
+  const factors = track.series[IONOSPHERE_FREE].factors;
+  let rangeM = track.carriers.ionosphereFreeBiasM(track.n1, track.wideLane) + state[RANGE_SLOPE] * track.channel;
+  for (let slot = 0; slot < RANGE_STATES; slot++) rangeM += factors[slot] * state[slot];
   track.solved = true;
   track.geometryFreeBiasM = geometryFreeBiasM;
   track.biasSigmaM = biasSigmaM;
-  track.ionosphereFreeBiasM =
-    ambiguitiesM + state[RANGE_SLOPE] * track.channel + state[ZENITH_DELAY] * ray.wetMapping + offsetM;
+  track.ionosphereFreeBiasM = rangeM;
 }
 
 function storePair(pair: i32): void {
@@ -71,8 +69,8 @@ function storePair(pair: i32): void {
   if (track.fix === FIX_FULL) reference.barrenSteps = 0;
 }
 
-/** A fixed pair shows how wrong the codes and the ionosphere's model really are. */
-function learnFromPair(baseline: Baseline, pair: i32): void {
+/** A fixed pair shows how wrong the codes really are. */
+function learnCodeBias(baseline: Baseline, pair: i32): void {
   const track = solution.pairs.at(pair);
   const codes = baseline.wideLane.filter;
   const codeErrorM =
@@ -81,18 +79,26 @@ function learnFromPair(baseline: Baseline, pair: i32): void {
   const averagingVariance =
     codes.factor.value * solution.constantCovariance(codes.kalman, MELBOURNE_WUBBENA, pair, pair);
   biasVariance.add((biasVariance.value * square(codeErrorM)) / (2 * biasVariance.value + averagingVariance));
+}
 
-  const ionosphere = baseline.ionosphere.filter.kalman;
-  const errorM = solution.constantM(ionosphere, GEOMETRY_FREE, pair) - track.geometryFreeBiasM;
-  baseline.ionosphereMisfit.add(square(errorM) / solution.constantCovariance(ionosphere, GEOMETRY_FREE, pair, pair));
+/** Once the range knows a pair's ambiguities better than the ionosphere's model does, it shows how good that is. */
+function learnIonosphere(baseline: Baseline, pair: i32): void {
+  const track = solution.pairs.at(pair);
+  const filter = baseline.ionosphere.filter.kalman;
+  const variance = solution.constantCovariance(filter, GEOMETRY_FREE, pair, pair);
+  const unresolved = square(track.biasSigmaM) / (baseline.ionosphereFactor * variance);
+  if (track.fix === FIX_FLOAT || unresolved > 0.5) return;
+  const errorM = solution.constantM(filter, GEOMETRY_FREE, pair) - track.geometryFreeBiasM;
+  baseline.ionosphereMisfit.add(square(errorM) / (variance * (1 - unresolved)));
 }
 
 function learn(baseline: Baseline): void {
   const kalman = solution.kalman;
   let channels = 0;
   for (let pair = 0; pair < solution.pairs.count; pair++) {
+    learnIonosphere(baseline, pair);
     if (solution.pairs.at(pair).fix !== FIX_FULL) continue;
-    learnFromPair(baseline, pair);
+    learnCodeBias(baseline, pair);
     if (solution.channels(pair) !== 0) channels++;
   }
   if (channels >= FEWEST_CHANNELS) {
@@ -112,7 +118,7 @@ export function resolve(baseline: Baseline, siteSigmaM: f64): void {
   pairUp(baseline.inView);
   solution.join(baseline);
   if (isFinite(siteSigmaM)) for (let axis = 0; axis < 3; axis++) solution.constrain(axis, 0, square(siteSigmaM));
-  integers.resolve();
+  integers.resolve(baseline);
   for (let pair = 0; pair < solution.pairs.count; pair++) storePair(pair);
   learn(baseline);
 }

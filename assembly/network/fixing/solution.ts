@@ -2,15 +2,22 @@
 import { Kalman } from "../../math/kalman";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
-import { ZENITH_DELAY } from "../baseline/range-model";
+import { RANGE_STATES } from "../baseline/range-model";
 import { GEOMETRY_FREE, IONOSPHERE_FREE, MAX_TRACKS, MELBOURNE_WUBBENA, Track, TrackList } from "../baseline/track";
 
-/** The solution starts with the range filter's offset and zenith delay, in the same slots. */
-const CARRIED = ZENITH_DELAY + 1;
-export const RANGE_SLOPE = CARRIED;
-export const IONOSPHERE_SLOPE = CARRIED + 1;
+/** The solution starts with the range filter's shared states, in the same slots. */
+export const RANGE_SLOPE = RANGE_STATES;
+export const IONOSPHERE_SLOPE = RANGE_STATES + 1;
 /** Then each pair has its wide lane and its N1. */
-export const FIRST_INTEGER = CARRIED + 2;
+export const FIRST_INTEGER = RANGE_STATES + 2;
+
+export function pairOf(slot: i32): i32 {
+  return (slot - FIRST_INTEGER) >> 1;
+}
+
+export function isN1(slot: i32): bool {
+  return ((slot - FIRST_INTEGER) & 1) === 1;
+}
 
 /** A copy that is made anew at every step, so that a wrong integer never gets into the filters. */
 export class Solution {
@@ -32,21 +39,20 @@ export class Solution {
     const kalman = this.kalman;
     const count = this.pairs.count;
     kalman.clear();
-    for (let slot = 0; slot < CARRIED; slot++) kalman.add(0, 0);
+    for (let slot = 0; slot < RANGE_STATES; slot++) kalman.add(0, 0);
     kalman.add(baseline.rangeChannelBias.slopeM, baseline.rangeChannelBias.variance);
     kalman.add(baseline.ionosphereChannelBias.slopeM, baseline.ionosphereChannelBias.variance);
     for (let slot = 0; slot < 2 * count; slot++) kalman.add(0, 0);
     const rangeFactor = 1 * baseline.range.filter.factor.value;
     this.copyConstants(baseline, MELBOURNE_WUBBENA, this.wideSlot(0), 2, baseline.wideLane.filter.factor.value);
     this.copyConstants(baseline, IONOSPHERE_FREE, this.n1Slot(0), 2, rangeFactor);
-    this.copyCarried(baseline.range.filter.kalman, rangeFactor);
+    this.copyShared(baseline.range.filter.kalman, rangeFactor);
     this.addCodeBiases(baseline);
     for (let pair = 0; pair < count; pair++) this.toCycles(pair);
     if (!baseline.spatialPrediction) return;
     const first = kalman.size;
     for (let pair = 0; pair < count; pair++) kalman.add(0, 0);
-    const factor = 1 * max(baseline.ionosphere.filter.factor.value, baseline.ionosphereMisfit.value);
-    this.copyConstants(baseline, GEOMETRY_FREE, first, 1, factor);
+    this.copyConstants(baseline, GEOMETRY_FREE, first, 1, baseline.ionosphereFactor);
     for (let pair = count - 1; pair >= 0; pair--) this.tieToIonosphere(pair, first + pair);
   }
 
@@ -79,6 +85,14 @@ export class Solution {
     return own - this.covarianceWith(filter, combination, pair, slotOf(this.references.at(other), combination));
   }
 
+  /** What a pair's averaged and corrected geometry-free phase has left, given this N1 and the solution's wide lane. */
+  ionosphereLeftM(baseline: Baseline, pair: i32, n1: f64): f64 {
+    const state = this.kalman.state;
+    const biasM = this.pairs.at(pair).carriers.geometryFreeBiasM(n1, state[this.wideSlot(pair)]);
+    const channelsM = state[IONOSPHERE_SLOPE] * this.channels(pair);
+    return this.constantM(baseline.ionosphere.filter.kalman, GEOMETRY_FREE, pair) - biasM - channelsM;
+  }
+
   /** The pair's difference in GLONASS channels. */
   channels(pair: i32): f64 {
     return this.pairs.at(pair).channel - this.references.at(pair).channel;
@@ -104,8 +118,8 @@ export class Solution {
     }
   }
 
-  private copyCarried(filter: Kalman, factor: f64): void {
-    for (let slot = 0; slot < CARRIED; slot++) {
+  private copyShared(filter: Kalman, factor: f64): void {
+    for (let slot = 0; slot < RANGE_STATES; slot++) {
       this.kalman.state[slot] = filter.state[slot];
       for (let other = 0; other <= slot; other++)
         this.kalman.setCovariance(slot, other, factor * filter.covariance(slot, other));

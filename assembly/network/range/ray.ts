@@ -3,6 +3,7 @@ import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../../host/model/signals";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
+import { SkySatellite } from "./sky";
 
 /** A satellite's two carriers, and the combinations of measurements on them. */
 export class Carriers {
@@ -66,8 +67,7 @@ export class Ray {
   phase2M: f64 = 0;
   /** The satellite when it sent the signal, in the ECEF frame of that instant. */
   readonly source: Vector = new Vector();
-  satelliteClockS: f64 = 0;
-  orbitSigmaM: f64 = 0;
+  sky: SkySatellite | null = null;
   readonly direction: Vector = new Vector();
   sinElevation: f64 = 0;
   /** Distance and troposphere. */

@@ -1,5 +1,6 @@
 // The satellites around the current epoch, computed once for all stations.
 import { BEIDOU, GALILEO, GLONASS, SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../../host/model/signals";
+import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { satelliteState } from "../../gnss/orbits";
 import { SatelliteState } from "../../gnss/satellite-state";
 import { square } from "../../math/scalar";
@@ -8,26 +9,31 @@ import { Vector } from "../../math/vector";
 /** A parabola through three places this far apart in time covers every station's transmit time. */
 const SPAN_S: f64 = 0.25;
 const WORST_ORBIT_M: f64 = 200;
-/** Without its clock, a satellite may be placed a millisecond early or late. */
-const NO_CLOCK_ERROR_M: f64 = 2;
+/** Added for a satellite that is unhealthy, or has no clock and so may be placed a millisecond early or late. */
+const DOUBTFUL_M: f64 = 2;
 
 const state = new SatelliteState();
 
-/** The orbit's standard error across the line of sight, which a baseline sees in proportion to its length. */
+/** The orbit's standard error along its track. A baseline sees it in proportion to its length. */
 function orbitSigmaM(satellite: i32): f64 {
   if (state.precise) return 0.05 + square(state.ageS / 300);
   const system = satellite / SATELLITES_PER_SYSTEM;
   if (system === GLONASS) return 2 + square(max(state.ageS - 900, 0) / 900);
   const geosynchronous = state.position.length() > 4e7;
-  const freshM = geosynchronous ? 4.0 : system === GALILEO ? 0.4 : system === BEIDOU ? 1.5 : 0.8;
+  const freshM = geosynchronous ? 4.0 : system === GALILEO ? 0.5 : system === BEIDOU ? 1.5 : 1.0;
   return freshM + 10 * square(max(state.ageS - (system === GALILEO ? 10800 : 7200), 0) / 3600);
 }
 
 export class SkySatellite {
   usable: bool = false;
+  /** An unhealthy satellite still gives TEC, but no position. */
+  healthy: bool = false;
+  orbitSigmaM: f64 = 0;
+  /** Unit vectors along the orbit and across its plane. */
+  readonly along: Vector = new Vector();
+  readonly across: Vector = new Vector();
   /** NaN if unknown. */
   clockS: f64 = NaN;
-  orbitSigmaM: f64 = 0;
   private time: f64 = NaN;
   private readonly position: Vector = new Vector();
   private readonly velocity: Vector = new Vector();
@@ -47,10 +53,12 @@ export class SkySatellite {
     this.position.copy(state.position);
     this.halfAcceleration.setSum(this.halfAcceleration, state.position, -2);
     this.halfAcceleration.scale(0.5 / square(SPAN_S));
+    this.findAxes();
     this.clockS = state.clockS;
-    this.orbitSigmaM = orbitSigmaM(satellite) + (isNaN(state.clockS) ? NO_CLOCK_ERROR_M : 0);
+    this.orbitSigmaM = orbitSigmaM(satellite) + (isNaN(state.clockS) || !state.healthy ? DOUBTFUL_M : 0);
+    this.healthy = state.healthy;
     // The last test finds three places that are not all from one orbit.
-    this.usable = state.healthy && this.orbitSigmaM < WORST_ORBIT_M && this.halfAcceleration.length() < 1;
+    this.usable = this.orbitSigmaM < WORST_ORBIT_M && this.halfAcceleration.length() < 1;
   }
 
   /** The ECEF position at `offsetS` after the epoch by the satellite's own clock. */
@@ -58,6 +66,20 @@ export class SkySatellite {
     const trueOffsetS = isNaN(this.clockS) ? offsetS : offsetS - this.clockS;
     out.setSum(this.velocity, this.halfAcceleration, trueOffsetS);
     out.setSum(this.position, out, trueOffsetS);
+  }
+
+  private findAxes(): void {
+    const place = this.position;
+    const along = this.along;
+    along.set(-place.y, place.x, 0);
+    along.setSum(this.velocity, along, EARTH_ROTATION_RAD_S);
+    along.scale(1 / along.length());
+    this.across.set(
+      place.y * along.z - place.z * along.y,
+      place.z * along.x - place.x * along.z,
+      place.x * along.y - place.y * along.x,
+    );
+    this.across.scale(1 / this.across.length());
   }
 }
 

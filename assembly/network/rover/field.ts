@@ -22,7 +22,7 @@ class Crossing {
     apart.setSum(this.point, other.point, -1);
     const distanceKm = (apart.length() * MEAN_RADIUS_M) / 1000;
     const broad = square(2) * matern(distanceKm / 1200);
-    const fine = square(0.1) * matern(distanceKm / 70);
+    const fine = square(0.25) * matern(distanceKm / 130);
     return this.obliquity * other.obliquity * (square(3) + broad + fine);
   }
 }
@@ -63,8 +63,8 @@ export class Field {
     point.station = station.index;
     point.sinElevation = ray.sinElevation;
     point.modelTec = isNaN(ray.modelTec) ? 0 : ray.modelTec;
-    point.lower.set(station, ray, 280 * 1e3);
-    point.upper.set(station, ray, 550 * 1e3);
+    point.lower.set(station, ray, 250 * 1e3);
+    point.upper.set(station, ray, 600 * 1e3);
     for (let index = 0; index <= added; index++) {
       const covariance = this.between(point, this.points[index]);
       this.covariances[added * MAX_POINTS + index] = covariance;
@@ -75,7 +75,7 @@ export class Field {
 
   /** What is expected of the difference of two points before any is observed. */
   expected(point: i32, less: i32): f64 {
-    return 1 * (this.points[point].modelTec - this.points[less].modelTec);
+    return 0.8 * (this.points[point].modelTec - this.points[less].modelTec);
   }
 
   /** The covariance of the differences a - b and c - d. */
@@ -89,11 +89,8 @@ export class Field {
   private between(one: Point, other: Point): f64 {
     let covariance = (1 - 0.4) * one.lower.covariance(other.lower) + 0.4 * one.upper.covariance(other.upper);
     covariance += square(0.3) * one.modelTec * other.modelTec;
-    if (one.station === other.station)
-      covariance +=
-        square(0.08) * one.sinElevation * other.sinElevation +
-        square(0.0) * one.lower.obliquity * other.lower.obliquity;
-    if (one === other) covariance += square(0.025 / one.sinElevation);
+    if (one.station === other.station) covariance += square(0.12) * one.sinElevation * other.sinElevation;
+    if (one === other) covariance += square(0.04 / one.sinElevation);
     return covariance;
   }
 }

@@ -3,16 +3,19 @@ import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../../host/model/network-layou
 import { TEC_SATELLITES } from "../../../host/model/signals";
 import { Vector } from "../../math/vector";
 import { Baseline } from "../baseline/baseline";
+import { MAX_TRACKS } from "../baseline/track";
 import { VarianceFactor } from "../baseline/variance-factor";
 import { integers, resolve } from "../fixing/resolve";
 import { Ray } from "../range/ray";
 import { Reference } from "../reference";
 import { Station } from "../station";
+import { Coasting } from "./coasting";
 import { Interpolation } from "./interpolation";
+import { Neighbours } from "./neighbours";
+import { shareOrbitErrors } from "./orbit-errors";
 
 /** After this long without common measurements, the rover starts cold. */
 const LONGEST_GAP_S: f64 = 120;
-const NEIGHBOURS = 6;
 /** The rover changes to a station that is this much nearer than its own. */
 const WORTH_A_RESTART: f64 = 0.33;
 const CODE_SIGMA_M: f64 = 5;
@@ -21,6 +24,8 @@ const FEWEST_FIXED = 4;
 const FIXED_SIGMA_M: f64 = 0.15;
 
 const interpolation = new Interpolation();
+const neighbours = new Neighbours();
+const targetSatellites = new StaticArray<i32>(MAX_TRACKS);
 
 /** The TEC that the reference stations predict for the rover minus the base. */
 export class Correction {
@@ -43,6 +48,7 @@ export class Rover {
   sigmaM: f64 = NaN;
   fix: i32 = FIX_FLOAT;
   private stepFix: i32 = FIX_FLOAT;
+  private readonly coasting: Coasting = new Coasting();
   private readonly roughness: VarianceFactor = new VarianceFactor(1, 1, 30, 0.2);
 
   constructor(
@@ -65,16 +71,24 @@ export class Rover {
     if (station.count > 0) this.chooseMaster(time, references);
     baseline.follow(time);
     if (station.count === 0) return;
-    this.position.copy(station.site.position);
-    this.sigmaM = CODE_SIGMA_M;
-    this.fix = FIX_FLOAT;
     if (baseline.dueForStep) this.step(time, references);
     const continuity = baseline.continuity;
     const sigmaM = Math.hypot(continuity.anchorSigmaM, continuity.offsetSigmaM);
-    if (baseline.inView.count === 0 || !(sigmaM < CODE_SIGMA_M)) return;
-    this.position.setSum(station.site.position, continuity.offset, 1);
-    this.sigmaM = sigmaM;
-    this.fix = sigmaM < FIXED_SIGMA_M ? this.stepFix : min(this.stepFix, FIX_WIDE);
+    if (baseline.inView.count > 0 && sigmaM < CODE_SIGMA_M) {
+      this.coasting.anchor(time, station, continuity.offset, sigmaM);
+      this.place(continuity.offset, sigmaM);
+    } else {
+      this.place(this.coasting.offset, this.coasting.carryOn(time, station));
+    }
+  }
+
+  /** Where the phases say little or nothing, the code position stands. */
+  private place(offset: Vector, sigmaM: f64): void {
+    const useful = sigmaM < CODE_SIGMA_M;
+    this.position.copy(this.station.site.position);
+    if (useful) this.position.setSum(this.position, offset, 1);
+    this.sigmaM = useful ? sigmaM : CODE_SIGMA_M;
+    this.fix = min(this.stepFix, sigmaM < FIXED_SIGMA_M ? FIX_FULL : useful ? FIX_WIDE : FIX_FLOAT);
   }
 
   /** The distance by which stations are ranked: those in doubt come last. */
@@ -101,10 +115,12 @@ export class Rover {
     this.station.consultTomography();
     this.base.consultTomography();
     baseline.base.consultTomography();
-    this.sampleNeighbours(references);
+    neighbours.find(this.station, references);
+    this.sampleNeighbours();
     this.predictCorrections();
     this.predictTracks();
     baseline.step();
+    shareOrbitErrors(baseline, neighbours);
     resolve(baseline, Infinity);
     baseline.continuity.anchor(baseline.inView, integers.offset, integers.offsetSigmaM);
     this.stepFix =
@@ -127,22 +143,9 @@ export class Rover {
     return pairs;
   }
 
-  private sampleNeighbours(references: Array<Reference>): void {
+  private sampleNeighbours(): void {
     interpolation.begin();
-    let passedM = -1.0;
-    for (let taken = 0; taken < NEIGHBOURS; taken++) {
-      let next = -1;
-      let nextM: f64 = Infinity;
-      for (let index = 0; index < references.length; index++) {
-        const distanceM = this.station.distanceTo(references[index].station);
-        if (references[index].baseline.inView.count === 0 || distanceM <= passedM || distanceM >= nextM) continue;
-        next = index;
-        nextM = distanceM;
-      }
-      if (next < 0) break;
-      interpolation.addSamples(references[next].baseline);
-      passedM = nextM;
-    }
+    for (let index = 0; index < neighbours.count; index++) interpolation.addSamples(neighbours.at(index));
     interpolation.fit(this.roughness.value);
     this.roughness.add(interpolation.misfit);
   }
@@ -185,4 +188,3 @@ export class Rover {
     }
   }
 }
-const targetSatellites = new StaticArray<i32>(64);

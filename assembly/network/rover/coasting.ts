@@ -1,0 +1,95 @@
+// A rover may measure more often than the reference stations. Between their epochs, the change in its own
+// ionosphere-free phases carries its position on, with the satellites' clocks as the orbits give them.
+import { LIGHT_SPEED, TEC_SATELLITES } from "../../../host/model/signals";
+import { Kalman } from "../../math/kalman";
+import { square } from "../../math/scalar";
+import { Vector } from "../../math/vector";
+import { Ray } from "../range/ray";
+import { SkySatellite } from "../range/sky";
+import { Station } from "../station";
+
+const LONGEST_S: f64 = 60;
+const NOISE_M: f64 = 0.005;
+/** A satellite's clock strays from its model by this much per root second. */
+const CLOCK_WALK_M: f64 = 0.004;
+const UNKNOWN_M: f64 = 100;
+const SUSPECT: f64 = 25;
+const CLOCK = 3;
+
+const fit = new Kalman(4);
+
+function phaseLessModelM(ray: Ray): f64 {
+  const clockM = LIGHT_SPEED * (ray.sky as SkySatellite).clockS;
+  return ray.carriers.ionosphereFree(ray.phase1M, ray.phase2M) - ray.rangeM + clockM;
+}
+
+export class Coasting {
+  /** After `carryOn`: the rover's offset from its site. */
+  readonly offset: Vector = new Vector();
+  private time: f64 = NaN;
+  private sigmaM: f64 = NaN;
+  /** By satellite; NaN for one that cannot be used. */
+  private readonly biasesM: StaticArray<f64> = new StaticArray<f64>(TEC_SATELLITES);
+  private readonly arcs: StaticArray<i32> = new StaticArray<i32>(TEC_SATELLITES);
+
+  /** Ties the rover's phases to an offset that the baseline gave. */
+  anchor(time: f64, rover: Station, offset: Vector, sigmaM: f64): void {
+    this.time = time;
+    this.sigmaM = sigmaM;
+    this.biasesM.fill(NaN);
+    for (let index = 0; index < rover.count; index++) {
+      const ray = rover.rays[index];
+      this.biasesM[ray.satellite] = phaseLessModelM(ray) + ray.direction.dot(offset);
+      this.arcs[ray.satellite] = ray.arc;
+    }
+  }
+
+  /** Returns the standard error of the new `offset`, or NaN. */
+  carryOn(time: f64, rover: Station): f64 {
+    const elapsedS = time - this.time;
+    if (!(elapsedS < LONGEST_S)) return NaN;
+    for (let worst = this.fitOffset(rover, elapsedS); worst >= 0; worst = this.fitOffset(rover, elapsedS)) {
+      this.biasesM[worst] = NaN;
+    }
+    this.offset.set(fit.state[0], fit.state[1], fit.state[2]);
+    return sqrt(square(this.sigmaM) + fit.variance(0) + fit.variance(1) + fit.variance(2));
+  }
+
+  /** Returns the satellite that fits worst if it is suspect, else -1. */
+  private fitOffset(rover: Station, elapsedS: f64): i32 {
+    fit.clear();
+    for (let slot = 0; slot <= CLOCK; slot++) fit.add(0, square(UNKNOWN_M));
+    let clockIsSet = false;
+    for (let index = 0; index < rover.count; index++) {
+      const ray = rover.rays[index];
+      if (isNaN(this.residualM(ray))) continue;
+      if (!clockIsSet) fit.state[CLOCK] = this.residualM(ray);
+      clockIsSet = true;
+      fit.update(this.residualM(ray), varianceOf(ray, elapsedS));
+    }
+    let worst = -1;
+    let worstMisfit = SUSPECT;
+    for (let index = 0; index < rover.count; index++) {
+      const ray = rover.rays[index];
+      const misfit = square(this.residualM(ray)) / max(varianceOf(ray, elapsedS) - fit.predictedVariance, 1e-9);
+      if (!(misfit > worstMisfit)) continue;
+      worst = ray.satellite;
+      worstMisfit = misfit;
+    }
+    return worst;
+  }
+
+  private residualM(ray: Ray): f64 {
+    if (ray.arc !== this.arcs[ray.satellite]) return NaN;
+    fit.begin();
+    fit.term(0, -ray.direction.x);
+    fit.term(1, -ray.direction.y);
+    fit.term(2, -ray.direction.z);
+    fit.term(CLOCK, 1);
+    return phaseLessModelM(ray) - this.biasesM[ray.satellite] - fit.predict();
+  }
+}
+
+function varianceOf(ray: Ray, elapsedS: f64): f64 {
+  return square(NOISE_M / ray.sinElevation) + square(CLOCK_WALK_M) * elapsedS;
+}
