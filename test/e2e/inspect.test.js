@@ -68,6 +68,12 @@ t.test("a file that cannot be read fails the run, but not the other files", asyn
 t.test("a real station's day", needsData, async (t) => {
   const day = (name) => dataPath("days/2020-001", name);
   const [report] = reportsOf(day("BAKE00CAN_R_20200010000_01D_30S_MO.crx.gz"), "--nav", day("brdc0010.20n"));
-  t.match(report, { format: /Hatanaka 3/, epochs: 2880, gaps: 0, damage: { length: 0 }, verdict: { calibrated: true } });
+  t.match(report, {
+    format: /Hatanaka 3/,
+    epochs: 2880,
+    gaps: 0,
+    damage: { length: 0 },
+    verdict: { calibrated: true },
+  });
   t.ok(Math.abs(report.position.latitudeDeg - 64.3178) < 1e-3);
 });

@@ -161,7 +161,7 @@ t.test("a zip archive gives each member that holds data", needsPackers, async (t
 });
 
 t.test("bombs and endless lines are refused", needsPackers, async (t) => {
-  const zeros = Buffer.alloc(2 ** 26);
+  const zeros = Buffer.concat([FRAME, Buffer.alloc(2 ** 25)]);
   for (const [name, pack] of Object.entries(PACKERS)) {
     await t.rejects(contentOf(await openInput(saved(t, pack(zeros)))), /decompression bomb/, name);
   }

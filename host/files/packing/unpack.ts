@@ -18,8 +18,8 @@ const FORMATS: Record<string, Format> = {
 
 const MAX_LAYERS = 4;
 /** GNSS data packs up to about 15 to 1. The allowance is for a capture with a stretch of zeros. */
-const MAX_RATIO = 100;
-const ALLOWANCE_BYTES = 32 * 2 ** 20;
+const MAX_RATIO = 200;
+const ALLOWANCE_BYTES = 8 * 2 ** 20;
 
 /** The file that is being unpacked. */
 export interface Packed {
