@@ -5,6 +5,7 @@ import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { undoGlobalLink } from "./global-link.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -36,7 +37,9 @@ function buildModule(target, entry) {
   writeFileSync(stamp, digest);
 }
 
-if (!existsSync("node_modules/assemblyscript")) run("npm", "ci", "--include=dev", "--ignore-scripts");
+undoGlobalLink("tecsonde");
+if (!existsSync("node_modules/assemblyscript"))
+  run("npm", "ci", "--no-global", "--location=project", "--include=dev", "--ignore-scripts");
 if (!existsSync("dist")) rmSync(".cache", { recursive: true, force: true });
 mkdirSync(".cache", { recursive: true });
 for (const [target, entry] of Object.entries(MODULES)) if (existsSync(entry)) buildModule(target, entry);
