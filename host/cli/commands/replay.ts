@@ -1,6 +1,4 @@
-import { basename } from "node:path";
 import type { Command } from "commander";
-import type { Input } from "../../files/input.js";
 import type { Batch } from "../../model/batch.js";
 import type { Notice } from "../../model/decoder.js";
 import { UsageError } from "../../model/errors.js";
@@ -8,7 +6,7 @@ import { LineWriter } from "../../outputs/lines/writer.js";
 import { Pipeline } from "../../station/pipeline.js";
 import { ReplayExtras } from "../../station/replay/extras.js";
 import { feedPipeline } from "../../station/replay/feed.js";
-import { openOrbits, openReplayInputs, readBiasFiles, readOrbits } from "../../station/replay/inputs.js";
+import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "../../station/replay/inputs.js";
 import { Pace } from "../../station/replay/pace.js";
 import type { Settings } from "../../station/settings/table.js";
 import { EventLog } from "../event-log.js";
@@ -21,10 +19,6 @@ const PACED_STEP_BYTES = 128;
 function parseSpeed(text: string): number {
   if (!(Number(text) > 0)) throw new UsageError(`--speed must be a number above zero, such as 60, not "${text}"`);
   return Number(text);
-}
-
-function stationNameOf({ name, size }: Input): string {
-  return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
 }
 
 async function replay(paths: string[], settings: Settings, speed: number | undefined, extras: ReplayExtras) {

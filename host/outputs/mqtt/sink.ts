@@ -76,11 +76,15 @@ export class MqttSink implements BatchSink {
   get status(): BrokerStatus {
     return {
       url: this.address.description,
-      connected: this.channel !== undefined,
+      connected: this.connected,
       problem: this.problem,
       backlogBytes: this.spool.pendingBytes,
       droppedRecords: this.spool.droppedRecords,
     };
+  }
+
+  get connected(): boolean {
+    return this.channel !== undefined;
   }
 
   get problem(): string | undefined {

@@ -102,7 +102,8 @@ export class Monitor {
 
   private warnings(): string[] {
     const { lines, mqtt } = this.outputs;
-    const others = [mqtt?.problem && `the broker: ${mqtt.problem}`, lines?.trouble.problem];
+    const broker = mqtt?.connected ? "the broker" : "no connection to the broker";
+    const others = [mqtt?.problem && `${broker}: ${mqtt.problem}`, lines?.trouble.problem];
     return [...others.flatMap((text) => text ?? []), ...this.diskProblems()];
   }
 }

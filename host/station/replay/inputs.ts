@@ -1,4 +1,5 @@
 // The files of a replay, sorted by what they hold.
+import { basename } from "node:path";
 import { createFileDecoder, isOrbitKind } from "../../files/decoders.js";
 import { decodeWhole, type Input, openInputs } from "../../files/input.js";
 import { wrongKindMessage } from "../../files/kind.js";
@@ -87,4 +88,9 @@ export async function readBiasFiles(paths: readonly string[], onNotice: (notice:
       ),
     );
   return lists.flat();
+}
+
+/** The name of a station whose data has none: that of its file, without the extensions. */
+export function stationNameOf({ name, size }: Input): string {
+  return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
 }
