@@ -5,12 +5,12 @@ import { Baseline } from "./baseline/baseline";
 import { resolve } from "./fixing/resolve";
 import { Station } from "./station";
 
-/** Squared, normalised offsets beyond these are no accident. */
+/** From this squared, normalised offset on, integers are fixed without the help of the stated coordinates. */
 const DISTRUSTED: f64 = 20;
 
 export class Reference {
   readonly baseline: Baseline;
-  /** Where the float filter puts the station, minus its site; and the standard error of each coordinate of that. */
+  /** Where the float filter puts the station, minus its site; and the standard error of its worst coordinate. */
   readonly offset: Vector = new Vector();
   offsetSigmaM: f64 = Infinity;
   /** Filter steps in a row in which the offset was too large to be an accident. */
@@ -45,9 +45,8 @@ export class Reference {
     const filter = baseline.range.filter;
     const kalman = filter.kalman;
     this.offset.set(kalman.state[0], kalman.state[1], kalman.state[2]);
-    this.offsetSigmaM = sqrt(
-      filter.factor.value * max(kalman.variance(0), max(kalman.variance(1), kalman.variance(2))),
-    );
+    const variance = max(kalman.variance(0), max(kalman.variance(1), kalman.variance(2)));
+    this.offsetSigmaM = sqrt(filter.factor.value * variance);
     const misfit = square(this.offset.length()) / (square(this.offsetSigmaM) + square(this.siteSigmaM));
     const trusted = misfit < DISTRUSTED && this.station.doubtM === 0 && baseline.base.doubtM === 0;
     resolve(baseline, trusted ? this.siteSigmaM : Infinity);

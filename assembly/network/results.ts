@@ -4,6 +4,7 @@ import * as layout from "../../host/model/network-layout";
 import { SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../host/model/signals";
 import { DEGREE, square } from "../math/scalar";
 import { Vector } from "../math/vector";
+import { STEP_S } from "./baseline/baseline";
 import { Track, TrackList } from "./baseline/track";
 import { Ray } from "./range/ray";
 import { Rover } from "./rover/rover";
@@ -62,7 +63,10 @@ export function writeDifferences(tracks: TrackList, sinMask: f64): i32 {
 }
 
 function hasCorrection(rover: Rover, ray: Ray, system: i32): bool {
-  return ray.satellite / SATELLITES_PER_SYSTEM === system && rover.corrections[ray.satellite].time === rover.stepTime;
+  return (
+    ray.satellite / SATELLITES_PER_SYSTEM === system &&
+    rover.corrections.bySatellite[ray.satellite].time === rover.corrections.time
+  );
 }
 
 function correctionReference(rover: Rover, system: i32): i32 {
@@ -70,7 +74,7 @@ function correctionReference(rover: Rover, system: i32): i32 {
   let bestRank = 0.0;
   for (let index = 0; index < rover.station.count; index++) {
     const ray = rover.station.rays[index];
-    const rank = 2 * rover.corrections[ray.satellite].fix + ray.sinElevation;
+    const rank = 2 * rover.corrections.bySatellite[ray.satellite].fix + ray.sinElevation;
     if (!hasCorrection(rover, ray, system) || rank <= bestRank) continue;
     reference = ray.satellite;
     bestRank = rank;
@@ -80,15 +84,15 @@ function correctionReference(rover: Rover, system: i32): i32 {
 
 /** Between filter steps a correction goes on at its predicted rate. Returns the number of rows. */
 export function writeCorrections(rover: Rover, time: f64, sinMask: f64): i32 {
-  const elapsedS = time - rover.stepTime;
+  const elapsedS = time - rover.corrections.time;
   let rows = 0;
-  for (let system = 0; system < TEC_SYSTEMS && elapsedS < 60; system++) {
+  for (let system = 0; system < TEC_SYSTEMS && elapsedS < 2 * STEP_S; system++) {
     const reference = correctionReference(rover, system);
     for (let index = 0; index < rover.station.count; index++) {
       const ray = rover.station.rays[index];
       if (!hasCorrection(rover, ray, system) || ray.satellite === reference || ray.sinElevation < sinMask) continue;
-      const own = rover.corrections[ray.satellite];
-      const other = rover.corrections[reference];
+      const own = rover.corrections.bySatellite[ray.satellite];
+      const other = rover.corrections.bySatellite[reference];
       const at = beginRow(rows++, ray, reference, ray.sinElevation);
       results[at + layout.DD_FIX] = min(own.fix, other.fix);
       results[at + layout.DD_TEC] = own.tec - other.tec + (own.ratePerS - other.ratePerS) * elapsedS;

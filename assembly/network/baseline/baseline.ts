@@ -29,7 +29,7 @@ export class Baseline {
   readonly range: RangeModel = new RangeModel();
   readonly wideLane: WideLaneModel = new WideLaneModel();
   readonly ionosphere: IonosphereModel = new IonosphereModel();
-  /** Makes of receiver differ by up to 3 cm a channel, nearly equally on the two carriers (Wanninger 2012). */
+  /** Makes of receiver differ by up to 3 cm a channel, nearly equally on the two carriers. */
   readonly rangeChannelBias: ChannelBias = new ChannelBias(0.03);
   readonly ionosphereChannelBias: ChannelBias = new ChannelBias(0.002);
   /** Of the geometry-free filter's ambiguities against the fixed ones. */
@@ -56,7 +56,7 @@ export class Baseline {
 
   /** The ionosphere is as rough as the worse of its two witnesses says. */
   get ionosphereFactor(): f64 {
-    return 1 * max(this.ionosphere.filter.factor.value, this.ionosphereMisfit.value);
+    return max(this.ionosphere.filter.factor.value, this.ionosphereMisfit.value);
   }
 
   trackOf(satellite: i32): Track | null {

@@ -20,6 +20,19 @@ const MODEL_ERROR = 4;
 const ANTENNAS = 5;
 const STATES = 6;
 
+// Standard deviations on a quiet day. Their common scale is learned from the data.
+const LEVEL_TEC: f64 = 15;
+const GRADIENT_TEC_PER_KM: f64 = 0.004;
+/** What a rover's correction leaves of the gradient. */
+const ROVER_GRADIENT_TEC_PER_KM: f64 = 0.0002;
+/** Irregularities differ in proportion to the distance up to their own size, and to its root beyond. */
+const IRREGULAR_TEC: f64 = 0.25;
+const IRREGULAR_KM: f64 = 100;
+const MODEL_ERROR_SHARE: f64 = 0.5;
+const ANTENNAS_M: f64 = 0.01;
+const MULTIPATH_M: f64 = 0.004;
+const NOISE_M: f64 = 0.003;
+
 const HOUR_S: f64 = 3600;
 const SHELL_HEIGHT_M: f64 = 400e3;
 /** About 1000 km. */
@@ -35,15 +48,15 @@ export class IonosphereModel {
   reset(station: Station, base: Station): void {
     const filter = this.filter;
     const lengthKm = station.distanceTo(base) / 1000;
-    const gradientTec = (station.isRover ? 0.0002 : 0.004) * lengthKm;
-    this.irregularTec = 0.25 * sqrt(lengthKm / (lengthKm + 100)) * sqrt(lengthKm / 100);
-    filter.define(LEVEL, station.isRover ? 0 : 15, 12 * HOUR_S);
+    const gradientTec = (station.isRover ? ROVER_GRADIENT_TEC_PER_KM : GRADIENT_TEC_PER_KM) * lengthKm;
+    this.irregularTec = (IRREGULAR_TEC * lengthKm) / sqrt(IRREGULAR_KM * (lengthKm + IRREGULAR_KM));
+    filter.define(LEVEL, station.isRover ? 0 : LEVEL_TEC, 12 * HOUR_S);
     filter.define(DIFFERENCE, gradientTec, 6 * HOUR_S);
     filter.define(DIFFERENCE_NORTH, 0.5 * gradientTec, 3 * HOUR_S);
     filter.define(DIFFERENCE_EAST, 0.5 * gradientTec, 3 * HOUR_S);
-    filter.define(MODEL_ERROR, station.isRover ? 0 : 0.5, 12 * HOUR_S);
-    filter.define(ANTENNAS, 0.01, Infinity);
-    filter.defineError(0, station.isRover ? 1800 : 3600);
+    filter.define(MODEL_ERROR, station.isRover ? 0 : MODEL_ERROR_SHARE, 12 * HOUR_S);
+    filter.define(ANTENNAS, ANTENNAS_M, Infinity);
+    filter.defineError(0, station.isRover ? HOUR_S / 2 : HOUR_S);
     filter.reset(1);
   }
 
@@ -63,9 +76,9 @@ export class IonosphereModel {
     factors[MODEL_ERROR] = perTecu * modelTec;
     factors[ANTENNAS] = ray.sinElevation;
 
-    const irregularM = station.isRover ? 1 * perTecu * track.predictedSigmaTec : slantM * this.irregularTec;
+    const irregularM = station.isRover ? perTecu * track.predictedSigmaTec : slantM * this.irregularTec;
     series.valueM = track.geometryFreeM - perTecu * (station.isRover ? track.predictedTec : modelTec);
-    series.noiseM = 0.003 * track.lowness;
-    series.errorsM[0] = sqrt(square(irregularM) + square(0.004 * track.lowness));
+    series.noiseM = NOISE_M * track.lowness;
+    series.errorsM[0] = sqrt(square(irregularM) + square(MULTIPATH_M * track.lowness));
   }
 }

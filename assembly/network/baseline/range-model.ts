@@ -24,6 +24,20 @@ const ACROSS = 2;
 /** On a shorter baseline, a metre of orbit error is less than 2 mm. */
 const ORBITS_MATTER_M: f64 = 40e3;
 
+// Standard deviations. Those of the weather hold between distant stations, and shrink as the stations near.
+const WEATHER_SCALE_M: f64 = 300e3;
+const RELATIVE_DELAY_M: f64 = 0.06;
+const LEAST_DELAY_M: f64 = 0.005;
+const DELAY_PER_CLIMB: f64 = 2e-5;
+const COMMON_DELAY_M: f64 = 0.08;
+const GRADIENT_M: f64 = 0.001;
+const LOADING_M: f64 = 0.015;
+const ACROSS_PER_ALONG: f64 = 0.6;
+// These hold in the zenith.
+const UNEVEN_WEATHER_M: f64 = 0.003;
+const MULTIPATH_M: f64 = 0.003;
+const NOISE_M: f64 = 0.006;
+
 const HOUR_S: f64 = 3600;
 /** A fixed station's offset may walk by 3 mm in an hour, so that an antenna that is moved gets noticed. */
 const OFFSET_LIFETIME_S: f64 = 2 * HOUR_S * (FREE_M / 0.003) * (FREE_M / 0.003);
@@ -32,7 +46,6 @@ const parallax = new Vector();
 
 export class RangeModel {
   readonly filter: ArcFilter = new ArcFilter(IONOSPHERE_FREE, RANGE_STATES, 3, new VarianceFactor(1, 50, 600, 0.5));
-  private lengthM: f64 = 0;
   /** From 0 to 1: how unlike the weather at the two ends is. */
   private apart: f64 = 0;
   /** The relative zenith delay, where each satellite has to bear it alone. */
@@ -41,22 +54,22 @@ export class RangeModel {
   /** `shareDelay` lets the satellites learn one relative zenith delay together: Dai's second procedure. */
   reset(station: Station, base: Station, shareDelay: bool): void {
     const filter = this.filter;
-    this.lengthM = station.distanceTo(base);
-    this.apart = sqrt(this.lengthM / (this.lengthM + 300e3));
+    const lengthM = station.distanceTo(base);
+    this.apart = sqrt(lengthM / (lengthM + WEATHER_SCALE_M));
     const climbM = min(abs(station.site.heightM - base.site.heightM), 2000);
-    const delayM = 0.005 + 0.06 * this.apart + 2e-5 * climbM;
+    const delayM = LEAST_DELAY_M + RELATIVE_DELAY_M * this.apart + DELAY_PER_CLIMB * climbM;
     const shared = shareDelay ? 1.0 : 0.0;
     this.unsharedDelayM = shareDelay ? 0 : delayM;
     for (let axis = 0; axis < 3; axis++) filter.define(axis, FREE_M, station.isRover ? 0 : OFFSET_LIFETIME_S);
     filter.define(ZENITH_DELAY, shared * delayM, 48 * HOUR_S);
-    filter.define(COMMON_DELAY, shared * 0.08, 48 * HOUR_S);
-    filter.define(GRADIENT_NORTH, shared * 0.001 * this.apart, 3 * HOUR_S);
-    filter.define(GRADIENT_EAST, shared * 0.001 * this.apart, 3 * HOUR_S);
-    filter.define(LOADING, station.isRover ? 0 : 0.015 * square(this.apart), 4 * HOUR_S);
-    filter.defineError(LOCAL, 900);
+    filter.define(COMMON_DELAY, shared * COMMON_DELAY_M, 48 * HOUR_S);
+    filter.define(GRADIENT_NORTH, shared * GRADIENT_M * this.apart, 3 * HOUR_S);
+    filter.define(GRADIENT_EAST, shared * GRADIENT_M * this.apart, 3 * HOUR_S);
+    filter.define(LOADING, station.isRover ? 0 : LOADING_M * square(this.apart), 4 * HOUR_S);
+    filter.defineError(LOCAL, HOUR_S / 4);
     filter.defineError(ALONG, 6 * HOUR_S);
     filter.defineError(ACROSS, 6 * HOUR_S);
-    filter.reset(this.lengthM > ORBITS_MATTER_M ? 3 : 1);
+    filter.reset(lengthM > ORBITS_MATTER_M ? 3 : 1);
   }
 
   describe(track: Track, station: Station, base: Station): void {
@@ -76,12 +89,12 @@ export class RangeModel {
     factors[LOADING] = -ray.sinElevation;
 
     const sky = ray.sky as SkySatellite;
-    const orbitM = 1 * (sky.orbitSigmaM + base.doubtM);
+    const orbitM = sky.orbitSigmaM + base.doubtM;
     parallax.setSum(ray.direction, (track.baseRay as Ray).direction, -1);
     series.valueM = track.ionosphereFreeM;
-    series.noiseM = 0.006 * track.lowness;
-    series.errorsM[LOCAL] = (0.003 + 0.003 * this.apart + this.unsharedDelayM) / track.sinElevation;
+    series.noiseM = NOISE_M * track.lowness;
+    series.errorsM[LOCAL] = (MULTIPATH_M + UNEVEN_WEATHER_M * this.apart + this.unsharedDelayM) / track.sinElevation;
     series.errorsM[ALONG] = orbitM * parallax.dot(sky.along);
-    series.errorsM[ACROSS] = 0.6 * orbitM * parallax.dot(sky.across);
+    series.errorsM[ACROSS] = ACROSS_PER_ALONG * orbitM * parallax.dot(sky.across);
   }
 }

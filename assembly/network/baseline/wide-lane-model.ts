@@ -5,6 +5,16 @@ import { ArcFilter } from "./arc-filter";
 import { MELBOURNE_WUBBENA, Track } from "./track";
 import { VarianceFactor } from "./variance-factor";
 
+// Standard deviations. The scale of the first two, and the biases, are learned from the data.
+const NOISE_M: f64 = 0.2;
+const MULTIPATH_M: f64 = 0.1;
+const MULTIPATH_S: f64 = 300;
+const BIAS_M: f64 = 0.12;
+const LEAST_BIAS_M: f64 = 0.06;
+/** GLONASS's codes are slower, and receivers of different makes delay each channel's differently. */
+const GLONASS_NOISE_FACTOR: f64 = 1.6;
+const GLONASS_BIAS_M: f64 = 0.6;
+
 export class WideLaneModel {
   readonly filter: ArcFilter = new ArcFilter(MELBOURNE_WUBBENA, 0, 1, new VarianceFactor(2, 20, 600, 0.05));
   /** By system: the variance of the code bias that each satellite has between these two receivers. */
@@ -12,23 +22,22 @@ export class WideLaneModel {
 
   constructor() {
     for (let system = 0; system < TEC_SYSTEMS; system++) {
-      // Receivers of different makes delay each GLONASS channel's code differently.
-      const startM = system === GLONASS ? 0.6 : 0.12;
-      this.biasVariances[system] = new VarianceFactor(square(startM), 500, 3000, square(0.06));
+      const startM = system === GLONASS ? GLONASS_BIAS_M : BIAS_M;
+      this.biasVariances[system] = new VarianceFactor(square(startM), 500, 3000, square(LEAST_BIAS_M));
     }
   }
 
   reset(): void {
-    this.filter.defineError(0, 300);
+    this.filter.defineError(0, MULTIPATH_S);
     this.filter.reset(1);
     for (let system = 0; system < TEC_SYSTEMS; system++) this.biasVariances[system].reset();
   }
 
   describe(track: Track): void {
     const series = track.series[MELBOURNE_WUBBENA];
-    const sizeM = track.lowness * (track.system === GLONASS ? 1.6 : 1);
+    const size = track.lowness * (track.system === GLONASS ? GLONASS_NOISE_FACTOR : 1);
     series.valueM = track.melbourneWubbenaM;
-    series.noiseM = 0.2 * sizeM;
-    series.errorsM[0] = 0.1 * sizeM;
+    series.noiseM = NOISE_M * size;
+    series.errorsM[0] = MULTIPATH_M * size;
   }
 }

@@ -18,19 +18,22 @@ const ALWAYS_NEAR: f64 = 0.15;
 const IONOSPHERE_LEFT_M: f64 = 0.015;
 /** Integers with a larger variance than this are not worth a search. */
 const HOPELESS_VARIANCE: f64 = 25;
+/** A search takes in as many integers as rounding would get right this often, and keeps this many candidates. */
+const SEARCH_SUCCESS: f64 = 0.3;
+const CANDIDATES = 24;
 const EXACT: f64 = 1e-10;
 const AXES = 3;
 
 export class Integers {
   /** By slot of the solution. */
   readonly fixed: StaticArray<bool> = new StaticArray<bool>(FIRST_INTEGER + 2 * MAX_TRACKS);
-  /** The station's offset with every likely set of integers weighed in, and its three-dimensional standard error. */
+  /** The station's offset with every likely set of integers weighed in, and the sum of its three variances. */
   readonly offset: Vector = new Vector();
-  offsetSigmaM: f64 = 0;
-  private readonly lambda: Lambda = new Lambda(AXES + 2 * MAX_TRACKS, 24);
+  offsetVariance: f64 = 0;
+  private readonly lambda: Lambda = new Lambda(AXES + 2 * MAX_TRACKS, CANDIDATES);
   /** The slot of each of LAMBDA's entries, and the probability of each of its candidates. */
   private readonly slots: StaticArray<i32> = new StaticArray<i32>(AXES + 2 * MAX_TRACKS);
-  private readonly weights: StaticArray<f64> = new StaticArray<f64>(24);
+  private readonly weights: StaticArray<f64> = new StaticArray<f64>(CANDIDATES);
 
   constructor(private readonly solution: Solution) {}
 
@@ -39,7 +42,7 @@ export class Integers {
     this.fixed.fill(false);
     this.round(baseline);
     this.offset.set(kalman.state[0], kalman.state[1], kalman.state[2]);
-    this.offsetSigmaM = sqrt(kalman.variance(0) + kalman.variance(1) + kalman.variance(2));
+    this.offsetVariance = kalman.variance(0) + kalman.variance(1) + kalman.variance(2);
     const size = this.loadOpenIntegers();
     if (size === AXES || !this.search(size)) return;
     this.weighOffset();
@@ -126,12 +129,13 @@ export class Integers {
   private search(size: i32): bool {
     const lambda = this.lambda;
     if (!lambda.decorrelate(size, AXES)) return false;
-    const depth = lambda.resolvable(0.3);
+    const depth = lambda.resolvable(SEARCH_SUCCESS);
     if (depth === 0 || !lambda.search(depth, 2 * FIX_ODDS + 4)) return false;
+    // The distance is chi-squared, with a mean of `depth`.
     if (lambda.distances[0] > depth + 4 * sqrt(2.0 * depth) + 4) return false;
     let total = 0.0;
     for (let candidate = 0; candidate < lambda.count; candidate++) {
-      this.weights[candidate] = Math.exp((1 * (lambda.distances[0] - lambda.distances[candidate])) / 2);
+      this.weights[candidate] = Math.exp((lambda.distances[0] - lambda.distances[candidate]) / 2);
       total += this.weights[candidate];
     }
     for (let candidate = 0; candidate < lambda.count; candidate++) this.weights[candidate] /= total;
@@ -141,7 +145,7 @@ export class Integers {
   /** The probability of one integer's value, whatever the others are. The last candidate stands for those not kept. */
   private support(entry: i32, value: f64): f64 {
     const lambda = this.lambda;
-    const full = lambda.count === this.weights.length;
+    const full = lambda.count === CANDIDATES;
     let support = full ? -lambda.count * this.weights[lambda.count - 1] : 0;
     for (let candidate = 0; candidate < lambda.count; candidate++) {
       if (abs(lambda.candidates[candidate * lambda.capacity + entry] - value) < 1e-7)
@@ -150,11 +154,10 @@ export class Integers {
     return support;
   }
 
-  /** The mean over the candidates has a smaller error than any one of them (Teunissen 2003). */
+  /** The mean over the candidates has a smaller error than any one of them: the best integer-equivariant estimate. */
   private weighOffset(): void {
-    this.offsetSigmaM = 0;
+    this.offsetVariance = 0;
     this.offset.set(this.weighAxis(0), this.weighAxis(1), this.weighAxis(2));
-    this.offsetSigmaM = sqrt(this.offsetSigmaM);
   }
 
   private weighAxis(axis: i32): f64 {
@@ -166,7 +169,7 @@ export class Integers {
       mean += this.weights[candidate] * value;
       meanSquare += this.weights[candidate] * square(value);
     }
-    this.offsetSigmaM += max(meanSquare - square(mean), 0) + lambda.remainingVariance(axis);
+    this.offsetVariance += max(meanSquare - square(mean), 0) + lambda.remainingVariance(axis);
     return mean;
   }
 }

@@ -7,6 +7,9 @@ import { GEOMETRY_FREE, IONOSPHERE_FREE, MELBOURNE_WUBBENA, Track, TrackList } f
 import { Integers } from "./integers";
 import { IONOSPHERE_SLOPE, RANGE_SLOPE, Solution } from "./solution";
 
+/** How well the biases per channel can be known at best. */
+const RANGE_SLOPE_M: f64 = 0.0003;
+const IONOSPHERE_SLOPE_M: f64 = 0.0002;
 /** Channels that must be fixed against the reference before their biases are learned. */
 const FEWEST_CHANNELS = 3;
 
@@ -102,8 +105,12 @@ function learn(baseline: Baseline): void {
     if (solution.channels(pair) !== 0) channels++;
   }
   if (channels >= FEWEST_CHANNELS) {
-    baseline.rangeChannelBias.learn(kalman.state[RANGE_SLOPE], kalman.variance(RANGE_SLOPE), 0.0003);
-    baseline.ionosphereChannelBias.learn(kalman.state[IONOSPHERE_SLOPE], kalman.variance(IONOSPHERE_SLOPE), 0.0002);
+    baseline.rangeChannelBias.learn(kalman.state[RANGE_SLOPE], kalman.variance(RANGE_SLOPE), RANGE_SLOPE_M);
+    baseline.ionosphereChannelBias.learn(
+      kalman.state[IONOSPHERE_SLOPE],
+      kalman.variance(IONOSPHERE_SLOPE),
+      IONOSPHERE_SLOPE_M,
+    );
   } else {
     baseline.rangeChannelBias.forget();
     baseline.ionosphereChannelBias.forget();

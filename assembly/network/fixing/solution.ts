@@ -43,7 +43,7 @@ export class Solution {
     kalman.add(baseline.rangeChannelBias.slopeM, baseline.rangeChannelBias.variance);
     kalman.add(baseline.ionosphereChannelBias.slopeM, baseline.ionosphereChannelBias.variance);
     for (let slot = 0; slot < 2 * count; slot++) kalman.add(0, 0);
-    const rangeFactor = 1 * baseline.range.filter.factor.value;
+    const rangeFactor = baseline.range.filter.factor.value;
     this.copyConstants(baseline, MELBOURNE_WUBBENA, this.wideSlot(0), 2, baseline.wideLane.filter.factor.value);
     this.copyConstants(baseline, IONOSPHERE_FREE, this.n1Slot(0), 2, rangeFactor);
     this.copyShared(baseline.range.filter.kalman, rangeFactor);

@@ -1,9 +1,9 @@
 // A rover may measure more often than the reference stations. Between their epochs, the change in its own
 // ionosphere-free phases carries its position on, with the satellites' clocks as the orbits give them.
 import { LIGHT_SPEED, TEC_SATELLITES } from "../../../host/model/signals";
-import { Kalman } from "../../math/kalman";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
+import { OffsetFit } from "../baseline/offset-fit";
 import { Ray } from "../range/ray";
 import { SkySatellite } from "../range/sky";
 import { Station } from "../station";
@@ -12,11 +12,9 @@ const LONGEST_S: f64 = 60;
 const NOISE_M: f64 = 0.005;
 /** A satellite's clock strays from its model by this much per root second. */
 const CLOCK_WALK_M: f64 = 0.004;
-const UNKNOWN_M: f64 = 100;
 const SUSPECT: f64 = 25;
-const CLOCK = 3;
 
-const fit = new Kalman(4);
+const fit = new OffsetFit();
 
 function phaseLessModelM(ray: Ray): f64 {
   const clockM = LIGHT_SPEED * (ray.sky as SkySatellite).clockS;
@@ -51,27 +49,25 @@ export class Coasting {
     for (let worst = this.fitOffset(rover, elapsedS); worst >= 0; worst = this.fitOffset(rover, elapsedS)) {
       this.biasesM[worst] = NaN;
     }
-    this.offset.set(fit.state[0], fit.state[1], fit.state[2]);
-    return sqrt(square(this.sigmaM) + fit.variance(0) + fit.variance(1) + fit.variance(2));
+    fit.copyOffsetTo(this.offset);
+    return sqrt(square(this.sigmaM) + fit.offsetVariance);
   }
 
   /** Returns the satellite that fits worst if it is suspect, else -1. */
   private fitOffset(rover: Station, elapsedS: f64): i32 {
-    fit.clear();
-    for (let slot = 0; slot <= CLOCK; slot++) fit.add(0, square(UNKNOWN_M));
-    let clockIsSet = false;
+    let clockM: f64 = NaN;
+    for (let index = 0; index < rover.count && isNaN(clockM); index++) clockM = this.changeM(rover.rays[index]);
+    fit.begin(true, clockM);
     for (let index = 0; index < rover.count; index++) {
       const ray = rover.rays[index];
-      if (isNaN(this.residualM(ray))) continue;
-      if (!clockIsSet) fit.state[CLOCK] = this.residualM(ray);
-      clockIsSet = true;
-      fit.update(this.residualM(ray), varianceOf(ray, elapsedS));
+      if (!isNaN(this.changeM(ray))) fit.observe(ray.direction, this.changeM(ray), varianceOf(ray, elapsedS));
     }
     let worst = -1;
     let worstMisfit = SUSPECT;
     for (let index = 0; index < rover.count; index++) {
       const ray = rover.rays[index];
-      const misfit = square(this.residualM(ray)) / max(varianceOf(ray, elapsedS) - fit.predictedVariance, 1e-9);
+      const residualM = fit.residualM(ray.direction, this.changeM(ray));
+      const misfit = square(residualM) / max(varianceOf(ray, elapsedS) - fit.fittedVariance, 1e-9);
       if (!(misfit > worstMisfit)) continue;
       worst = ray.satellite;
       worstMisfit = misfit;
@@ -79,14 +75,8 @@ export class Coasting {
     return worst;
   }
 
-  private residualM(ray: Ray): f64 {
-    if (ray.arc !== this.arcs[ray.satellite]) return NaN;
-    fit.begin();
-    fit.term(0, -ray.direction.x);
-    fit.term(1, -ray.direction.y);
-    fit.term(2, -ray.direction.z);
-    fit.term(CLOCK, 1);
-    return phaseLessModelM(ray) - this.biasesM[ray.satellite] - fit.predict();
+  private changeM(ray: Ray): f64 {
+    return ray.arc === this.arcs[ray.satellite] ? phaseLessModelM(ray) - this.biasesM[ray.satellite] : NaN;
   }
 }
 

@@ -7,6 +7,23 @@ import { Station } from "../station";
 
 const MAX_POINTS = 384;
 
+// Vertical TEC lies on two shells. On each it has a level, a broad part, and a fine part such as travelling waves make.
+// These set the covariance's shape; its scale is learned from the samples.
+const LOWER_SHELL_M: f64 = 250e3;
+const UPPER_SHELL_M: f64 = 600e3;
+const UPPER_SHARE: f64 = 0.4;
+const LEVEL_TEC: f64 = 3;
+const BROAD_TEC: f64 = 2;
+const BROAD_M: f64 = 1200e3;
+const FINE_TEC: f64 = 0.17;
+const FINE_M: f64 = 90e3;
+/** The share of the tomography's prediction that is believed, and its standard error. */
+const MODEL_SHARE: f64 = 0.8;
+const MODEL_SHARE_SIGMA: f64 = 0.3;
+/** What looks like TEC: an antenna's phase centres that differ in height, and multipath in the zenith. */
+const ANTENNA_TEC: f64 = 0.12;
+const MULTIPATH_TEC: f64 = 0.04;
+
 const apart = new Vector();
 
 class Crossing {
@@ -20,10 +37,10 @@ class Crossing {
 
   covariance(other: Crossing): f64 {
     apart.setSum(this.point, other.point, -1);
-    const distanceKm = (apart.length() * MEAN_RADIUS_M) / 1000;
-    const broad = square(2) * matern(distanceKm / 1200);
-    const fine = square(0.25) * matern(distanceKm / 130);
-    return this.obliquity * other.obliquity * (square(3) + broad + fine);
+    const distanceM = apart.length() * MEAN_RADIUS_M;
+    const broad = square(BROAD_TEC) * matern(distanceM / BROAD_M);
+    const fine = square(FINE_TEC) * matern(distanceM / FINE_M);
+    return this.obliquity * other.obliquity * (square(LEVEL_TEC) + broad + fine);
   }
 }
 
@@ -57,14 +74,15 @@ export class Field {
   /** The ray's point, added if it is new. There must be `room`. */
   pointOf(station: Station, ray: Ray): i32 {
     for (let index = 0; index < this.count; index++) if (this.points[index].ray === ray) return index;
+    station.consultTomography();
     const added = this.count++;
     const point = this.points[added];
     point.ray = ray;
     point.station = station.index;
     point.sinElevation = ray.sinElevation;
     point.modelTec = isNaN(ray.modelTec) ? 0 : ray.modelTec;
-    point.lower.set(station, ray, 250 * 1e3);
-    point.upper.set(station, ray, 600 * 1e3);
+    point.lower.set(station, ray, LOWER_SHELL_M);
+    point.upper.set(station, ray, UPPER_SHELL_M);
     for (let index = 0; index <= added; index++) {
       const covariance = this.between(point, this.points[index]);
       this.covariances[added * MAX_POINTS + index] = covariance;
@@ -75,7 +93,7 @@ export class Field {
 
   /** What is expected of the difference of two points before any is observed. */
   expected(point: i32, less: i32): f64 {
-    return 0.8 * (this.points[point].modelTec - this.points[less].modelTec);
+    return MODEL_SHARE * (this.points[point].modelTec - this.points[less].modelTec);
   }
 
   /** The covariance of the differences a - b and c - d. */
@@ -87,10 +105,11 @@ export class Field {
   }
 
   private between(one: Point, other: Point): f64 {
-    let covariance = (1 - 0.4) * one.lower.covariance(other.lower) + 0.4 * one.upper.covariance(other.upper);
-    covariance += square(0.3) * one.modelTec * other.modelTec;
-    if (one.station === other.station) covariance += square(0.12) * one.sinElevation * other.sinElevation;
-    if (one === other) covariance += square(0.04 / one.sinElevation);
+    let covariance = (1 - UPPER_SHARE) * one.lower.covariance(other.lower);
+    covariance += UPPER_SHARE * one.upper.covariance(other.upper);
+    covariance += square(MODEL_SHARE_SIGMA) * one.modelTec * other.modelTec;
+    if (one.station === other.station) covariance += square(ANTENNA_TEC) * one.sinElevation * other.sinElevation;
+    if (one === other) covariance += square(MULTIPATH_TEC / one.sinElevation);
     return covariance;
   }
 }

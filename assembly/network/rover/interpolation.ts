@@ -9,6 +9,8 @@ import { Cholesky } from "./cholesky";
 import { Field } from "./field";
 
 const MAX_SAMPLES = 192;
+/** Room that the samples leave in the field, for the rays of the rover and its station. */
+const TARGET_POINTS = 2 * MAX_TRACKS;
 /** Each group of a baseline is known up to a constant. */
 const OFFSET_VARIANCE: f64 = 1e4;
 /** A track that is less sure than this adds nothing. */
@@ -57,14 +59,13 @@ export class Interpolation {
 
   /** Adds a reference baseline, as far as there is room; so the nearest come first. */
   addSamples(baseline: Baseline): void {
-    baseline.station.consultTomography();
     let leader = -1;
     let group: i64 = -1;
     let leaderTec = 0.0;
     for (let index = 0; index < baseline.inView.count; index++) {
       const track = baseline.inView.at(index);
       const sigmaTec = track.biasSigmaM / track.carriers.metresPerTecu;
-      if (this.count === MAX_SAMPLES || this.field.room < (3 * MAX_TRACKS) / 2 + 2) return;
+      if (this.count === MAX_SAMPLES || this.field.room < TARGET_POINTS + 2) return;
       if (!track.solved || sigmaTec > WORST_SAMPLE_TEC) continue;
       if (track.group !== group) {
         group = track.group;
@@ -76,6 +77,7 @@ export class Interpolation {
       sample.point = this.field.pointOf(baseline.station, track.ray as Ray);
       sample.basePoint = this.field.pointOf(baseline.base, track.baseRay as Ray);
       sample.leader = leader;
+      // A float ambiguity has already leant on a model of the ionosphere, so it counts half.
       sample.variance = 2 * square(sigmaTec);
       sample.satellite = track.satellite;
       sample.fix = track.fix;
@@ -104,22 +106,22 @@ export class Interpolation {
     this.misfit = freedom >= 4 ? this.dot(this.values, 0, this.values, 0) / freedom : NaN;
   }
 
-  /** The best fix that any sample of the satellite has; -1 if there is none. */
+  /** The best fix that any sample of the satellite has. */
   fixOf(satellite: i32): i32 {
-    let fix = FIX_FLOAT - 1;
+    let fix = FIX_FLOAT;
     for (let index = 0; index < this.count; index++) {
       if (this.samples[index].satellite === satellite) fix = max(fix, this.samples[index].fix);
     }
     return fix;
   }
 
-  /** Asks for one ray's TEC minus another's. Returns the target's index, or -1 if there is no room. */
-  addTarget(station: Station, ray: Ray, other: Station, otherRay: Ray): i32 {
-    if (this.targets === MAX_TRACKS || this.field.room < 2) return -1;
+  /** Asks for one ray's TEC minus another's. False if there is no room. */
+  addTarget(station: Station, ray: Ray, other: Station, otherRay: Ray): bool {
+    if (this.targets === MAX_TRACKS || this.field.room < 2) return false;
     this.points[this.targets] = this.field.pointOf(station, ray);
     this.otherPoints[this.targets] = this.field.pointOf(other, otherRay);
-    this.weights[this.targets] = square(square(ray.sinElevation));
-    return this.targets++;
+    this.weights[this.targets++] = square(square(ray.sinElevation));
+    return true;
   }
 
   /** Answers the targets that were added since the previous call. */
@@ -148,12 +150,8 @@ export class Interpolation {
     const point = this.points[target];
     const otherPoint = this.otherPoints[target];
     for (let index = 0; index < this.count; index++) {
-      this.links[at + index] = this.field.covariance(
-        point,
-        otherPoint,
-        this.samples[index].point,
-        this.samples[index].basePoint,
-      );
+      const sample = this.samples[index];
+      this.links[at + index] = this.field.covariance(point, otherPoint, sample.point, sample.basePoint);
     }
     this.factor.whiten(this.links, at);
     this.tec[target] = this.field.expected(point, otherPoint) + this.dot(this.links, at, this.values, 0);
@@ -161,10 +159,11 @@ export class Interpolation {
   }
 
   private covariance(target: i32, other: i32): f64 {
+    const points = this.points;
     const prior = this.field.covariance(
-      this.points[target],
+      points[target],
       this.otherPoints[target],
-      this.points[other],
+      points[other],
       this.otherPoints[other],
     );
     return prior - this.dot(this.links, target * MAX_SAMPLES, this.links, other * MAX_SAMPLES);
