@@ -17,7 +17,10 @@ t.test("replayed records become a figure", async (t) => {
 });
 
 t.test("another program renders it", needsPrograms("rsvg-convert"), async (t) => {
-  t.match(spawnSync("rsvg-convert", { input: figure.stdout, encoding: "latin1" }), { status: 0, stdout: /^.PNG/ });
+  t.match(spawnSync("rsvg-convert", { input: Buffer.from(figure.stdout), encoding: "latin1" }), {
+    status: 0,
+    stdout: /^.PNG/,
+  });
 });
 
 t.test("records give the same figure however they were saved", async (t) => {
@@ -59,5 +62,6 @@ t.test("wrong input is named, with what to do", async (t) => {
   ];
   for (const [input, stderr] of cases) t.match(plot(input), { status: 1, stdout: /^$/, stderr });
   t.match(plot(lines, ["--from", "noon"]), { status: 2, stderr: /--from must be a UTC time/ });
+  t.match(plot(lines, ["--max-roti", "0"]), { status: 2, stderr: /--max-roti must be a number/ });
   t.match(plot(lines, ["-o", "day.png"]), { status: 2, stderr: /SVG only/ });
 });

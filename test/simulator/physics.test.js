@@ -1,10 +1,12 @@
 // The measurements hold what the truth says, and the world has the features that it should.
 import t from "tap";
 import { DEGREE, direction, dot, ecefOf, minus, norm, placeOf, unit } from "../../dist/simulator/geometry.js";
+import { Random } from "../../dist/simulator/random.js";
 import { DEFAULT_SCENARIO } from "../../dist/simulator/scenario.js";
 import { gpsMsOf } from "../../dist/simulator/time.js";
 import { Receiver } from "../../dist/simulator/tracking/receiver.js";
 import { Site } from "../../dist/simulator/tracking/site.js";
+import { drawSlip } from "../../dist/simulator/tracking/slips.js";
 import { Ionosphere, piercePoint } from "../../dist/simulator/world/ionosphere.js";
 import { solidTide, sunAt } from "../../dist/simulator/world/sun-and-moon.js";
 import { simulated } from "../support/simulation.js";
@@ -75,6 +77,16 @@ t.test("the truth's integers and delays turn the phases into its slant TEC", asy
   const kinds = new Set(truth.flatMap(({ cycles }) => (cycles ? Object.values(cycles).map(Math.abs).join() : [])));
   t.ok(kinds.has("1,1,1") && kinds.has("9,7,7"));
   t.same(new Set(truth.flatMap(({ flagged }) => flagged ?? [])), new Set([true, false]));
+});
+
+t.test("endless slips keep the integers within what SBF can hold", async (t) => {
+  const random = new Random("slips");
+  let [integers, farthest] = [[0, 0, 0], 0];
+  for (let count = 0; count < 200_000; count++) {
+    integers = drawSlip(random, integers).cycles.map((cycles, index) => integers[index] + cycles);
+    farthest = Math.max(farthest, largest(integers));
+  }
+  t.ok(farthest < 4000, `${farthest} cycles`);
 });
 
 t.test("the paper's conditions", async (t) => {

@@ -5,7 +5,7 @@ import { wrongKindMessage } from "../../files/kind.js";
 import type { Notice } from "../../model/decoder.js";
 import { InputError, UsageError } from "../../model/errors.js";
 import { DayFigure, type Selection } from "../../outputs/plot/day-figure.js";
-import { type Figure, type LooseRecord, unixSecondsIn } from "../../outputs/plot/figure.js";
+import { type Figure, type LooseRecord, numberIn, unixSecondsIn } from "../../outputs/plot/figure.js";
 import { MapFigure } from "../../outputs/plot/map-figure.js";
 import { describeFileError } from "../../storage/errors.js";
 import { log } from "../log.js";
@@ -17,6 +17,8 @@ interface Options {
   title?: string;
   from?: string;
   until?: string;
+  maxTec?: string;
+  maxRoti?: string;
 }
 
 const MAX_TITLE_LENGTH = 200;
@@ -31,6 +33,13 @@ function timeOption(flag: string, given: string | undefined): number | undefined
   const time = unixSecondsIn(given.trim().toUpperCase());
   if (Number.isNaN(time)) throw new UsageError(`${flag} must be a UTC time such as 2025-03-20 or 2025-03-20T18:00.`);
   return time;
+}
+
+function limitOption(flag: string, given: string | undefined): number | undefined {
+  if (given === undefined) return undefined;
+  const limit = numberIn(given) ?? 0;
+  if (limit < 0.01) throw new UsageError(`${flag} must be a number from 0.01 up, such as 50.`);
+  return limit;
 }
 
 function selectionOf({ station, ...options }: Options): Selection {
@@ -102,7 +111,11 @@ function save(svg: string, output: string | undefined): void {
 
 async function plot(files: string[], options: Options): Promise<void> {
   const selection = selectionOf(options);
-  const [day, maps] = [new DayFigure(selection), new MapFigure(selection)];
+  const limits = {
+    maxTec: limitOption("--max-tec", options.maxTec),
+    maxRoti: limitOption("--max-roti", options.maxRoti),
+  };
+  const [day, maps] = [new DayFigure(selection, limits), new MapFigure(selection)];
   checkUsage(files, options);
   const lacks: InputError[] = [];
   for (const path of files) {
@@ -126,6 +139,8 @@ export function define(command: Command): void {
     .option("--station <NAME>", "the station to draw (default: the first in the records)")
     .option("--from <TIME>", "leave out what came before this UTC time")
     .option("--until <TIME>", "leave out this UTC time and what came after")
+    .option("--max-tec <TECU>", "end a station's TEC axis and colours here (default: above the highest value)")
+    .option("--max-roti <TECU/MIN>", "end the ROTI axis here")
     .option("--title <TEXT>", 'the heading; "" for none')
     .addHelpText("after", EXAMPLES)
     .action(plot);

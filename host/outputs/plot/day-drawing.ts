@@ -3,7 +3,7 @@ import { SYSTEM_NAMES } from "../../model/names.js";
 import { colourBar, SYSTEM_COLOURS } from "./colours.js";
 import type { DayData, Quantity } from "./day-data.js";
 import { Panel, segment } from "./panel.js";
-import { type Axis, numberAxis, timeAxis } from "./scale.js";
+import { type Axis, endingAt, numberAxis, timeAxis } from "./scale.js";
 import { simplified } from "./simplify.js";
 import { type Disc, skyGrid, skyLabels, skyTracks } from "./sky.js";
 import { type Attributes, type Box, group, INK, lines, type Point, svgDocument, text, textWidth } from "./svg.js";
@@ -23,6 +23,12 @@ const ZENITH: Attributes = { stroke: INK, "stroke-width": 2.4, "stroke-linecap":
 const BAND = { colour: INK, opacity: 0.2 };
 const KLOBUCHAR: Attributes = { stroke: "#555", "stroke-width": 1.3, "stroke-dasharray": "5 4" };
 const REMARK: Attributes = { "text-anchor": "middle", fill: "#666" };
+
+/** Where the axes end, for figures that are to be compared. By default they hold all values. */
+export interface Limits {
+  maxTec?: number;
+  maxRoti?: number;
+}
 
 const maxOf = (bin: Bin): number => bin.max;
 
@@ -70,14 +76,14 @@ function errorBand({ zenith, zenithSigma }: DayData, panel: Panel): string {
 const letter = (name: string, [x, y]: Point): string => text(`(${name})`, [x, y], { "font-weight": "bold" });
 const centreOf = ({ left, top, width, height }: Box): Point => [left + width / 2, top + height / 2];
 
-function tecPanel(data: DayData, time: Axis): string {
+function tecPanel(data: DayData, time: Axis, { maxTec }: Limits): string {
   const { quantity, zenith, klobuchar } = data;
   const all = [zenith, klobuchar, ...[...data.satellites.values()].map((satellite) => satellite[quantity])];
   // Room for the band as it usually is: its first minutes, before calibration, would dwarf the rest.
   const sigmas = valuesOf([data.zenithSigma], meanOf).sort((a, b) => a - b);
   const bandTops = valuesOf([zenith], (bin) => meanOf(bin) + sigmas[sigmas.length >> 1]);
   const range = rangeOf([...valuesOf(all, meanOf), ...bandTops], 0, 1);
-  const panel = new Panel(TEC_BOX, time, numberAxis(...range, LABELS[quantity], 8));
+  const panel = new Panel(TEC_BOX, time, endingAt(numberAxis(...range, LABELS[quantity], 8), maxTec));
   return group({}, [
     panel.grid(),
     satelliteCurves(data, panel, quantity, meanOf),
@@ -90,10 +96,14 @@ function tecPanel(data: DayData, time: Axis): string {
 }
 
 /** Each bin shows its highest ROTI: a mean would hide the bursts that the index is there to show. */
-function rotiPanel(data: DayData, time: Axis): string {
+function rotiPanel(data: DayData, time: Axis, { maxRoti }: Limits): string {
   const all = [...data.satellites.values()].map(({ roti }) => roti);
   const values = valuesOf(all, maxOf);
-  const panel = new Panel(ROTI_BOX, time, numberAxis(...rangeOf(values, 0, 0.5), "ROTI (TECU/min)", 5));
+  const panel = new Panel(
+    ROTI_BOX,
+    time,
+    endingAt(numberAxis(...rangeOf(values, 0, 0.5), "ROTI (TECU/min)", 6), maxRoti),
+  );
   return group({}, [
     panel.grid(),
     values.length > 0
@@ -104,13 +114,15 @@ function rotiPanel(data: DayData, time: Axis): string {
   ]);
 }
 
-function skyPanel({ sky, quantity, satellites, timeline }: DayData): string {
+function skyPanel({ sky, quantity, satellites, timeline }: DayData, { maxTec }: Limits): string {
   const values = sky[quantity].means().map(({ value }) => value);
   const [x, y] = SKY.centre;
   const frame = [skyGrid(SKY), letter("c", [x - SKY.radius, TEC_BOX.top + 15])];
   const caption = (words: string) => text(words, [x, y + SKY.radius + 42], REMARK);
   if (values.length === 0) return group({}, [...frame, caption("no directions in these records")]);
-  const axis = numberAxis(...rangeOf(values), `Mean ${LABELS[quantity].replace(/^./, (first) => first.toLowerCase())}`);
+  const label = `Mean ${LABELS[quantity].replace(/^./, (first) => first.toLowerCase())}`;
+  const [least, most] = maxTec === undefined ? rangeOf(values) : rangeOf(values, 0);
+  const axis = endingAt(numberAxis(least, most, label, 7), maxTec);
   const names = new Map<string, Point>();
   for (const [name, { lastSeen }] of satellites) {
     if (lastSeen && timeline.last - timeline.first <= NAMED_SPAN_S) names.set(name, lastSeen);
@@ -137,15 +149,15 @@ function legend({ zenith, klobuchar, satellites }: DayData): string {
   return group({ "font-size": 13 }, drawn);
 }
 
-export function drawDay(data: DayData, title: string): string {
+export function drawDay(data: DayData, title: string, limits: Limits): string {
   const time = timeAxis(data.timeline.first, data.timeline.last);
   const fontSize = Math.min(17, (WIDTH - 2 * TEC_BOX.left) / textWidth(title, 1));
   const heading = text(title, [TEC_BOX.left, 24], { "font-size": fontSize, "font-weight": "bold" });
   return svgDocument(WIDTH, HEIGHT, title, [
     heading,
     legend(data),
-    tecPanel(data, time),
-    rotiPanel(data, time),
-    skyPanel(data),
+    tecPanel(data, time, limits),
+    rotiPanel(data, time, limits),
+    skyPanel(data, limits),
   ]);
 }

@@ -1,7 +1,7 @@
 // Chooses the records for the figure of a day, and says why if none is left.
 import { InputError } from "../../model/errors.js";
 import { DayData } from "./day-data.js";
-import { drawDay } from "./day-drawing.js";
+import { drawDay, type Limits } from "./day-drawing.js";
 import { type Figure, type LooseRecord, unixSecondsIn } from "./figure.js";
 
 const MAX_NAME_LENGTH = 100;
@@ -32,7 +32,10 @@ export class DayFigure implements Figure {
   /** An epoch's records share their time, which is then read once. */
   private clock: { field: unknown; time: number } = { field: undefined, time: Number.NaN };
 
-  constructor(private readonly selection: Selection = {}) {
+  constructor(
+    private readonly selection: Selection = {},
+    private readonly limits: Limits = {},
+  ) {
     this.station = selection.station;
   }
 
@@ -67,7 +70,7 @@ export class DayFigure implements Figure {
 
   svg(title?: string): string {
     if (this.data.isEmpty) throw new InputError(this.whyEmpty());
-    return drawDay(this.data, title ?? `Ionosphere above ${this.name()}`);
+    return drawDay(this.data, title ?? `Ionosphere above ${this.name()}`, this.limits);
   }
 
   private name(): string {

@@ -52,6 +52,13 @@ export function numberAxis(least: number, most: number, label: string, parts = 6
   return { low, high, ticks, label };
 }
 
+/** The same axis, ending at a value that the user chose. */
+export function endingAt(axis: Axis, high: number | undefined): Axis {
+  if (high === undefined) return axis;
+  const { low, ticks, label } = numberAxis(axis.low < high ? axis.low : 0, high, axis.label);
+  return { low, high, label, ticks: ticks.filter(({ value }) => value <= high * (1 + 1e-9)) };
+}
+
 const isoText = (unixS: number): string => new Date(unixS * 1000).toISOString();
 
 function timeLabel(unixS: number, stepS: number, spanS: number): string {

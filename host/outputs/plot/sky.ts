@@ -14,6 +14,13 @@ const COMPASS: [string, number][] = [
   ["S", 180],
   ["W", 270],
 ];
+/** Above, below, right and left. */
+const NAME_OFFSETS: Point[] = [
+  [0, -10],
+  [0, 10],
+  [17, 0],
+  [-17, 0],
+];
 
 export interface Disc {
   centre: Point;
@@ -77,21 +84,24 @@ export function skyTracks(disc: Disc, cells: SkyCells, axis: Axis): string {
   return group({ "stroke-width": (1.5 * disc.radius) / CELLS, "stroke-linecap": "round" }, paths);
 }
 
-/** The rings' elevations, and those of the names that find room. */
-export function skyLabels(disc: Disc, names: Map<string, Point>): string {
-  const placed = RINGS_DEG.map((elevationDeg): [string, Point] => [
-    `${elevationDeg}°`,
-    onDisc(disc, skyPoint(0, elevationDeg)),
-  ]);
-  for (const [name, point] of names) {
+/** The rings' elevations, and a ring and a name at each satellite, where the name finds room. */
+export function skyLabels(disc: Disc, satellites: Map<string, Point>): string {
+  const labels = new Map(RINGS_DEG.map((degrees) => [`${degrees}°`, onDisc(disc, skyPoint(0, degrees))]));
+  const marks = [...satellites.values()].map((point) => onDisc(disc, point));
+  const isClear = ([x, y]: Point, others: Point[], across: number, down: number) =>
+    others.every((other) => Math.abs(other[0] - x) > across || Math.abs(other[1] - y) > down);
+  for (const [name, point] of satellites) {
     const [x, y] = onDisc(disc, point);
-    const free = [y - 9, y + 9].find((at) =>
-      placed.every(([, other]) => Math.abs(other[0] - x) > 24 || Math.abs(other[1] - at) > 10),
+    const room = NAME_OFFSETS.map(([across, down]): Point => [x + across, y + down]).find(
+      (place) => isClear(place, [...labels.values()], 24, 10) && isClear(place, marks, 13, 7),
     );
-    if (free !== undefined) placed.push([name, [x, free]]);
+    if (room) labels.set(name, room);
   }
-  const labels = placed.map(([name, point]) => text(name, point));
+  const texts = [...labels].map(([name, point]) => text(name, point));
   // The white outline is a copy underneath, since not every renderer knows `paint-order`.
-  const outlines = group({ stroke: "#fff", "stroke-width": 3 }, labels);
-  return group({ "text-anchor": "middle", "font-size": 11 }, [outlines, ...labels]);
+  const outlines = group({ stroke: "#fff", "stroke-width": 3 }, texts);
+  const rings = marks.map(([cx, cy]) =>
+    element("circle", { cx, cy, r: 3, fill: "none", stroke: INK, "stroke-width": 0.6 }),
+  );
+  return group({ "text-anchor": "middle", "font-size": 11 }, [outlines, ...rings, ...texts]);
 }

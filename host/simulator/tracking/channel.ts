@@ -107,7 +107,10 @@ export class Channel {
   }
 
   private slipCycles(instant: Instant): void {
-    const slip = drawSlip(this.luck, this.measurements.length);
+    const slip = drawSlip(
+      this.luck,
+      this.measurements.map(({ integer }) => integer),
+    );
     this.measurements.forEach((measurement, index) => {
       measurement.integer += slip.cycles[index];
       if (slip.flagged && slip.cycles[index] !== 0) measurement.lockedSinceMs = instant.timeMs;

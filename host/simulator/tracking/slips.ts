@@ -10,6 +10,8 @@ export interface Slip {
 
 const FLAGGED_SHARE = 0.3;
 const LARGE_SHARE = 0.2;
+/** Beyond this, slips lead back toward zero: SBF cannot hold a phase more than 8,388 cycles from its code. */
+const FAR_CYCLES = 2000;
 /** Equal cycles leave the wide lane as it was; 9:7, 77:60 and 4:3 leave a geometry-free phase almost so. */
 const SMALL_SLIPS = [
   [1, 1, 1],
@@ -23,13 +25,19 @@ const SMALL_SLIPS = [
   [77, 60, 58],
 ];
 
-export function drawSlip(random: Random, signals: number): Slip {
-  const sign = random.next() < 0.5 ? -1 : 1;
+export function drawSlip(random: Random, integers: number[]): Slip {
+  const chance = random.next() < 0.5 ? -1 : 1;
   const cycles =
     random.next() < LARGE_SHARE
       ? [1 + Math.floor(random.between(0, 100)), random.integerWithin(100), random.integerWithin(100)]
       : SMALL_SLIPS[Math.floor(random.between(0, SMALL_SLIPS.length))];
-  return { cycles: cycles.slice(0, signals).map((count) => sign * count), flagged: random.next() < FLAGGED_SHARE };
+  const farthest = integers.findIndex((integer) => Math.abs(integer) === Math.max(...integers.map(Math.abs)));
+  const homeward = integers[farthest] * cycles[farthest] > 0 ? -1 : 1;
+  const sign = Math.abs(integers[farthest]) > FAR_CYCLES ? homeward : chance;
+  return {
+    cycles: cycles.slice(0, integers.length).map((count) => sign * count),
+    flagged: random.next() < FLAGGED_SHARE,
+  };
 }
 
 /** The wait for the next slip of a Poisson process; endless at a rate of zero. */

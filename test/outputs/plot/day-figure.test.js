@@ -101,6 +101,14 @@ t.test("long input is thinned, but a burst of ROTI keeps its height", async (t) 
   t.ok(Math.abs(readOff(svg, top, [2, 8]) - 8) < 0.05);
 });
 
+t.test("chosen limits end the axes, and what lies beyond stays at the frame", async (t) => {
+  const figure = new DayFigure({}, { maxTec: 30, maxRoti: 5 });
+  for (const record of every(30, 0, 600, (s) => tec(s, { vtec: s / 6, roti: s }))) figure.add(record);
+  const topOf = (name) => Math.min(...runsOf(figure.svg(), name)[0].map(([, y]) => y));
+  t.equal(Math.round(readOff(figure.svg(), topOf("vtec"), [10, 20])), 30);
+  t.equal(Math.round(readOff(figure.svg(), topOf("roti"), [1, 4])), 5);
+});
+
 t.test("the order of the records does not matter", async (t) => {
   const [morning, evening] = [
     every(30, 0, 21600, (s) => zenith(s, s / 512)),
