@@ -73,11 +73,12 @@ function login(url: URL, credentials: BrokerCredentials): Pick<IClientOptions, "
 export function brokerAddress(text: string, credentials: BrokerCredentials = {}): BrokerAddress {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   const scheme = url?.protocol.slice(0, -1) ?? "";
-  if (!url?.hostname || url.hash || !Object.hasOwn(DEFAULT_PORTS, scheme)) {
+  // An @ after the host shows that a slash in the password was taken for the end of the host.
+  if (!url?.hostname || url.hash || /@/.test(url.pathname + url.search) || !Object.hasOwn(DEFAULT_PORTS, scheme)) {
     // The text is not repeated: a password in a malformed URL cannot be told from the rest.
     throw new UsageError(
       "the broker's URL must look like mqtt://HOST[:PORT], with mqtt, mqtts, ws or wss; " +
-        "in a password, write / as %2F, # as %23 and ? as %3F",
+        "in a password, write / as %2F, # as %23 and ? as %3F; in a topic, write @ as %40",
     );
   }
   const protocol = scheme as keyof typeof DEFAULT_PORTS;

@@ -1,8 +1,9 @@
 // The archive's folder: its format version and its room on the disk.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sizeText } from "../../model/quantities.js";
 import { DiskLowError } from "../../storage/errors.js";
+import { makeFolder } from "../../storage/folder.js";
 import { freeBytes } from "../../storage/space.js";
 import { ARCHIVE_NAME } from "./series.js";
 
@@ -10,7 +11,7 @@ const VERSION = 1;
 
 /** Makes the folder if need be, and returns its format version, or NaN. Throws for a newer one. */
 function versionOf(folder: string): number {
-  mkdirSync(folder, { recursive: true, mode: 0o750 });
+  makeFolder(folder);
   const path = join(folder, "FORMAT");
   const version = Number(/^tecsonde-archive (\d+)\n/.exec(existsSync(path) ? readFileSync(path, "latin1") : "")?.[1]);
   if (version > VERSION) throw new Error(`it has format ${version}, from a newer tecsonde`);

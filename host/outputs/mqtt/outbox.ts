@@ -21,7 +21,7 @@ interface Entry<Content = Pick<Message, "topic" | "payload">> {
 /** Well inside the promise that a kill loses only the last 5 s. */
 const SPOOL_AFTER_MS = 2_500;
 const SPOOL_AFTER_BYTES = 256 << 10;
-/** A backlog that clears within this time after connecting is not overtaken, so a short outage disturbs no order. */
+/** A backlog that clears within this time is not overtaken, so a short outage or a burst disturbs no order. */
 const HEAD_START_MS = 2_000;
 /** Live data queues behind no more than this on a slow link. */
 const BACKLOG_WINDOW_BYTES = 64 << 10;
@@ -36,7 +36,8 @@ export class Outbox {
   /** In the spool and in memory too, because they are on their way or next in line. */
   private held: Entry[] = [];
   private channel?: Channel;
-  private connectedAt = 0;
+  /** When none of the backlog was last left to send, or else when the channel came. */
+  private caughtUpAt = 0;
   private timer?: NodeJS.Timeout;
 
   /** With `live`, new messages overtake a long backlog. */
@@ -63,7 +64,7 @@ export class Outbox {
   /** What was on its way over the last channel is sent again over the next. */
   connect(channel: Channel | undefined): void {
     this.channel = channel;
-    this.connectedAt = performance.now();
+    this.caughtUpAt = performance.now();
     for (const entry of [...this.held, ...this.fresh]) {
       entry.sent = false;
       entry.refusedAt = undefined;
@@ -85,9 +86,11 @@ export class Outbox {
   pump(): void {
     const channel = this.channel;
     if (!channel) return;
-    const overtaking = this.live && performance.now() - this.connectedAt > HEAD_START_MS;
+    const overtaking = this.live && performance.now() - this.caughtUpAt > HEAD_START_MS;
     if (overtaking && this.held.length > 0) this.sendFresh(channel);
-    if (this.sendBacklog(channel, overtaking ? ROOM_FOR_LIVE : 0) || overtaking) this.sendFresh(channel);
+    const caughtUp = this.sendBacklog(channel, overtaking ? ROOM_FOR_LIVE : 0);
+    if (caughtUp) this.caughtUpAt = performance.now();
+    if (caughtUp || overtaking) this.sendFresh(channel);
   }
 
   private sendFresh(channel: Channel): void {

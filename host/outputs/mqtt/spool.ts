@@ -1,10 +1,11 @@
 // Messages that wait for the broker, oldest first: in files, and in memory while no file can be written.
-import { mkdirSync, readdirSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf } from "../../model/errors.js";
 import { sizeText } from "../../model/quantities.js";
 import { calendarDate, leapSecondsAt } from "../../model/time.js";
 import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { makeFolder } from "../../storage/folder.js";
 import { decodeBlock, encodeBlock, type Message, recordsIn, timeOf } from "./block.js";
 import { Segment } from "./segment.js";
 
@@ -125,7 +126,7 @@ export class Spool {
   }
 
   private newSegment(folder: string): Segment {
-    mkdirSync(folder, { recursive: true, mode: 0o750 });
+    makeFolder(folder);
     return new Segment(join(folder, `${String(++this.lastNumber).padStart(12, "0")}.spool`));
   }
 

@@ -41,7 +41,9 @@ export class Monitor {
   }
 
   tick(): void {
-    const verdict = [this.pipeline.station, this.flow.problem, ...this.warnings()].join("\n");
+    const verdict = [this.pipeline.station, this.outputs.mqtt?.connected, this.flow.problem, ...this.warnings()].join(
+      "\n",
+    );
     if (verdict === this.lastVerdict && performance.now() - this.refreshedAt < REFRESH_MS) return;
     this.lastVerdict = verdict;
     this.refreshedAt = performance.now();

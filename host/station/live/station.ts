@@ -51,6 +51,7 @@ export class Station implements SourceListener {
       const station = new Station(options, folder, biases);
       report = station.report;
       for (const event of early) report(...event);
+      station.memory.restore();
       await readOrbits(await openOrbits(settings.nav), station.pipeline);
       await station.openOutputs();
       station.begin();
@@ -103,7 +104,7 @@ export class Station implements SourceListener {
     this.pipeline.event("advice", message);
   }
 
-  /** Saves everything. What matters most comes first, since the caller will not wait for ever. */
+  /** Saves everything. The reader of the lines comes last, since the caller will not wait for it for ever. */
   async stop(): Promise<void> {
     const closing = this.options.source.close();
     this.stopped = true;

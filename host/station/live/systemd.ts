@@ -26,10 +26,10 @@ export class Systemd {
 
   private notify(...assignments: string[]): void {
     if (!this.listens) return;
-    execFile("systemd-notify", assignments, { timeout: NOTIFY_TIMEOUT_MS }, (error) => {
+    execFile("systemd-notify", assignments, { timeout: NOTIFY_TIMEOUT_MS }, (error, _output, complaint) => {
       if (!error || this.warned) return;
       this.warned = true;
-      this.warn(`cannot report to systemd, which may then restart the station: ${error.message.trim()}`);
+      this.warn(`cannot report to systemd, which may then restart the station: ${complaint.trim() || error.message}`);
     });
   }
 }

@@ -17,6 +17,7 @@ export class ReplayExtras {
     if (state !== undefined) {
       this.folder = await (await import("../state/folder.js")).StateFolder.open(state, report);
       this.memory = new (await import("../state/memory.js")).PipelineMemory(this.folder, pipeline);
+      this.memory.restore();
     }
     if (mqttUrl !== undefined) {
       const { MqttSink } = await import("../../outputs/mqtt/sink.js");

@@ -1,11 +1,12 @@
 // Plain data that must outlive the process: versioned, checksummed, replaced by rename, with a last good copy.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { mkdir, open, rename, rm } from "node:fs/promises";
+import { open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, UsageError } from "../../model/errors.js";
 import { syncToDisk } from "../../storage/append.js";
 import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { makeFolder } from "../../storage/folder.js";
 
 interface Envelope {
   format: string;
@@ -106,7 +107,7 @@ export class StateFile {
   private async write(text: string): Promise<boolean> {
     const temporary = `${this.path}.new`;
     try {
-      await mkdir(this.folder, { recursive: true, mode: 0o750 });
+      makeFolder(this.folder);
       await writeDurably(temporary, text);
       if (this.currentIsGood) await rename(this.path, this.previousPath).catch(() => {});
       await rename(temporary, this.path);

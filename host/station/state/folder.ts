@@ -1,11 +1,12 @@
 // The folder of --state, held by one process at a time. The lock is a listening socket, which the kernel gives up
 // with its process: neither kill -9 nor a power cut leaves anything that blocks the next start.
 import { once } from "node:events";
-import { mkdirSync, rmSync, statSync } from "node:fs";
+import { rmSync, statSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { join, resolve } from "node:path";
 import { codeOf, InputError, UsageError } from "../../model/errors.js";
 import { describeFileError, type Reporter } from "../../storage/errors.js";
+import { makeFolder } from "../../storage/folder.js";
 import { StateFile } from "./file.js";
 import { askOwner, type SocketAddress, socketAddress } from "./socket.js";
 
@@ -29,7 +30,7 @@ export class StateFolder {
   static async open(path: string, report: Reporter): Promise<StateFolder> {
     const folder = new StateFolder(resolve(path), report);
     try {
-      mkdirSync(folder.path, { recursive: true, mode: 0o750 });
+      makeFolder(folder.path);
     } catch (error) {
       const message = `cannot make the state folder ${path}: ${describeFileError(error)}`;
       if (!DISK_FAULTS.includes(codeOf(error) ?? "")) throw new UsageError(`${message}; give another with --state`);

@@ -12,14 +12,17 @@ export class PipelineMemory {
   startingState?: string;
   private savedEpochs = 0;
 
-  /** Restores the pipeline, which must not have had an epoch yet. */
   constructor(
     folder: StateFolder,
     private readonly pipeline: Pipeline,
   ) {
     this.file = folder.file("state", STATE_VERSION);
+  }
+
+  /** Call it before the pipeline's first epoch. */
+  restore(): void {
     this.file.load((data) => {
-      pipeline.importState(data);
+      this.pipeline.importState(data);
       this.startingState = this.file.encode(data);
     });
   }

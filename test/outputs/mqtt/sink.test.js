@@ -186,6 +186,7 @@ t.test("addresses", async (t) => {
     description: /^wss:\/\/localhost:443$/,
     options: { path: "/mqtt?key=secret" },
   });
+  t.throws(() => brokerAddress("mqtt://me:12/34@localhost"), /write \/ as %2F/);
   t.throws(() => brokerAddress("mqtt://localhost", { mqttPassword: "secret" }), /no user name/);
   for (const url of ["mqtt://localhost", "mqtt://localhost/tecsonde/+/raw"]) {
     t.throws(() => new MqttSource(url), { name: "UsageError", message: /one station's topic/ });

@@ -193,6 +193,27 @@ t.test("live data overtakes a long backlog, which keeps its order", async (t) =>
   );
 });
 
+t.test("a burst on a healthy link keeps its order", async (t) => {
+  let now = 0;
+  t.intercept(performance, "now", { value: () => now });
+  const outbox = new Outbox(open(undefined).spool, true);
+  const channel = manualChannel(10);
+  outbox.connect(channel);
+  now += 60_000;
+  outbox.pump();
+  for (const number of range(100)) {
+    outbox.add(message(number, "x".repeat(10_000)));
+    outbox.pump();
+  }
+  const arrived = [];
+  for (; channel.waiting.length > 0; outbox.pump()) {
+    const sent = channel.waiting.shift();
+    arrived.push(numberOf(sent));
+    sent.done();
+  }
+  t.same(arrived, range(100));
+});
+
 t.test("a refused message stays, is tried again later, and holds up no other", async (t) => {
   let now = 0;
   t.intercept(performance, "now", { value: () => now });

@@ -87,8 +87,9 @@ t.test("one holder at a time, by whatever path, however long", async (t) => {
   (await StateFolder.open(path, t.fail)).close();
 });
 
-t.test("a file in the folder's place is wrong usage", async (t) => {
+t.test("a folder that cannot be made is wrong usage", async (t) => {
   const path = join(scratch(t), "file");
   writeFileSync(path, "");
   await t.rejects(StateFolder.open(path, t.fail), { name: "UsageError", message: /a file is in the place/ });
+  await t.rejects(StateFolder.open("/proc/no/state", t.fail), { name: "UsageError" });
 });
