@@ -188,6 +188,6 @@ t.test("a pipe is read as it comes, and can be closed while it is silent", async
     const waiting = chunks.next();
     await input.close();
     t.ok((await waiting).done);
-    writer.destroy();
+    writer.end();
   }
 });

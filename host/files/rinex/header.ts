@@ -21,7 +21,7 @@ export const VERSION_LABEL = "RINEX VERSION / TYPE";
 export const COMPACT_LABEL = "CRINEX VERS   / TYPE";
 export const END_LABEL = "END OF HEADER";
 
-const LABEL_COLUMN = 60;
+export const LABEL_COLUMN = 60;
 const MAX_HEADER_LINES = 20000;
 /** These are found even where trimming or an editor has moved them from their column. */
 const ESSENTIAL_LABELS = [VERSION_LABEL, COMPACT_LABEL, END_LABEL];

@@ -15,6 +15,7 @@ const GLONASS_LINES = 4;
 const KLOBUCHAR_LINES = 3;
 const RECORD_MARK = 0x3e;
 const FIRST_LETTER = 0x41;
+const LETTER_R = 0x52;
 
 /** RINEX 2 has a file type for each system. */
 const SYSTEM_OF_TYPE: Record<string, number> = { G: GLONASS, H: SBAS, E: GALILEO, L: GALILEO, J: QZSS, C: BEIDOU };
@@ -45,7 +46,8 @@ export class NavigationDecoder extends LineDecoder {
   protected readLine(bytes: Buffer, start: number, end: number): void {
     if (this.isInHeader) this.readHeader(header.readHeaderLine(bytes, start, end));
     else if (isBlank(bytes, start, end)) return;
-    else if (end - start > 60 && bytes[start + 60] === 0x52 && header.startsHeader(bytes, start, end)) {
+    // The first test spares the records a search.
+    else if (bytes[start + header.LABEL_COLUMN] === LETTER_R && header.startsHeader(bytes, start, end)) {
       this.completeRecord();
       this.isInHeader = true;
       this.headerLines = 0;

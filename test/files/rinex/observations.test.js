@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import t from "tap";
-import { headerLine, MARKER_M, observationFile, sampleEpochs } from "../../support/text-files.js";
+import { headerLine, MARKER_M, navigationFile, observationFile, sampleEpochs } from "../../support/text-files.js";
 import { DAY, decode, withLine } from "../support.js";
 
 const read = (options) => decode("observations", observationFile(options));
@@ -257,6 +257,7 @@ t.test("a file without epochs says why", async (t) => {
   t.match(read({ epochs: [] }).explanation, /a header but no readable epoch/);
   t.match(decode("observations", observationFile().slice(0, 200)).explanation, /ends before "END OF HEADER"/);
   t.match(read({ version: 2.11, types: ["L1"], epochs: one({ G01: [1] }) }).explanation, /no code measurement/);
+  t.throws(() => decode("observations", observationFile() + navigationFile([])), /file of another kind follows/);
   t.throws(() => read({ version: 5 }), /RINEX version 5.00 is not supported/);
   t.throws(() => read({ types: {} }), /no "SYS \/ # \/ OBS TYPES" line/);
   t.throws(() => read({ types: { G: Array(201).fill("C1C") } }), /more than 200 observation types/);
