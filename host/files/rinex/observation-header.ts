@@ -85,7 +85,8 @@ export class ObservationHeader {
 
   private readVersion(content: string): void {
     const { number, type, system } = parseVersion(content);
-    if (type !== "O") throw new FormatError("a RINEX file of another kind follows the observations; give each by itself");
+    if (type !== "O")
+      throw new FormatError("a RINEX file of another kind follows the observations; give each by itself");
     this.version = number;
     this.defaultSystem = Math.max(SYSTEM_LETTERS.indexOf(system), GPS);
     this.timeSystem = TIME_SYSTEM_OF_FILE[system] ?? "GPS";
