@@ -1,5 +1,5 @@
 // Several stations under one sky: their captures, their truth, and the STATIONS.csv that `network` reads.
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { decodeText } from "../../files/text.js";
@@ -7,6 +7,7 @@ import { messageOf, UsageError } from "../../model/errors.js";
 import { ecefOf } from "../../simulator/geometry.js";
 import type { Scenario } from "../../simulator/scenario.js";
 import { readSmallFile } from "../../station/settings/small-file.js";
+import { makeFolder } from "../../storage/folder.js";
 import { checkScenario } from "./options.js";
 import * as value from "./values.js";
 import { writeStation, writing } from "./write.js";
@@ -76,7 +77,7 @@ export async function writeNetwork(list: string, common: Scenario, folder: strin
   if (existsSync(result) && realpathSync.native(result) === realpathSync.native(list)) {
     throw new UsageError(`${list} would be overwritten; give --output another folder.`);
   }
-  writing(folder, () => mkdirSync(folder, { recursive: true }));
+  writing(folder, () => makeFolder(folder, 0o777));
   const lines = ["name,x,y,z,source"];
   for (const scenario of stations) {
     const { station, receiver, position, moveM } = scenario;

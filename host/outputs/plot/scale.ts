@@ -34,12 +34,12 @@ export function multiplesWithin(low: number, high: number, step: number): number
 }
 
 /** The smallest of 1, 2 and 5 times a power of ten that cuts a span into at most this many parts. */
-export function roundStep(span: number, parts: number): number {
+function roundStep(span: number, parts: number): number {
   const power = 10 ** Math.floor(Math.log10(span / parts));
   return power * ([1, 2, 5].find((factor) => factor * power * parts >= span) ?? 10);
 }
 
-export function numberLabel(value: number): string {
+function numberLabel(value: number): string {
   return String(Number(value.toPrecision(10))).replace("-", "−");
 }
 

@@ -13,10 +13,10 @@ export interface Box {
 
 export const INK = "#1a1a1a";
 export const GRID = "#e2e2e2";
-export const FONT_SIZE = 14;
+const FONT_SIZE = 14;
 
 /** Also replaces the characters that XML 1.0 cannot hold at all. */
-export function escaped(value: string): string {
+function escaped(value: string): string {
   return printable(value)
     .replace(/[\p{Cs}\uFFFE\uFFFF]/gu, "\uFFFD")
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
