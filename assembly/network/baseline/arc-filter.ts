@@ -7,8 +7,10 @@ import { VarianceFactor } from "./variance-factor";
 export const FREE_M: f64 = 30;
 /** An innovation beyond this many standard errors is a jump in the lasting error, such as a new ephemeris makes. */
 const JUMP_SIGMAS: f64 = 4;
-/** After this many in a row, it is the arc's constant that is wrong. */
-const MOST_JUMPS = 4;
+/** So far out, a satellite's first lasting error is no longer plausible. */
+const STRAY_SIGMAS: f64 = 4;
+/** After this many of either in a row, it is the arc's constant that is wrong, and it starts anew. */
+const MOST_SURPRISES = 4;
 
 const innovations = new StaticArray<f64>(MAX_TRACKS);
 
@@ -88,7 +90,7 @@ export class ArcFilter {
       for (let index = first; index < end; index++) {
         const series = tracks.at(index).series[this.combination];
         if (series.constantSlot >= 0) this.observe(series);
-        if (series.jumps === MOST_JUMPS) this.release(tracks.at(index));
+        if (series.surprises === MOST_SURPRISES) this.release(tracks.at(index));
       }
       for (let index = first; index < end; index++) {
         const series = tracks.at(index).series[this.combination];
@@ -151,7 +153,8 @@ export class ArcFilter {
     for (let error = 0; error < this.errors; error++) lastingVariance += square(series.errorsM[error]);
     // While the clock is unknown, an innovation tells nothing about the errors.
     if (variance < 100 * (noiseVariance + lastingVariance)) this.factor.add(square(innovationM) / variance);
-    series.jumps = excess > 0 ? series.jumps + 1 : 0;
+    const strayed = square(this.kalman.state[series.errorSlots[0]] / STRAY_SIGMAS) > this.factor.value;
+    series.surprises = excess > 0 || strayed ? series.surprises + 1 : 0;
     if (excess > 0) {
       const kept = clamp(1 - (excess * square(JUMP_SIGMAS)) / (2 * lastingVariance), 0, 1);
       for (let error = 0; error < this.errors; error++) this.fade(series.errorSlots[error], kept, 1);
@@ -163,7 +166,7 @@ export class ArcFilter {
 
   private admit(series: Series): void {
     const startM = series.valueM - this.sharedPartM(series) - this.kalman.state[this.shared];
-    series.jumps = 0;
+    series.surprises = 0;
     series.constantSlot = this.kalman.add(startM, square(FREE_M));
     for (let error = 0; error < this.errors; error++) series.errorSlots[error] = this.kalman.add(0, 1);
     this.kalman.update(this.innovationM(series), square(series.noiseM));

@@ -27,7 +27,7 @@ export class Series {
   constantSlot: i32 = -1;
   readonly errorSlots: StaticArray<i32> = new StaticArray<i32>(MAX_OWN_ERRORS);
   /** The latest measurements in a row that the filter did not expect. */
-  jumps: i32 = 0;
+  surprises: i32 = 0;
 }
 
 /** Satellites whose signals are the same at each end share the receivers' biases, and can be differenced. */

@@ -5,6 +5,9 @@ import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { SkySatellite } from "./sky";
 
+/** No ionosphere and no hardware delay one code this much more than the other. */
+const MOST_CODE_DIFFERENCE_M: f64 = 300;
+
 /** A satellite's two carriers, and the combinations of measurements on them. */
 export class Carriers {
   frequency1Hz: f64 = 0;
@@ -87,8 +90,8 @@ export class Ray {
     this.code2M = rows[at + layout.ROW_CODE2_M];
     this.phase1M = rows[at + layout.ROW_PHASE1_M];
     this.phase2M = rows[at + layout.ROW_PHASE2_M];
-    const sum = this.code1M + this.code2M + this.phase1M + this.phase2M + this.carriers.lever;
-    return isFinite(sum) && this.carriers.lever > 0;
+    const finite = isFinite(this.phase1M + this.phase2M + this.carriers.lever);
+    return finite && this.carriers.lever > 0 && abs(this.code1M - this.code2M) < MOST_CODE_DIFFERENCE_M;
   }
 
   /** Sets `direction` and returns the distance, allowing for the Earth's rotation while the signal travels. */
