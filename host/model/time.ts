@@ -49,3 +49,7 @@ export function utcText(time: number, leapSeconds: number = leapSecondsAt(time))
 export function nearestTime(offset: number, period: number, near: number): number {
   return offset + Math.round((near - offset) / period) * period;
 }
+
+export function gpsTimeOf(date: Date): number {
+  return utcToGps(date.getTime() / 1000 - GPS_EPOCH_UNIX_S);
+}

@@ -9,6 +9,8 @@ export class ArcCalibration {
   sigmaTec: f64 = NaN;
   published: bool = false;
 
+  /** Whether its phase has been compared with the model yet. */
+  modelled: bool = false;
   admittedAt: f64 = 0;
   updatedAt: f64 = 0;
   /** Phase less code TEC since the last update, weighted in seconds at the zenith. */
@@ -38,6 +40,7 @@ export class ArcCalibration {
     this.offsetTec = NaN;
     this.biasTec = NaN;
     this.sigmaTec = NaN;
+    this.modelled = false;
     this.levelledWeight = 0;
     this.codeStrikes = 0;
     this.modelStrikes = 0;

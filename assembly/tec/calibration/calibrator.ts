@@ -11,7 +11,7 @@ import { signalOf } from "../preferences";
 import { SAMPLE_S, SHELL_HEIGHT_M, TAG_TOLERANCE_S } from "../station";
 import { Track, tracks, visible } from "../track";
 import { forgetAllTripleOffsets, forgetTripleOffset } from "../triple/offsets";
-import { advanceIonosphere, levelTec, prepareIonosphere } from "./ionosphere";
+import { advanceIonosphere, keepShellPositive, levelTec, prepareIonosphere } from "./ionosphere";
 import { forgetNoise, observeCodes, observePhase } from "./observations";
 import { applyGroupDelay, prepareBias } from "./priors";
 import { beginProbation, forgetProbation, provenJumpTec, steadyCovariance, steadyValue } from "./probation";
@@ -152,7 +152,7 @@ function update(track: Track, time: f64): void {
   const codeMissTec = observeCodes(track);
   if (abs(arc.codeStrikes) >= CODE_STRIKES) settleCodes(track, codeMissTec, time);
   const modelMissTec = observePhase(track, spanS);
-  const fresh = filter.variance(arc.bias) > 100;
+  const fresh = filter.variance(arc.bias) > 50;
   if (abs(arc.modelStrikes) >= (fresh ? 1 : MODEL_STRIKES) && arc.codeStrikes === 0)
     settleModel(track, modelMissTec, time);
   arc.updatedAt = time;
@@ -195,7 +195,9 @@ function lift(track: Track, liftTec: f64, time: f64): void {
     variance = steadyCovariance(arc.offset, arc.offset);
   }
   for (let slot = 0; slot < filter.size; slot++) filter.gain[slot] = steadyCovariance(slot, arc.offset);
-  for (let slot = 0; slot < filter.size; slot++) filter.state[slot] -= (filter.gain[slot] / variance) * liftTec;
+  for (let slot = 0; slot < filter.size; slot++) filter.state[slot] -= (filter.gain[slot] / variance) * liftTec * T[42];
+  filter.state[arc.offset] -= liftTec * (1 - T[42]);
+  filter.state[arc.bias] -= liftTec * (1 - T[42]);
   publishAll();
 }
 
@@ -261,6 +263,7 @@ export function calibrate(time: f64, sampling: bool): void {
     if (arc.offset < 0) admit(track, time);
     if (arc.offset >= 0) update(track, time);
   }
+  if (stepping && updated) keepShellPositive();
   if (updated) {
     const jumpTec = receiverJumpTec(time);
     if (jumpTec !== 0) {

@@ -81,6 +81,13 @@ export function advanceIonosphere(stepS: f64): void {
   filter.state[plasma] += T[11];
 }
 
+export function keepShellPositive(): void {
+  filter.begin();
+  filter.term(slots[0], 1);
+  const shortTec = T[43] - filter.predict();
+  if (shortTec > 0) filter.update(shortTec, square(T[44]));
+}
+
 function power(base: f64, exponent: i32): f64 {
   let result = 1.0;
   for (let i = 0; i < exponent; i++) result *= base;

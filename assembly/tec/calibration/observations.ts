@@ -74,7 +74,7 @@ export function observePhase(track: Track, spanS: f64): f64 {
   const modelVariance = square(addRay(track.look));
   const missTec = track.phaseTec - filter.predict();
   const expected = modelVariance * roughness + filter.predictedVariance;
-  const outlying = abs(missTec) > max(5, 5 * sqrt(expected));
+  const outlying = abs(missTec) > max(5, (filter.variance(arc.bias) > 50 ? 3 : 5) * sqrt(expected));
   arc.modelStrikes = outlying ? nextStrike(arc.modelStrikes, missTec) : 0;
   roughness = clamp(roughness * (1 + T[36] * (min(square(missTec) / expected, 9) - 1)), T[37], 100);
   if (outlying) {
@@ -82,7 +82,8 @@ export function observePhase(track: Track, spanS: f64): f64 {
     return missTec;
   }
   // The model's errors last, so an observation soon after the last one is mostly the same observation.
-  const repetition = max((60 * T[28]) / spanS, 1);
+  const repetition = arc.modelled ? max((60 * T[28]) / spanS, 1) : T[45];
+  arc.modelled = true;
   filter.update(
     missTec,
     repetition * max(modelVariance * roughness, square(missTec / T[38]) - filter.predictedVariance),

@@ -1,0 +1,69 @@
+// The library: the pipeline of `tecsonde replay` and `tecsonde run` for other Node programs. See docs/library.md.
+import { type BatchSink, recordsOf } from "./model/batch.js";
+import type { Notice } from "./model/decoder.js";
+import type { OutputRecord } from "./model/records.js";
+import { ReceiverDecoder } from "./receivers/decoder.js";
+import { Pipeline, type PipelineOptions } from "./station/pipeline.js";
+import { feedPipeline } from "./station/replay/feed.js";
+import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "./station/replay/inputs.js";
+
+export { InputError } from "./model/errors.js";
+export type { ArcRecord, EventRecord, OutputRecord, TecRecord, ZenithRecord } from "./model/records.js";
+
+export interface Options extends Pick<PipelineOptions, "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent"> {
+  /** A day near the start, for RTCM that carries no date. */
+  date?: Date;
+}
+
+export interface ReplayOptions extends Options {
+  /** Paths of RINEX navigation or SP3 files. */
+  nav?: readonly string[];
+  /** Paths of Bias-SINEX, .DCB or IONEX files. */
+  bias?: readonly string[];
+}
+
+function collecting(records: OutputRecord[]): BatchSink {
+  return { write: (batch) => records.push(...recordsOf(batch)) };
+}
+
+function nearOf({ date }: Options): number | undefined {
+  return date && gpsTimeOf(date);
+}
+
+/** The records of logged files, read in order as one stream. Throws an InputError if no TEC can come of them. */
+export async function* replay(files: readonly string[], options: ReplayOptions = {}): AsyncGenerator<OutputRecord> {
+  const onNotice = ({ kind, message }: Notice): void => options.onEvent?.(kind, message);
+  const { measurements, orbits } = await openReplayInputs(files, onNotice);
+  const biases = await readBiasFiles(options.bias ?? [], onNotice);
+  const records: OutputRecord[] = [];
+  const pipeline = new Pipeline({ ...options, biases, fallbackStation: stationNameOf(measurements[0]) }, collecting(records));
+  await readOrbits([...(await openOrbits(options.nav ?? [])), ...orbits], pipeline);
+  for await (const _ of feedPipeline(measurements, pipeline, { near: nearOf(options) })) yield* records.splice(0);
+  pipeline.finish();
+  yield* records;
+}
+
+/** Turns a receiver's bytes (UBX, SBF or RTCM 3) into records as they arrive. */
+export class TecDecoder {
+  private readonly records: OutputRecord[] = [];
+  private readonly pipeline: Pipeline;
+  private readonly decoder: ReceiverDecoder;
+
+  constructor(options: Options = {}) {
+    this.pipeline = new Pipeline(options, collecting(this.records));
+    this.decoder = new ReceiverDecoder(this.pipeline, { near: nearOf(options) });
+  }
+
+  /** The records of the epochs that these bytes complete. A chunk may end anywhere. */
+  push(chunk: Uint8Array): OutputRecord[] {
+    this.decoder.push(chunk);
+    return this.records.splice(0);
+  }
+
+  /** Ends the stream and its arcs, and gives the last records. */
+  end(): OutputRecord[] {
+    this.decoder.end();
+    this.pipeline.finish();
+    return this.records.splice(0);
+  }
+}
