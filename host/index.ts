@@ -2,6 +2,7 @@
 import { type BatchSink, recordsOf } from "./model/batch.js";
 import type { Notice } from "./model/decoder.js";
 import type { OutputRecord } from "./model/records.js";
+import { gpsTimeOf } from "./model/time.js";
 import { ReceiverDecoder } from "./receivers/decoder.js";
 import { Pipeline, type PipelineOptions } from "./station/pipeline.js";
 import { feedPipeline } from "./station/replay/feed.js";

@@ -1,4 +1,6 @@
 // Keeps a core's orbit table (assembly/gnss/orbits.ts) filled with the best orbits for the current time.
+import { systemOf } from "../model/names.js";
+import { QZSS } from "../model/signals.js";
 import * as layout from "../model/orbit-layout.js";
 import type { Ephemeris, KeplerEphemeris, OrbitSample } from "../model/orbits.js";
 import type { OrbitStore } from "./orbit-store.js";
@@ -11,6 +13,8 @@ export interface OrbitExports {
 }
 
 const RECHECK_S = 300;
+/** A QZSS satellite sends L1 C/A or L1 C/B, and marks the other as unhealthy (IS-QZSS-PNT 4.1.2.3). */
+const QZSS_EITHER_L1 = 0b010001;
 
 function writeKepler(elements: Float64Array, orbit: KeplerEphemeris): void {
   elements[layout.KEPLER_SQRT_A] = orbit.sqrtA;
@@ -66,7 +70,7 @@ export class OrbitFeed {
   private loadBroadcast(orbit: Ephemeris): void {
     const buffer = this.buffer.fill(Number.NaN);
     buffer[layout.ORBIT_TOE] = orbit.toe;
-    buffer[layout.ORBIT_HEALTH] = orbit.health;
+    buffer[layout.ORBIT_HEALTH] = systemOf(orbit.satellite) === QZSS ? orbit.health & ~QZSS_EITHER_L1 : orbit.health;
     buffer[layout.ORBIT_GROUP_DELAY1_S] = orbit.groupDelay1S ?? Number.NaN;
     if (orbit.kind === "kepler") {
       buffer[layout.ORBIT_TOC] = orbit.toc;

@@ -170,12 +170,8 @@ export class Pipeline implements DecoderSink {
   /** Ends every arc. Call it when the data ends. */
   finish(): void {
     this.diagnosis.checkGeometry(this.gpsTime);
-    if (this.options.biases?.length && !this.biases.used && this.core.position) {
-      this.queueEvent(
-        "advice",
-        "none of the published biases is for the satellites and signals in use, so all were estimated",
-      );
-    }
+    const doubt = this.core.position && this.biases.doubt(this.gpsTime);
+    if (doubt) this.queueEvent("advice", doubt);
     this.core.endArcs(END_OF_DATA);
     this.flush();
   }

@@ -195,9 +195,10 @@ function lift(track: Track, liftTec: f64, time: f64): void {
     variance = steadyCovariance(arc.offset, arc.offset);
   }
   for (let slot = 0; slot < filter.size; slot++) filter.gain[slot] = steadyCovariance(slot, arc.offset);
-  for (let slot = 0; slot < filter.size; slot++) filter.state[slot] -= (filter.gain[slot] / variance) * liftTec * T[42];
-  filter.state[arc.offset] -= liftTec * (1 - T[42]);
-  filter.state[arc.bias] -= liftTec * (1 - T[42]);
+  for (let slot = 0; slot < filter.size; slot++) {
+    const share = slot === arc.offset || slot === arc.bias ? 1 : T[42];
+    filter.state[slot] -= (share * liftTec * filter.gain[slot]) / variance;
+  }
   publishAll();
 }
 

@@ -84,7 +84,7 @@ export function advanceIonosphere(stepS: f64): void {
 export function keepShellPositive(): void {
   filter.begin();
   filter.term(slots[0], 1);
-  const shortTec = T[43] - filter.predict();
+  const shortTec = T[43] + T[46] * square(1 - square(site.up.dot(dipoleAxis))) - filter.predict();
   if (shortTec > 0) filter.update(shortTec, square(T[44]));
 }
 

@@ -16,7 +16,6 @@ export class Diagnosis {
   /** Whether any satellite has had two usable signals. */
   paired = false;
   private readonly signalsSeen = new Map<number, Set<string>>();
-  private lacksChannel = false;
   private nextLook = Number.NaN;
   private readonly said = new Set<string>();
 
@@ -40,6 +39,9 @@ export class Diagnosis {
     if (this.core.pairedCount === 0) return;
     const nearest = this.orbits.nearestTime(time);
     const unaimed = SYSTEM_NAMES.filter((_, system) => this.core.systemsWithoutDirection & (1 << system));
+    if (this.lacksGlonassChannels()) {
+      this.sayOnce("channels", "GLONASS gives no TEC, because the input does not say its frequency channels. Give a GLONASS navigation file with --nav");
+    }
     if (nearest === undefined) {
       this.sayOnce(
         "orbits",
@@ -70,13 +72,22 @@ export class Diagnosis {
     const seen = systems.map(([system, names]) => `${SYSTEM_NAMES[system]} ${[...names].sort().join(" ")}`).join("; ");
     if (seen === "") return "no signal has both code and carrier phase. TEC needs both, on two frequencies";
     const onTwoBands = (names: Set<string>): boolean => new Set([...names].map((name) => name[0])).size > 1;
-    if (this.lacksChannel && onTwoBands(this.signalsSeen.get(GLONASS) ?? new Set())) {
+    if (this.lacksGlonassChannels() && onTwoBands(this.signalsSeen.get(GLONASS) ?? new Set())) {
       return `the GLONASS frequency channels are unknown (signals seen: ${seen}). Give a GLONASS navigation file with --nav`;
     }
     const cause = systems.some(([, names]) => onTwoBands(names))
       ? "no satellite has code and phase on two frequencies that lie far enough apart"
       : "the data is single-frequency";
     return `${cause} (signals seen: ${seen}). TEC needs two frequencies, such as L1 with L2 or L5: check the receiver, its signal settings and the antenna`;
+  }
+
+  private lacksGlonassChannels(): boolean {
+    const { epoch } = this.core;
+    const offsets = Array.from({ length: epoch.count }, (_, index) => epoch.offset(index));
+    const glonass = offsets.filter((offset) => systemOf(epoch.values[offset + layout.MEAS_SATELLITE]) === GLONASS);
+    const isUnknown = (offset: number): boolean =>
+      Number.isNaN(epoch.values[offset + layout.MEAS_CHANNEL]) && !this.orbits.ephemerisAt(epoch.values[offset + layout.MEAS_SATELLITE], epoch.time);
+    return glonass.length > 0 && glonass.every(isUnknown);
   }
 
   private sayOnce(topic: string, message: string): void {
@@ -92,7 +103,6 @@ export class Diagnosis {
       const system = systemOf(value(layout.MEAS_SATELLITE));
       const names = this.signalsSeen.get(system) ?? new Set();
       this.signalsSeen.set(system, names.add(signalName(value(layout.MEAS_SIGNAL))));
-      this.lacksChannel ||= system === GLONASS && Number.isNaN(value(layout.MEAS_CHANNEL));
     }
   }
 }

@@ -2,8 +2,11 @@
 import type { CodeBias } from "../../model/biases.js";
 import { bandOf, systemOf } from "../../model/names.js";
 
+import { DAY_S } from "../../model/time.js";
+
 /** Stands for the far end of an observable-specific bias. */
 const DATUM = -1;
+const STALE_DAYS = 45;
 
 function distanceS({ from = -Infinity, until = Infinity }: CodeBias, time: number): number {
   return Math.max(from - time, time - until, 0);
@@ -42,11 +45,11 @@ function differenceNs(biases: readonly CodeBias[], signal1: number, signal2: num
 
 export class PublishedBiases {
   /** Whether any has matched what was asked for. */
-  used = false;
+  private used = false;
   private readonly ofSatellite = new Map<number | undefined, CodeBias[]>();
   private readonly ofStation = new Map<string, CodeBias[]>();
 
-  constructor(biases: readonly CodeBias[]) {
+  constructor(private readonly biases: readonly CodeBias[]) {
     const append = <Key>(map: Map<Key, CodeBias[]>, key: Key, bias: CodeBias): unknown =>
       map.get(key)?.push(bias) ?? map.set(key, [bias]);
     for (const bias of biases) {
@@ -67,6 +70,14 @@ export class PublishedBiases {
       (bias) => bias.system === systemOf(satellite) && (bias.satellite ?? satellite) === satellite,
     );
     return this.noted(differenceNs(own, signal1, signal2, time));
+  }
+
+  /** What a user should know about how the biases fitted data of this time. */
+  doubt(time: number): string | undefined {
+    if (this.biases.length === 0) return undefined;
+    if (!this.used) return "none of the published biases is for the satellites and signals in use, so all were estimated";
+    const days = this.biases.reduce((least, bias) => Math.min(least, distanceS(bias, time)), Infinity) / DAY_S;
+    return days > STALE_DAYS ? `the published biases are ${days.toFixed(0)} days away from the measurements, and may no longer hold` : undefined;
   }
 
   private noted(valueNs: number): number {

@@ -1,8 +1,9 @@
 // Feeds logged files to a pipeline as one stream.
 import { createFileDecoder } from "../../files/decoders.js";
 import { decodeInput, type Input } from "../../files/input.js";
-import type { Decoder } from "../../model/decoder.js";
+import type { Decoder, DecoderSink } from "../../model/decoder.js";
 import { InputError } from "../../model/errors.js";
+import type { ReceiverDecoder } from "../../receivers/decoder.js";
 import type { Pipeline } from "../pipeline.js";
 import { naming, withNotices } from "./inputs.js";
 
@@ -27,6 +28,10 @@ function unending(decoder: Decoder): Decoder {
   return { push: (chunk) => decoder.push(chunk), end: () => {}, explainNoEpochs: () => decoder.explainNoEpochs() };
 }
 
+async function captureDecoder(sink: DecoderSink, { near }: FeedOptions): Promise<ReceiverDecoder> {
+  return new (await import("../../receivers/decoder.js")).ReceiverDecoder(sink, { near });
+}
+
 /** Pauses after each step, so that the caller can wait for its outputs. Throws if no TEC came of the files. */
 export async function* feedPipeline(
   inputs: readonly Input[],
@@ -40,16 +45,13 @@ export async function* feedPipeline(
   );
   const sink = withNotices(pipeline, onNotice);
   const silent: string[] = [];
-  let carried: Decoder | undefined;
+  let carried: ReceiverDecoder | undefined;
   for (const [index, input] of inputs.entries()) {
     current = input;
-    const isCapture = input.kind === "capture";
-    const decoder: Decoder =
-      carried ??
-      (isCapture
-        ? new (await import("../../receivers/decoder.js")).ReceiverDecoder(sink, { near: options.near })
-        : createFileDecoder(input.kind, sink));
-    carried = isCapture && inputs[index + 1]?.kind === "capture" ? decoder : undefined;
+    carried?.nextFile();
+    const capture: ReceiverDecoder | undefined = input.kind === "capture" ? (carried ?? (await captureDecoder(sink, options))) : undefined;
+    const decoder = capture ?? createFileDecoder(input.kind, sink);
+    carried = inputs[index + 1]?.kind === "capture" ? capture : undefined;
     const stepped = options.stepBytes ? inSteps(input, options.stepBytes) : input;
     yield* decodeInput(stepped, carried ? unending(decoder) : decoder, onNotice);
     const cause = carried ? undefined : decoder.explainNoEpochs();

@@ -25,6 +25,7 @@ export async function openReplayInputs(
   onNotice: (notice: Notice) => void,
 ): Promise<ReplayInputs> {
   const inputs = await openAll(paths);
+  if (inputs.length === 0) throw new InputError("no file was given");
   const measurements = inputs.filter(({ kind }) => kind === "capture" || kind === "observations");
   for (const input of inputs.filter((input) => !measurements.includes(input))) {
     const message = wrongKindMessage(input, "observations");
@@ -35,12 +36,20 @@ export async function openReplayInputs(
   return { measurements, orbits: inputs.filter(({ kind }) => isOrbitKind(kind)) };
 }
 
-/** The files of --nav. */
+/** For input that names no marker. */
+export function stationNameOf({ name, size }: Input): string {
+  return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
+}
+
+/** The files of --nav. Of a zip file with several members, the orbits are taken. */
 export async function openOrbits(paths: readonly string[]): Promise<Input[]> {
-  const inputs = await openAll(paths);
-  const wrong = inputs.find(({ kind }) => !isOrbitKind(kind));
-  if (wrong) throw new InputError(wrongKindMessage(wrong, "orbits"));
-  return inputs;
+  const orbits: Input[] = [];
+  for (const path of paths) {
+    const members = await openInputs(path);
+    if (!members.some(({ kind }) => isOrbitKind(kind))) throw new InputError(wrongKindMessage(members[0], "orbits"));
+    orbits.push(...members.filter(({ kind }) => isOrbitKind(kind)));
+  }
+  return orbits;
 }
 
 /** Passes a notice on with the name of the file that it is about. */
