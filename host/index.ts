@@ -11,7 +11,8 @@ import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf 
 export { InputError } from "./model/errors.js";
 export type { ArcRecord, EventRecord, OutputRecord, TecRecord, ZenithRecord } from "./model/records.js";
 
-export interface Options extends Pick<PipelineOptions, "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent"> {
+export interface Options
+  extends Pick<PipelineOptions, "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent"> {
   /** A day near the start, for RTCM that carries no date. */
   date?: Date;
 }
@@ -37,7 +38,10 @@ export async function* replay(files: readonly string[], options: ReplayOptions =
   const { measurements, orbits } = await openReplayInputs(files, onNotice);
   const biases = await readBiasFiles(options.bias ?? [], onNotice);
   const records: OutputRecord[] = [];
-  const pipeline = new Pipeline({ ...options, biases, fallbackStation: stationNameOf(measurements[0]) }, collecting(records));
+  const pipeline = new Pipeline(
+    { ...options, biases, fallbackStation: stationNameOf(measurements[0]) },
+    collecting(records),
+  );
   await readOrbits([...(await openOrbits(options.nav ?? [])), ...orbits], pipeline);
   for await (const _ of feedPipeline(measurements, pipeline, { near: nearOf(options) })) yield* records.splice(0);
   pipeline.finish();

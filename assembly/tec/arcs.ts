@@ -93,7 +93,7 @@ function continueArc(track: Track, stepS: f64, intervalS: f64, clock: CommonCloc
     return verdict;
   }
   if (!slips.solveSlip(track.pair)) {
-    slips.learnFromJump(intervalS);
+    slips.learnFromJump(track.pair, intervalS);
     return verdict;
   }
   track.repairs++;

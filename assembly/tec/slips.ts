@@ -20,7 +20,7 @@ const SETTLED_EPOCHS: f64 = 10;
 const REPAIR_FIT: f64 = 12;
 const REPAIR_MARGIN: f64 = 25;
 
-/** A running root mean square that starts from a guess, and rises faster than it falls. */
+/** A running root mean square that starts from a guess, and that no single value can throw far. */
 class Scatter {
   sigma: f64 = 0;
   private count: f64 = 0;
@@ -97,28 +97,36 @@ export class SlipDetector {
     this.rangeMissM = stepS > LONGEST_RANGE_STEP_S ? NaN : this.rangeMissM - clockM;
     this.rangeSigmaM = max(this.rangeScatter.sigma, spreadM);
     this.missSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
-    const geometryFree = abs(this.geometryFreeMissM);
-    const range = abs(this.rangeMissM);
-    const wideLane = abs(this.wideLaneMissM);
-
-    const floorM = 0.02 + 6e-4 * stepS;
-    if (geometryFree > max(1.5 * floorM * (isNaN(range) ? 0.75 : 1), 6 * this.missSigmaM)) return Verdict.Slipped;
-    if (range > max(RANGE_ALONE_M, 6 * this.rangeSigmaM)) return Verdict.Slipped;
-    const wideLaneJumped = wideLane > max(0.75 * pair.wideLaneM, 4 * this.wideLaneScatter.sigma);
-    if (isNaN(range)) {
-      if (wideLaneJumped && geometryFree > max(floorM, 3 * this.missSigmaM)) return Verdict.Slipped;
-    } else if (geometryFree > floorM && range > 0.1) {
-      const joint = square(geometryFree / this.missSigmaM) + square(range / this.rangeSigmaM);
-      if (joint > 30 && geometryFree > 2 * this.missSigmaM) return Verdict.Slipped;
-    }
-    if (!wideLaneJumped) {
+    if (this.phasesJumped(pair, stepS)) return Verdict.Slipped;
+    if (!this.wideLaneJumped(pair)) {
       this.doubtfulEpochs = 0;
       return Verdict.Continuous;
     }
     // Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble ends the arc.
-    const vouched = range < RANGE_ALONE_M && 6 * this.rangeSigmaM < 2 * pair.wideLaneM;
+    const vouched = abs(this.rangeMissM) < RANGE_ALONE_M && 6 * this.rangeSigmaM < 2 * pair.wideLaneM;
     const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
     return ++this.doubtfulEpochs > min(patience, max(this.epochs, 2)) ? Verdict.Slipped : Verdict.DoubtfulCodes;
+  }
+
+  private wideLaneJumped(pair: Pair): bool {
+    return abs(this.wideLaneMissM) > max(0.75 * pair.wideLaneM, 4 * this.wideLaneScatter.sigma);
+  }
+
+  private phasesJumped(pair: Pair, stepS: f64): bool {
+    const geometryFreeM = abs(this.geometryFreeMissM);
+    const sigmas = geometryFreeM / this.missSigmaM;
+    // The floor stays below the 0.054 m of one cycle on both of GPS's signals up to a step of 30 s.
+    const floorM = 0.02 + 6e-4 * stepS;
+    if (geometryFreeM > floorM + 0.005 && sigmas > 6) return true;
+    // No ionosphere moves the wide lane, so these hold however rough it is, and in a burst of slips.
+    if (geometryFreeM > 0.3 && abs(this.wideLaneMissM) > 2 * pair.wideLaneM) return true;
+    const rangeM = abs(this.rangeMissM);
+    if (isNaN(rangeM))
+      return geometryFreeM > floorM && (sigmas > 3 || geometryFreeM > 0.15) && this.wideLaneJumped(pair);
+    if (rangeM > max(RANGE_ALONE_M, 6 * this.rangeSigmaM)) return true;
+    return (
+      geometryFreeM > floorM && rangeM > 0.1 && sigmas > 2 && square(sigmas) + square(rangeM / this.rangeSigmaM) > 30
+    );
   }
 
   /** After the verdict `Slipped`: true if one pair of integers, and no other, explains the jump. */
@@ -156,8 +164,12 @@ export class SlipDetector {
     return sum + square((this.rangeMissM - (jump1M + jump2M) / 2) / max(this.rangeSigmaM, 0.015));
   }
 
-  /** Lets a jump that was called a slip widen the thresholds, in case the ionosphere has turned rough. */
-  learnFromJump(intervalS: f64): void {
+  /** Lets a jump that the wide lane does not confirm widen the thresholds: the ionosphere may have turned rough. */
+  learnFromJump(pair: Pair, intervalS: f64): void {
+    if (!this.wideLaneJumped(pair)) this.learnFromMisses(intervalS);
+  }
+
+  private learnFromMisses(intervalS: f64): void {
     this.geometryFreeScatter.add(this.geometryFreeMissM, windowEpochs(intervalS));
     if (!isNaN(this.rangeMissM)) this.rangeScatter.add(this.rangeMissM, windowEpochs(intervalS));
   }
@@ -166,7 +178,7 @@ export class SlipDetector {
   accept(pair: Pair, ranges: Ranges, stepS: f64, ordinary: bool): void {
     const window = windowEpochs(stepS);
     const missM = this.geometryFreeJumpM(ranges.geometryFreeM(), stepS);
-    if (ordinary) this.learnFromJump(stepS);
+    if (ordinary) this.learnFromMisses(stepS);
     this.geometryFreeRateMps += (max(1 / this.epochs, min(0.5, stepS / 10)) * missM) / stepS;
     this.geometryFreeM = ranges.geometryFreeM();
     this.range.add(meanPhaseM(ranges), stepS);

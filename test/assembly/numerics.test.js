@@ -9,14 +9,27 @@ import { collectingPipeline } from "../support/pipeline.js";
 import { compileProbe } from "../support/probe.js";
 
 const core = await compileProbe();
-const near = (t, found, wanted, tolerance, name) => t.ok(Math.abs(found - wanted) <= tolerance, `${name}: ${found} is ${wanted}`);
+const near = (t, found, wanted, tolerance, name) =>
+  t.ok(Math.abs(found - wanted) <= tolerance, `${name}: ${found} is ${wanted}`);
 const number = (min, max) => fc.double({ min, max, noNaN: true });
 
 t.test("Sunehra's Tables 1 and 2", async (t) => {
   const PRINTED_TEC = 0.015;
   const tables = [
-    { codes: [23822957.758, 23822962.0774], phases: [-5352732.112, -4170965.6244], codeTec: 41.12, own: [125190418.072, 97550957.734, 40.41], bernese: [125190416.888, 97550956.376, 41.43] },
-    { codes: [21639441.203, 21639444.3734], phases: [-18561100.926, -14463178.4534], codeTec: 30.18, own: [113715979.795, 88609841.704, 29.48], bernese: [113715980.074, 88609841.547, 30.35] },
+    {
+      codes: [23822957.758, 23822962.0774],
+      phases: [-5352732.112, -4170965.6244],
+      codeTec: 41.12,
+      own: [125190418.072, 97550957.734, 40.41],
+      bernese: [125190416.888, 97550956.376, 41.43],
+    },
+    {
+      codes: [21639441.203, 21639444.3734],
+      phases: [-18561100.926, -14463178.4534],
+      codeTec: 30.18,
+      own: [113715979.795, 88609841.704, 29.48],
+      bernese: [113715980.074, 88609841.547, 30.35],
+    },
   ];
   for (const { codes, phases, codeTec, own, bernese } of tables) {
     for (const [free1, free2, tec] of [own, bernese]) {
@@ -31,9 +44,13 @@ t.test("Sunehra's Tables 1 and 2", async (t) => {
 });
 
 t.test("Spits and Warnant's wavelengths and TEC per wide-lane cycle", async (t) => {
-  for (const [middleHz, wanted] of [[1227.6e6, [5.861, 0.862, 12.2]], [1207.14e6, [9.768, 0.814, 11.3]]]) {
+  for (const [middleHz, wanted] of [
+    [1227.6e6, [5.861, 0.862, 12.2]],
+    [1207.14e6, [9.768, 0.814, 11.3]],
+  ]) {
     core.lanes(1575.42e6, middleHz, 1176.45e6);
-    for (const [index, tolerance] of [0.0005, 0.0005, 0.05].entries()) near(t, core.values[index], wanted[index], tolerance, "lane");
+    for (const [index, tolerance] of [0.0005, 0.0005, 0.05].entries())
+      near(t, core.values[index], wanted[index], tolerance, "lane");
   }
 });
 
@@ -50,7 +67,9 @@ t.test("the median equals that of a sort", async () => {
     core.values.set(list);
     return core.medianOf(list.length) === list.toSorted((a, b) => a - b)[list.length >> 1];
   };
-  fc.assert(fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 64 }), agrees), { seed: 1 });
+  fc.assert(fc.property(fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 1, maxLength: 64 }), agrees), {
+    seed: 1,
+  });
 });
 
 t.test("geodetic coordinates survive the way to ECEF and back, at the poles too", async () => {
@@ -58,7 +77,10 @@ t.test("geodetic coordinates survive the way to ECEF and back, at the poles too"
     core.geodeticRoundTrip(latitude, longitude, height);
     return Math.abs(core.values[0] - latitude) < 1e-9 && Math.abs(core.values[2] - height) < 1e-4;
   };
-  fc.assert(fc.property(number(-90, 90), number(-180, 180), number(-500, 9000), survives), { seed: 2, examples: [[90, 0, 0]] });
+  fc.assert(fc.property(number(-90, 90), number(-180, 180), number(-500, 9000), survives), {
+    seed: 2,
+    examples: [[90, 0, 0]],
+  });
 });
 
 t.test("least squares recovers a parabola, and refuses too few points", async (t) => {
@@ -73,7 +95,13 @@ t.test("the sparse Kalman filter equals the textbook's dense one", async () => {
   const SIZE = 13;
   const slots = [...Array(SIZE).keys()];
   const slot = fc.nat(SIZE - 1);
-  const step = fc.tuple(fc.constantFrom("observe", "observe", "observe", "mix", "scale", "renew"), slot, slot, number(-1, 1), number(-5, 5));
+  const step = fc.tuple(
+    fc.constantFrom("observe", "observe", "observe", "mix", "scale", "renew"),
+    slot,
+    slot,
+    number(-1, 1),
+    number(-5, 5),
+  );
   const agrees = (steps) => {
     let x = slots.map((i) => i);
     let p = slots.map((i) => slots.map((j) => (i === j ? i + 1 : 0)));
@@ -81,7 +109,14 @@ t.test("the sparse Kalman filter equals the textbook's dense one", async () => {
     const transform = (a, row) => {
       const f = slots.map((i) => (i === a ? row : slots.map((j) => Number(i === j))));
       x = f.map((r) => dot(r, x));
-      p = f.map((r) => f.map((s) => dot(r, p.map((q) => dot(q, s)))));
+      p = f.map((r) =>
+        f.map((s) =>
+          dot(
+            r,
+            p.map((q) => dot(q, s)),
+          ),
+        ),
+      );
     };
     const unit = (a, factor) => slots.map((i) => (i === a ? factor : 0));
     core.kalmanClear();
@@ -107,7 +142,11 @@ t.test("the sparse Kalman filter equals the textbook's dense one", async () => {
         [x[a], p[a][a]] = [value, 2];
       }
     }
-    return slots.every((i) => Math.abs(core.kalmanState(i) - x[i]) < 1e-9 && slots.every((j) => Math.abs(core.kalmanCovariance(i, j) - p[i][j]) < 1e-9));
+    return slots.every(
+      (i) =>
+        Math.abs(core.kalmanState(i) - x[i]) < 1e-9 &&
+        slots.every((j) => Math.abs(core.kalmanCovariance(i, j) - p[i][j]) < 1e-9),
+    );
   };
   fc.assert(fc.property(fc.array(step, { maxLength: 40, size: "max" }), agrees), { seed: 3 });
 });
@@ -135,7 +174,11 @@ t.test("healthy broadcast orbits within 15 minutes of their reference time agree
       misses[satelliteName(satellite)[0]].push(core.orbitAt(satellite, sample.time) ? missM(sample) : Infinity);
     }
   }
-  for (const [system, mostM] of [["G", 4], ["E", 4], ["R", 8]]) {
+  for (const [system, mostM] of [
+    ["G", 4],
+    ["E", 4],
+    ["R", 8],
+  ]) {
     t.ok(misses[system].length > 300, `${system}: many samples`);
     t.ok(Math.max(...misses[system]) <= mostM, `${system}: ${Math.max(...misses[system]).toFixed(2)} m`);
   }

@@ -77,7 +77,7 @@ export function kalmanCovariance(a: i32, b: i32): f64 {
 export function fitParabola(count: i32): bool {
   fit.clear();
   for (let i = 0; i < count; i++) {
-    for (let power = 0; power < 3; power++) fit.row[power] = Math.pow(values[2 * i], power);
+    for (let power = 0; power < 3; power++) fit.row[power] = values[2 * i] ** power;
     fit.observe(values[2 * i + 1], 1);
   }
   const solved = fit.solve();

@@ -29,7 +29,12 @@ export function processBytes(bytes, { state, ...options } = {}) {
 }
 
 /** A noiseless signal through `tec` TECU. The other members add errors to it. */
-export function signal(sat, name, second, { tec = 20, channel = Number.NaN, codeM = 0, cycles = 0, lostLock = false } = {}) {
+export function signal(
+  sat,
+  name,
+  second,
+  { tec = 20, channel = Number.NaN, codeM = 0, cycles = 0, lostLock = false } = {},
+) {
   const satellite = parseSatellite(sat);
   const hertz = frequencyHz(systemOf(satellite), bandOf(parseSignal(name)), channel || 0);
   const rangeM = 2.2e7 + 1e4 * satellite + (300 - 25 * (satellite % 32)) * second + 0.02 * second ** 2;

@@ -6,11 +6,14 @@ import { ROOT } from "./environment.js";
 export async function compileProbe(flags = ["--enable", "simd"]) {
   let binary;
   const entry = join(ROOT, "test/assembly/probe.ts");
-  const { error, stderr } = await asc.main([entry, "--baseDir", ROOT, "--target", "probe", "-o", "probe.wasm", ...flags], {
-    writeFile: (_, bytes) => {
-      binary = bytes;
+  const { error, stderr } = await asc.main(
+    [entry, "--baseDir", ROOT, "--target", "probe", "-o", "probe.wasm", ...flags],
+    {
+      writeFile: (_, bytes) => {
+        binary = bytes;
+      },
     },
-  });
+  );
   if (error) throw new Error(stderr.toString());
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
   return { ...exports, values: new Float64Array(exports.memory.buffer, exports.valueBuffer(), 64) };

@@ -12,7 +12,7 @@ import { SAMPLE_S, SHELL_HEIGHT_M, TAG_TOLERANCE_S } from "../station";
 import { Track, tracks, visible } from "../track";
 import { forgetAllTripleOffsets, forgetTripleOffset } from "../triple/offsets";
 import { advanceIonosphere, keepShellPositive, levelTec, prepareIonosphere } from "./ionosphere";
-import { forgetNoise, observeCodes, observePhase } from "./observations";
+import { forgetNoise, noteIrregularity, observeCodes, observePhase } from "./observations";
 import { applyGroupDelay, prepareBias } from "./priors";
 import { beginProbation, forgetProbation, provenJumpTec, steadyCovariance, steadyValue } from "./probation";
 import {
@@ -242,12 +242,13 @@ function receiverJumpTec(time: f64): f64 {
     sumTec += arc.lastMissTec;
   }
   const witnesses = struck + (abs(time - suspectedAt) < 3600 ? suspects : 0);
-  return struck > 0 && witnesses >= max(4, arcs / 3) ? sumTec / struck : provenJumpTec(time);
+  return struck > 0 && witnesses >= max(4, arcs / 4) ? sumTec / struck : provenJumpTec(time);
 }
 
 export function calibrate(time: f64, sampling: bool): void {
   const stepping =
     sampling && floor((time + TAG_TOLERANCE_S) / STEP_S) !== floor((filterTime + TAG_TOLERANCE_S) / STEP_S);
+  if (stepping) noteIrregularity();
   const learned = filter.size > 0;
   let updated = false;
   for (let i = 0; i < visible.count; i++) {

@@ -1,7 +1,7 @@
 // The ionosphere that the biases are told apart from: a polynomial of vertical TEC on a thin shell around the
 // station, which drifts west with the Sun, and a plasmasphere above it.
 import { STATE_IONOSPHERE } from "../../../host/model/state-layout";
-import { EARTH_ROTATION_RAD_S, obliquity, pierce } from "../../gnss/geodesy";
+import { obliquity, pierce } from "../../gnss/geodesy";
 import { dipoleAxis, plasmasphereTec } from "../../gnss/plasmasphere";
 import { clamp, DEGREE, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
@@ -11,13 +11,12 @@ import { addState, filter, findState, keyOf } from "./states";
 import { T } from "./tune";
 
 const UNIT_RAD: f64 = 10 * DEGREE;
-const EAST_POWERS: StaticArray<i32> = [0, 1, 0, 2, 1, 0, 0, 0, 1, 2, 3];
-const NORTH_POWERS: StaticArray<i32> = [0, 0, 1, 0, 1, 2, 3, 4, 2, 1, 0];
-const TERMS = 11;
+const EAST_POWERS: StaticArray<i32> = [0, 1, 0, 2, 1, 0, 0, 1];
+const NORTH_POWERS: StaticArray<i32> = [0, 0, 1, 0, 1, 2, 3, 2];
+const TERMS = 8;
 const PLASMA = TERMS;
-const HEIGHT = TERMS + 1;
-const MEAN_NORTH = TERMS + 2;
-export const IONOSPHERE_STATES = TERMS + 4;
+const MEAN_NORTH = TERMS + 1;
+export const IONOSPHERE_STATES = TERMS + 3;
 
 const slots = new StaticArray<i32>(IONOSPHERE_STATES);
 const point = new Vector();
@@ -33,9 +32,7 @@ function spreadOf(term: i32): f64 {
   if (term === 4) return T[5] * level * lowness;
   if (term === 5) return T[6] * level * lowness;
   if (term === 6) return T[7] * level * lowness;
-  if (term === 7) return T[8] * level * lowness;
-  if (term === 8) return T[9] * level * lowness;
-  return T[10] * level;
+  return T[9] * level * lowness;
 }
 
 export function levelTec(): f64 {
@@ -50,7 +47,6 @@ export function prepareIonosphere(): void {
     if (slots[term] >= 0) continue;
     if (term === 0) slots[term] = addState(key, 15, square(30));
     else if (term === PLASMA) slots[term] = addState(key, T[11], square(T[12]));
-    else if (term === HEIGHT) slots[term] = addState(key, 0, square(T[13]));
     else if (term >= MEAN_NORTH) slots[term] = addState(key, 0, square(term === MEAN_NORTH ? T[33] : T[34]));
     else slots[term] = addState(key, 0, square(spreadOf(term)));
   }
@@ -63,18 +59,10 @@ function relax(slot: i32, spread: f64, stepS: f64, memoryS: f64): void {
 }
 
 export function advanceIonosphere(stepS: f64): void {
-  const shift = (T[14] * EARTH_ROTATION_RAD_S * Math.cos(site.latitudeRad) * min(stepS, 1800)) / UNIT_RAD;
-  for (let term = 0; term < TERMS; term++) {
-    for (let source = term + 1; source < TERMS; source++) {
-      if (NORTH_POWERS[source] !== NORTH_POWERS[term] || EAST_POWERS[source] !== EAST_POWERS[term] + 1) continue;
-      filter.mix(slots[term], slots[source], shift * EAST_POWERS[source]);
-    }
-  }
   filter.addVariance(slots[0], min(square(T[15] * (levelTec() + T[0])) * (stepS / 3600), 2500));
   for (let term = 1; term < TERMS; term++) {
     relax(slots[term], spreadOf(term), stepS, 3600 * (EAST_POWERS[term] > 0 ? T[16] : T[17]));
   }
-  relax(slots[HEIGHT], T[13], stepS, 3600 * T[18]);
   const plasma = slots[PLASMA];
   filter.state[plasma] -= T[11];
   relax(plasma, T[12], stepS, 3 * 86400);
@@ -116,8 +104,9 @@ export function addRay(look: Look): f64 {
   vertical = clamp(vertical, levelTec() / 2, 300);
   const plasma = plasmasphereTec(site.up, look.direction);
   filter.term(slots[PLASMA], plasma);
-  filter.term(slots[HEIGHT], vertical * (obliquity(look.sinElevation, heightM + 1e5) - slant));
   filter.term(slots[MEAN_NORTH], slant * vertical * y);
   filter.term(slots[MEAN_NORTH + 1], slant * vertical * y * y);
-  return (T[21] * vertical + T[22] + T[35] * plasma) * Math.pow(slant, T[23]);
+  return (
+    (T[21] * (vertical + T[47] * sqrt(filter.variance(slots[0]))) + T[22] + T[35] * plasma) * Math.pow(slant, T[23])
+  );
 }

@@ -1,7 +1,7 @@
 // The two things that an arc tells the filter. Its codes give offset less bias; its phase gives offset plus the model.
 import { TEC_SYSTEMS } from "../../../host/model/signals";
 import { clamp, square } from "../../math/scalar";
-import { Track } from "../track";
+import { Track, visible } from "../track";
 import { addRay } from "./ionosphere";
 import { addJumpTerm } from "./probation";
 import { filter } from "./states";
@@ -15,6 +15,19 @@ const FIRST_CODE_VARIANCE: f64 = 9;
 export const codeVariances = new StaticArray<f64>(TEC_SYSTEMS).fill(FIRST_CODE_VARIANCE);
 /** The model's misses over what was expected of it, squared. It rises in storms and bubbles. */
 let roughness = 1.0;
+
+let irregularity = 0.0;
+export function noteIrregularity(): void {
+  let sum = 0.0;
+  let count = 0.0;
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (isNaN(track.roti.value) || !track.look.known || track.look.sinElevation < 0.34) continue;
+    sum += min(track.roti.value, 5);
+    count++;
+  }
+  irregularity = max(0.9 * irregularity, sum / max(count, 1));
+}
 
 export function forgetNoise(): void {
   codeVariances.fill(FIRST_CODE_VARIANCE);
@@ -49,7 +62,8 @@ export function observeCodes(track: Track): f64 {
   addJumpTerm();
   const missTec = arc.codeSum / arc.codeWeight - filter.predict();
   const variance = codeVariance(track);
-  const outlying = abs(missTec) > max(4, 4 * sqrt(variance + filter.predictedVariance));
+  const outlying =
+    abs(missTec) > max(4, 3 * sqrt(codeVariances[track.system] * codeDilution(track) + filter.predictedVariance));
   arc.codeStrikes = outlying ? nextStrike(arc.codeStrikes, missTec) : 0;
   if (!outlying) {
     const seen = square(missTec) / (codeDilution(track) * (1 + filter.predictedVariance / variance));
@@ -71,7 +85,10 @@ export function observePhase(track: Track, spanS: f64): f64 {
   if (track.look.sinElevation < T[27]) return 0;
   filter.begin();
   filter.term(arc.offset, 1);
-  const modelVariance = square(addRay(track.look));
+  const modelVariance =
+    square(addRay(track.look)) +
+    square(T[48] * irregularity) +
+    (track.roti.value > 0 ? square(T[49] * track.roti.value) : 0);
   const missTec = track.phaseTec - filter.predict();
   const expected = modelVariance * roughness + filter.predictedVariance;
   const outlying = abs(missTec) > max(5, (filter.variance(arc.bias) > 50 ? 3 : 5) * sqrt(expected));

@@ -1,6 +1,7 @@
 // Follows a satellite's third carrier through an arc, and averages the combinations that the three steps need.
 import { MEAS_CODE_M, MEAS_PHASE_CYCLES } from "../../../host/model/layout";
 import { frequencyHz } from "../../../host/model/signals";
+import { square } from "../../math/scalar";
 import { bestOnBand, epoch, findSignal, isComplete, signalAt } from "../measurements";
 import { bandOf } from "../pair";
 import { digitAt, THIRD_BANDS } from "../preferences";
@@ -79,6 +80,8 @@ export function followThird(track: Track, spanS: f64): void {
   third.weight += weight;
   third.extraWideLane += (weight / third.weight) * (third.carriers.extraWideLane() - third.extraWideLane);
   third.laneLevelTec += (weight / third.weight) * (levelTec - third.laneLevelTec);
+  third.laneScatter += (weight / third.weight) * (square(levelTec - third.laneLevelTec) - third.laneScatter);
+  third.durationS += spanS;
   third.recentLevelTec += (weight / min(third.weight, RECENT_WEIGHT)) * (levelTec - third.recentLevelTec);
   third.latestLevelTec += (weight / min(third.weight, 8 * weight)) * (levelTec - third.latestLevelTec);
 }

@@ -18,6 +18,9 @@ export class ThirdSignal {
   laneLevelTec: f64 = 0;
   recentLevelTec: f64 = 0;
   latestLevelTec: f64 = 0;
+  /** The weighted mean square about `laneLevelTec`, and the seconds that it covers. */
+  laneScatter: f64 = 0;
+  durationS: f64 = 0;
   drifted: bool = false;
 
   fixedExtraWideLane: f64 = NaN;
@@ -30,6 +33,7 @@ export class ThirdSignal {
   restart(): void {
     this.signal = 0;
     this.weight = 0;
+    this.durationS = 0;
     this.repairedCycles = 0;
     this.drifted = false;
     this.unfix();

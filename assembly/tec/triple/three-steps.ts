@@ -5,8 +5,8 @@ import { clamp, square, wrapped } from "../../math/scalar";
 import { Track, visible } from "../track";
 import { extraWideFraction, learned, learnOffset } from "./offsets";
 
-// Weights are in seconds at the zenith.
-const FIXING_WEIGHT: f64 = 60;
+const FIXING_S: f64 = 150;
+/** In seconds at the zenith. */
 const LEARNING_WEIGHT: f64 = 300;
 /** The scatter of the lanes' TEC over one minute at the zenith, mostly from phase multipath. */
 const LANE_SIGMA_TEC: f64 = 1.5;
@@ -58,7 +58,9 @@ function fixWithoutDelays(track: Track): void {
   const middle = third.carriers.middleAmbiguity(third.fixedWideLane, third.phaseTec + third.levelTec);
   third.fixedMiddle = nearest(middle);
   third.levelTec += (third.fixedMiddle - middle) * third.carriers.commonCycleTec();
-  if (laneVariance(track) > square(third.carriers.commonCycleTec())) third.unfix();
+  const levelSigmaTec = sqrt((third.laneScatter * FIXING_S) / third.durationS);
+  const lanesAreSafe = track.calibration.sigmaTec < SAFE_CYCLES * third.carriers.wideLaneTec();
+  if (!lanesAreSafe || levelSigmaTec > SAFE_CYCLES * abs(third.carriers.commonCycleTec())) third.unfix();
 }
 
 function fixWithLearnedOffset(track: Track): void {
@@ -76,7 +78,7 @@ function fixWithLearnedOffset(track: Track): void {
 }
 
 function isReady(track: Track): bool {
-  return track.third.weight >= FIXING_WEIGHT && !isNaN(track.calibration.offsetTec);
+  return track.third.durationS >= FIXING_S && !isNaN(track.calibration.offsetTec);
 }
 
 /** Without delays, every arc's lanes sit near whole cycles; with them, anywhere. */

@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
-import { basename, join, sep } from "node:path";
+import { join, sep } from "node:path";
 import type { Command } from "commander";
 import { decodeInput, type Input, openInputs } from "../../files/input.js";
 import { wrongKindMessage } from "../../files/kind.js";
@@ -8,6 +8,7 @@ import { InputError, UsageError } from "../../model/errors.js";
 import { geodeticToEcef } from "../../model/geodesy.js";
 import { RinexWriter } from "../../outputs/rinex/writer.js";
 import { ReceiverDecoder } from "../../receivers/decoder.js";
+import { stationNameOf } from "../../station/replay/inputs.js";
 import type { Settings } from "../../station/settings/table.js";
 import { EventLog } from "../event-log.js";
 import { log } from "../log.js";
@@ -59,7 +60,7 @@ const counted = (count: number, one: string, many: string): string => `${count} 
 async function convert(path: string, { output, force }: Flags, settings: Settings, program: string): Promise<void> {
   if (output === "-") throw new UsageError("convert writes two files, so --output takes a folder or a name, not -");
   const input = await openCapture(path);
-  const name = path === "-" ? "stdin" : basename(path).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
+  const name = stationNameOf(input);
   const stem = outputStem(name, output);
   const [observationPath, navigationPath] = [`${stem}.obs`, `${stem}.nav`];
   refuseToOverwrite([observationPath, navigationPath], path, force);

@@ -40,7 +40,10 @@ export class Diagnosis {
     const nearest = this.orbits.nearestTime(time);
     const unaimed = SYSTEM_NAMES.filter((_, system) => this.core.systemsWithoutDirection & (1 << system));
     if (this.lacksGlonassChannels()) {
-      this.sayOnce("channels", "GLONASS gives no TEC, because the input does not say its frequency channels. Give a GLONASS navigation file with --nav");
+      this.sayOnce(
+        "channels",
+        "GLONASS gives no TEC, because the input does not say its frequency channels. Give a GLONASS navigation file with --nav",
+      );
     }
     if (nearest === undefined) {
       this.sayOnce(
@@ -86,7 +89,8 @@ export class Diagnosis {
     const offsets = Array.from({ length: epoch.count }, (_, index) => epoch.offset(index));
     const glonass = offsets.filter((offset) => systemOf(epoch.values[offset + layout.MEAS_SATELLITE]) === GLONASS);
     const isUnknown = (offset: number): boolean =>
-      Number.isNaN(epoch.values[offset + layout.MEAS_CHANNEL]) && !this.orbits.ephemerisAt(epoch.values[offset + layout.MEAS_SATELLITE], epoch.time);
+      Number.isNaN(epoch.values[offset + layout.MEAS_CHANNEL]) &&
+      !this.orbits.ephemerisAt(epoch.values[offset + layout.MEAS_SATELLITE], epoch.time);
     return glonass.length > 0 && glonass.every(isUnknown);
   }
 

@@ -75,9 +75,12 @@ export class PublishedBiases {
   /** What a user should know about how the biases fitted data of this time. */
   doubt(time: number): string | undefined {
     if (this.biases.length === 0) return undefined;
-    if (!this.used) return "none of the published biases is for the satellites and signals in use, so all were estimated";
+    if (!this.used)
+      return "none of the published biases is for the satellites and signals in use, so all were estimated";
     const days = this.biases.reduce((least, bias) => Math.min(least, distanceS(bias, time)), Infinity) / DAY_S;
-    return days > STALE_DAYS ? `the published biases are ${days.toFixed(0)} days away from the measurements, and may no longer hold` : undefined;
+    return days > STALE_DAYS
+      ? `the published biases are ${days.toFixed(0)} days away from the measurements, and may no longer hold`
+      : undefined;
   }
 
   private noted(valueNs: number): number {

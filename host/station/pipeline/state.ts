@@ -12,18 +12,31 @@ export interface StationState {
   leapSeconds: number;
 }
 
-/** Checks the outline only: the file's checksum guards the rest. */
+function isNumbers(list: unknown, length: number): boolean {
+  return Array.isArray(list) && list.length === length && list.every(Number.isFinite);
+}
+
+function isEphemeris(orbit: Ephemeris): boolean {
+  if (!isNumbers([orbit.satellite, orbit.toe], 2)) return false;
+  if (orbit.kind === "glonass")
+    return [orbit.positionM, orbit.velocityMps, orbit.accelerationMps2].every((vector) => isNumbers(vector, 3));
+  return (
+    orbit.kind === "kepler" &&
+    Object.entries(orbit).every(([name, value]) => name === "kind" || name === "message" || Number.isFinite(value ?? 0))
+  );
+}
+
+/** Throws now for whatever would fail later, at every start. The core checks the calibration as it takes it in. */
 export function checkedState(data: unknown): StationState {
-  const state = (data ?? {}) as Partial<StationState>;
-  if (
-    !state.receiver ||
-    !state.calibration ||
-    !Array.isArray(state.ephemerides) ||
-    !Number.isInteger(state.leapSeconds)
-  ) {
-    throw new TypeError("it is not a station's state");
-  }
-  return state as StationState;
+  const state = data as StationState;
+  const { receiver, ephemerides, klobuchar, leapSeconds } = state;
+  const sound =
+    Object.values(receiver).every((text) => typeof text === "string") &&
+    ephemerides.every(isEphemeris) &&
+    (!klobuchar || (isNumbers(klobuchar.alpha, 4) && isNumbers(klobuchar.beta, 4))) &&
+    Number.isInteger(leapSeconds);
+  if (!sound) throw new TypeError("it is not a station's state");
+  return state;
 }
 
 /** Says what changed, if hardware that has a part in the biases did. */

@@ -35,8 +35,12 @@ export class UtcClock {
 
 /** Orbit files for several days give their coefficients all at once, each with its time. */
 export class KlobucharSchedule {
-  current?: Klobuchar;
+  private taken?: Klobuchar;
   private readonly waiting: { from: number; coefficients: Klobuchar }[] = [];
+
+  get current(): Klobuchar | undefined {
+    return this.taken ?? this.waiting[0]?.coefficients;
+  }
 
   add(coefficients: Klobuchar, from = -Infinity): void {
     this.waiting.splice(this.waiting.findLastIndex((entry) => entry.from <= from) + 1, 0, { from, coefficients });
@@ -45,9 +49,9 @@ export class KlobucharSchedule {
   /** The coefficients for this time, if they differ from the last ones given. */
   due(time: number): Klobuchar | undefined {
     let next: Klobuchar | undefined;
-    while (this.waiting.length > 0 && (this.waiting[0].from <= time || !this.current)) {
+    while (this.waiting.length > 0 && (this.waiting[0].from <= time || !this.taken)) {
       next = this.waiting.shift()?.coefficients;
-      this.current = next;
+      this.taken = next;
     }
     return next;
   }

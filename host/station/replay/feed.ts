@@ -49,7 +49,8 @@ export async function* feedPipeline(
   for (const [index, input] of inputs.entries()) {
     current = input;
     carried?.nextFile();
-    const capture: ReceiverDecoder | undefined = input.kind === "capture" ? (carried ?? (await captureDecoder(sink, options))) : undefined;
+    const capture: ReceiverDecoder | undefined =
+      input.kind === "capture" ? (carried ?? (await captureDecoder(sink, options))) : undefined;
     const decoder = capture ?? createFileDecoder(input.kind, sink);
     carried = inputs[index + 1]?.kind === "capture" ? capture : undefined;
     const stepped = options.stepBytes ? inSteps(input, options.stepBytes) : input;
