@@ -2,10 +2,10 @@ import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import { ROOT } from "./environment.js";
 
-/** Compiles test/assembly/probe.ts. `flags` go to the compiler. */
-export async function compileProbe(flags = ["--enable", "simd"]) {
+/** Compiles an entry of test/assembly/. `flags` go to the compiler. */
+export async function compileProbe(flags = ["--enable", "simd"], name = "probe") {
   let binary;
-  const entry = join(ROOT, "test/assembly/probe.ts");
+  const entry = join(ROOT, `test/assembly/${name}.ts`);
   const { error, stderr } = await asc.main(
     [entry, "--baseDir", ROOT, "--target", "probe", "-o", "probe.wasm", ...flags],
     {

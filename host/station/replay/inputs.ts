@@ -98,8 +98,3 @@ export async function readBiasFiles(paths: readonly string[], onNotice: (notice:
     );
   return lists.flat();
 }
-
-/** The name of a station whose data has none: that of its file, without the extensions. */
-export function stationNameOf({ name, size }: Input): string {
-  return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
-}
