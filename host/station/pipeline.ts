@@ -9,10 +9,11 @@ import type { Epoch } from "../model/epoch.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
 import type { OutputRecord, RecordType, TecRecord, ZenithRecord } from "../model/records.js";
 import { END_OF_DATA, END_RESTART } from "../model/report-layout.js";
-import { calendarSeconds, DAY_S } from "../model/time.js";
+import { DAY_S } from "../model/time.js";
 import { Diagnosis } from "./pipeline/diagnosis.js";
 import { PublishedBiases } from "./pipeline/published-biases.js";
 import { changeOfReceiver, checkedState, type StationState } from "./pipeline/state.js";
+import { TimeGuard } from "./pipeline/time-guard.js";
 import { Decimator, KlobucharSchedule, UtcClock } from "./pipeline/timing.js";
 
 export interface PipelineOptions {
@@ -49,7 +50,6 @@ export interface Snapshot {
 
 /** Events that come before any time is known wait for one. */
 const MOST_WAITING_EVENTS = 100;
-const LAST_TIME = calendarSeconds(2200, 1, 1);
 
 export class Pipeline implements DecoderSink {
   readonly epoch: Epoch;
@@ -63,6 +63,7 @@ export class Pipeline implements DecoderSink {
   private readonly core: StationCore;
   private readonly diagnosis: Diagnosis;
   private readonly biases: PublishedBiases;
+  private readonly timeGuard: TimeGuard;
   private readonly decimator: Decimator;
   private readonly clock = new UtcClock();
   private readonly klobuchar = new KlobucharSchedule();
@@ -90,6 +91,11 @@ export class Pipeline implements DecoderSink {
         this.biases.stationNs([this.station, this.receiver.marker ?? ""], ...pair, this.gpsTime),
     });
     this.epoch = this.core.epoch;
+    // A network cannot wait an epoch for one station, and judges time tags across its stations.
+    this.timeGuard = new TimeGuard(this.epoch, !options.trackingOnly, {
+      onSound: () => this.processEpoch(),
+      onWild: (time) => this.queueEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
+    });
     this.diagnosis = new Diagnosis(this.core, this.orbits, (message) => {
       if (!options.trackingOnly) this.queueEvent("advice", message);
     });
@@ -101,9 +107,11 @@ export class Pipeline implements DecoderSink {
   }
 
   onEpoch(): void {
+    this.timeGuard.offer();
+  }
+
+  private processEpoch(): void {
     const time = this.epoch.time;
-    // Files that follow each other often share an epoch.
-    if (time === this.gpsTime || !(time >= 0 && time < LAST_TIME)) return;
     if (time < this.gpsTime) {
       const step = `from ${this.clock.text(this.gpsTime)} to ${this.clock.text(time)}`;
       this.queueEvent("damage", `time went back ${step}, and all arcs start anew. Are the files in order?`);
@@ -169,6 +177,7 @@ export class Pipeline implements DecoderSink {
 
   /** Ends every arc. Call it when the data ends. */
   finish(): void {
+    this.timeGuard.release();
     this.diagnosis.checkGeometry(this.gpsTime);
     const doubt = this.core.position && this.biases.doubt(this.gpsTime);
     if (doubt) this.queueEvent("advice", doubt);
@@ -225,6 +234,7 @@ export class Pipeline implements DecoderSink {
   }
 
   private relearn(cause: string): void {
+    this.timeGuard.release();
     this.core.endArcs(END_RESTART);
     this.core.forgetLearned();
     this.event("calibration reset", `${cause}, so the calibration starts anew`);

@@ -149,6 +149,25 @@ t.test("one absurd measurement does not poison the calibration", async (t) => {
   }
 });
 
+t.test("one stray time tag costs that epoch alone, and a real jump loses none", async (t) => {
+  const shifted = (shiftAt) => {
+    let index = 0;
+    return processWith((base, pipeline) => ({
+      onEpoch() {
+        pipeline.epoch.values[0] += shiftAt(index++);
+        base.onEpoch.call(pipeline);
+      },
+    }));
+  };
+  for (const shiftS of [3000, -3000]) {
+    const stray = shifted((index) => (index === 100 ? shiftS : 0));
+    t.equal(stray.pipeline.epochs, 199);
+    t.match(messages(stray), [/stray time/]);
+    t.ok(stray.ofType("arc").every(({ reason }) => reason === "end"));
+    for (const from of [100, 199]) t.equal(shifted((index) => (index >= from ? shiftS : 0)).pipeline.epochs, 200);
+  }
+});
+
 t.test("a snapshot and an export change no later record", async (t) => {
   const run = processWith((base, pipeline) => ({
     onEpoch() {
