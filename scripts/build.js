@@ -9,7 +9,7 @@ import { undoGlobalLink } from "./global-link.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const MODULES = { station: "assembly/index.ts", network: "assembly/network/index.ts" };
+const MODULES = { station: "assembly/index.ts", network: "assembly/network/index.ts", text: "assembly/text/index.ts" };
 
 function run(command, ...args) {
   const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2] });

@@ -1,26 +1,33 @@
 // What the decoders of text formats share: lines out of chunks, their numbers, and reports of damage.
 import type { Decoder, Notice } from "../model/decoder.js";
+import { MAX_LINE_BYTES, WINDOW_BYTES } from "../model/text-layout.js";
 import { FormatError } from "./format-error.js";
-import { CARRIAGE_RETURN, ENDLESS_LINE_MB, LINE_FEED } from "./text.js";
+import { CARRIAGE_RETURN, ENDLESS_LINE_MB } from "./text.js";
+import { createTextCore } from "./text-core.js";
 
 const DOS_END_OF_FILE = 0x1a;
-
-/** A longer line is skipped as damage. RINEX allows 999 observation types, which take 15,987 columns. */
-const MAX_LINE_BYTES = 16384;
 const MAX_DAMAGE_NOTICES = 10;
 
 export abstract class LineDecoder implements Decoder {
   protected lineNumber = 0;
   /** Set while the last line is read, if no line feed followed it: it may have been cut. */
   protected isUnterminated = false;
-  private readonly carry = Buffer.allocUnsafeSlow(MAX_LINE_BYTES);
+  protected readonly core = createTextCore();
+  private readonly window = this.core.windowBuffer();
+  /** The window begins with this much of an unfinished line. */
   private carried = 0;
+  /** This much of that line came before, and was dropped because the line is too long. */
+  private dropped = 0;
   private damages = 0;
 
   constructor(private readonly notify: (notice: Notice) => void) {}
 
-  /** One line without its ending. Nothing at or after `end` belongs to it. */
+  /** One line without its ending, in the core's bytes. Nothing at or after `end` belongs to it. */
   protected abstract readLine(bytes: Buffer, start: number, end: number): void;
+  /** May let the core read whole lines from `start` on, and returns where it stopped. */
+  protected readRun(start: number, _limit: number): number {
+    return start;
+  }
   /** A line was too long to be read. It has been reported. */
   protected loseLine(): void {}
   protected finish(): void {}
@@ -30,24 +37,20 @@ export abstract class LineDecoder implements Decoder {
   }
 
   push(chunk: Uint8Array): void {
-    const bytes = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-    let start = 0;
-    for (let end = bytes.indexOf(LINE_FEED); end >= 0; end = bytes.indexOf(LINE_FEED, start)) {
-      if (this.carried === 0) this.takeLine(bytes, start, end);
-      else {
-        this.keep(bytes, start, end);
-        this.takeCarried();
-      }
-      start = end + 1;
+    for (let taken = 0; taken < chunk.length; ) {
+      const piece = chunk.subarray(taken, taken + WINDOW_BYTES - this.carried);
+      taken += piece.length;
+      this.core.bytes.set(piece, this.window + this.carried);
+      const limit = this.window + this.carried + piece.length;
+      this.keep(this.takeLines(limit), limit);
     }
-    this.keep(bytes, start, bytes.length);
   }
 
   end(): void {
-    if (this.carry[this.carried - 1] === DOS_END_OF_FILE) this.carried--;
-    if (this.carried > 0) {
+    if (this.carried > 0 && this.core.bytes[this.window + this.carried - 1] === DOS_END_OF_FILE) this.carried--;
+    if (this.carried + this.dropped > 0) {
       this.isUnterminated = true;
-      this.takeCarried();
+      this.takeLine(this.window, this.window + this.carried);
     }
     this.finish();
     const untold = this.damages - MAX_DAMAGE_NOTICES;
@@ -58,26 +61,37 @@ export abstract class LineDecoder implements Decoder {
     if (++this.damages <= MAX_DAMAGE_NOTICES) this.notify({ kind: "damage", message: `line ${lineNumber}: ${cause}` });
   }
 
-  private keep(bytes: Buffer, start: number, end: number): void {
-    if (this.carried < MAX_LINE_BYTES) bytes.copy(this.carry, this.carried, start, end);
-    this.carried += end - start;
-    if (this.carried > ENDLESS_LINE_MB * 2 ** 20) {
+  /** Returns where the unfinished line starts. */
+  private takeLines(limit: number): number {
+    const { core } = this;
+    for (let start = this.window; ; ) {
+      if (this.dropped === 0) start = this.readRun(start, limit);
+      this.lineNumber += core.takeLinesRead();
+      const end = core.lineEnd(start, limit);
+      if (end === limit) return start;
+      this.takeLine(start, end);
+      start = end + 1;
+    }
+  }
+
+  private keep(start: number, end: number): void {
+    this.carried = end - start > MAX_LINE_BYTES ? 0 : end - start;
+    this.dropped += end - start - this.carried;
+    this.core.bytes.copyWithin(this.window, start, start + this.carried);
+    if (this.dropped + this.carried > ENDLESS_LINE_MB * 2 ** 20) {
       throw new FormatError(
         `line ${this.lineNumber + 1} is longer than ${ENDLESS_LINE_MB} MB, so this is not the text that its header announces; get the file again`,
       );
     }
   }
 
-  private takeCarried(): void {
-    const length = this.carried;
-    this.carried = 0;
-    this.takeLine(this.carry, 0, length);
-  }
-
-  private takeLine(bytes: Buffer, start: number, end: number): void {
+  private takeLine(start: number, end: number): void {
+    const { bytes } = this.core;
+    const length = this.dropped + end - start;
+    this.dropped = 0;
     this.lineNumber++;
-    if (end - start > MAX_LINE_BYTES) {
-      this.damage(`${end - start} bytes without a line break were skipped`);
+    if (length > MAX_LINE_BYTES) {
+      this.damage(`${length} bytes without a line break were skipped`);
       this.loseLine();
       return;
     }

@@ -1,9 +1,8 @@
 // Precise orbits: SP3, versions a to d.
 import type { DecoderSink } from "../model/decoder.js";
 import { GPS, TEC_SATELLITES } from "../model/signals.js";
-import { isBlank, readReal, readTime } from "./fields.js";
+import { NOT_A_SATELLITE } from "../model/text-layout.js";
 import { LineDecoder } from "./line-decoder.js";
-import { NOT_A_SATELLITE, readSatellite } from "./satellites.js";
 import { toGpsTime } from "./time-system.js";
 
 const POSITION_RECORD = 0x50;
@@ -26,9 +25,9 @@ export class Sp3Decoder extends LineDecoder {
   }
 
   protected readLine(bytes: Buffer, start: number, end: number): void {
-    if (isBlank(bytes, start, end)) return;
-    if (bytes[start] === POSITION_RECORD) this.readPosition(bytes, start, end);
-    else if (bytes[start] === EPOCH_RECORD) this.readEpoch(bytes, start, end);
+    if (this.core.isBlank(start, end)) return;
+    if (bytes[start] === POSITION_RECORD) this.readPosition(start, end);
+    else if (bytes[start] === EPOCH_RECORD) this.readEpoch(start, end);
     else this.readOther(bytes.toString("latin1", start, end));
   }
 
@@ -49,25 +48,25 @@ export class Sp3Decoder extends LineDecoder {
     }
   }
 
-  private readEpoch(bytes: Buffer, start: number, end: number): void {
-    this.time = toGpsTime(readTime(bytes, start + 3, 4, Math.min(end, start + 31)), this.timeSystem ?? "GPS");
+  private readEpoch(start: number, end: number): void {
+    this.time = toGpsTime(this.core.readTime(start + 3, 4, Math.min(end, start + 31)), this.timeSystem ?? "GPS");
     this.seen.clear();
     if (Number.isNaN(this.time)) this.damage("an epoch with an unreadable time was skipped");
   }
 
-  private readPosition(bytes: Buffer, start: number, end: number): void {
+  private readPosition(start: number, end: number): void {
     if (Number.isNaN(this.time)) return;
-    const satellite = end - start < 46 ? NOT_A_SATELLITE : readSatellite(bytes, start + 1, GPS);
+    const satellite = end - start < 46 ? NOT_A_SATELLITE : this.core.readSatellite(start + 1, GPS);
     if (satellite === NOT_A_SATELLITE) this.damage("an unreadable position was skipped");
     else if (this.seen.has(satellite)) this.loseEpoch("an epoch line is missing");
-    else if (satellite >= 0 && satellite < TEC_SATELLITES) this.readSample(satellite, bytes, start, end);
+    else if (satellite >= 0 && satellite < TEC_SATELLITES) this.readSample(satellite, start, end);
   }
 
-  private readSample(satellite: number, bytes: Buffer, start: number, end: number): void {
+  private readSample(satellite: number, start: number, end: number): void {
     this.seen.add(satellite);
-    const x = readReal(bytes, start + 4, start + 18);
-    const y = readReal(bytes, start + 18, start + 32);
-    const z = readReal(bytes, start + 32, start + 46);
+    const x = this.core.readReal(start + 4, start + 18);
+    const y = this.core.readReal(start + 18, start + 32);
+    const z = this.core.readReal(start + 32, start + 46);
     const radiusKm = Math.sqrt(x * x + y * y + z * z);
     // Zeros mark a position that is not known.
     if (radiusKm === 0) return;
@@ -75,7 +74,7 @@ export class Sp3Decoder extends LineDecoder {
       this.damage("a position that no navigation satellite can have was skipped");
       return;
     }
-    const clockUs = end - start < 60 ? Number.NaN : readReal(bytes, start + 46, start + 60);
+    const clockUs = end - start < 60 ? Number.NaN : this.core.readReal(start + 46, start + 60);
     const clockS = Math.abs(clockUs) < UNKNOWN_CLOCK_US ? clockUs / 1e6 : undefined;
     this.sink.onOrbitSample({ satellite, time: this.time, positionM: [x * 1e3, y * 1e3, z * 1e3], clockS });
   }

@@ -3,7 +3,8 @@ import { isUtf8 } from "node:buffer";
 import { InputError } from "../model/errors.js";
 import type { Chunks } from "./chunk-reader.js";
 
-export const LINE_FEED = 0x0a;
+export const SPACE = 0x20;
+const LINE_FEED = 0x0a;
 export const CARRIAGE_RETURN = 0x0d;
 export const ENDLESS_LINE_MB = 16;
 

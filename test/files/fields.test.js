@@ -1,36 +1,37 @@
 import fc from "fast-check";
 import t from "tap";
-import { readReal, readScientific, readTime } from "../../dist/files/fields.js";
 import { decodeText } from "../../dist/files/text.js";
+import { createTextCore } from "../../dist/files/text-core.js";
 import { calendarSeconds } from "../../dist/model/time.js";
 
-const real = (text) => readReal(Buffer.from(`9${text}9`), 1, text.length + 1);
-const time = (text, yearDigits) => readTime(Buffer.from(text), 0, yearDigits, text.length);
+const core = createTextCore();
+const AT = core.windowBuffer() + 1;
+/** Puts the text between digits that are not its own, and gives its end. */
+const endOf = (text) => AT + core.bytes.write(`9${text}9`, AT - 1) - 2;
+const real = (text) => core.readReal(AT, endOf(text));
+const time = (text, yearDigits) => core.readTime(AT, yearDigits, endOf(text));
 
-t.test("a real is the very double that Number() gives", async (t) => {
-  const size = fc.tuple(fc.double({ min: -10, max: 10, noNaN: true }), fc.integer({ min: -40, max: 40 }));
-  const property = fc.property(size, fc.integer({ min: 0, max: 18 }), ([mantissa, exponent], digits) => {
-    const texts = [(mantissa * 10 ** exponent).toExponential(digits), (mantissa * 1e7).toFixed(digits)];
+t.test("a real of up to 15 digits is the very double that Number() gives", async (t) => {
+  const size = fc.tuple(fc.double({ min: -9, max: 9, noNaN: true }), fc.integer({ min: -30, max: 20 }));
+  const property = fc.property(size, fc.integer({ min: 0, max: 14 }), ([mantissa, exponent], digits) => {
+    const texts = [`${mantissa.toFixed(digits)}e${exponent}`, (mantissa * 1e7).toFixed(digits >> 1)];
     return texts.every((text) => Object.is(real(` ${text.replace("e", "D")} `), Number(text)));
   });
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 20000 }));
   t.strictSame(["-.25d-03", "+5.", ".5E2"].map(real), [-0.00025, 5, 50]);
-});
-
-t.test("the quick way for navigation records agrees with the general one", async (t) => {
-  const usual = fc.stringMatching(/^[ -]\d\.\d{12}[DEde][+-][0-4]\d$/);
-  const change = fc.tuple(fc.nat(30), fc.constantFrom(..." .-+5Ex"));
-  const property = fc.property(usual, change, (text, [at, character]) => {
-    const changed = (text.slice(0, at) + character + text.slice(at + 1)).slice(0, 19);
-    return Object.is(readScientific(Buffer.from(changed), 0), real(changed));
-  });
-  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 5000 }));
+  t.ok(Math.abs(real("1234567890123456789012.5") / 1.2345678901234568e21 - 1) < 1e-15);
 });
 
 t.test("anything else is NaN", async (t) => {
   for (const text of ["", "  ", "-", ".", "1.2.3", "1 2", "1E", "1E+", "0x10", "1D999", "NaN", "***"]) {
     t.strictSame(real(text), Number.NaN, text);
   }
+});
+
+t.test("every day has the time that Date gives it", async (t) => {
+  const days = Array.from({ length: 220 * 365 }, (_, day) => new Date(Date.UTC(1980, 0, 6 + day, 23, 59)));
+  const isRight = (date, day) => time(date.toISOString().replace(/[-T:Z]/g, " "), 4) === (day + 1) * 86400 - 60;
+  t.ok(days.every(isRight));
 });
 
 t.test("two-digit years run from 1980 to 2079", async (t) => {

@@ -54,6 +54,14 @@ t.test("Galileo's and BeiDou's messages, delays and time scales", async (t) => {
   t.strictSame([only("C05", numbers).message, only("C59", numbers).message], ["D2", "D2"]);
 });
 
+t.test("a record that repeats the one before is given once", async (t) => {
+  const records = [258, 513, 516, 517].map((sources) => navigationRecord("E11", KEPLER_NUMBERS.with(20, sources)));
+  t.strictSame(
+    read(records).ephemerides.map(({ message }) => message),
+    ["FNAV", "INAV"],
+  );
+});
+
 t.test("a reference time in the next week, whatever the week number says", async (t) => {
   const ephemeris = only("G01", KEPLER_NUMBERS.with(11, 0).with(27, 597600), { time: "2021 01 02 23 59 44" });
   t.has(ephemeris, { toe: DAY + 2 * 86400, toc: DAY + 2 * 86400 - 16, sentAt: DAY + 2 * 86400 - 7200 });

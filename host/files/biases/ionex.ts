@@ -1,8 +1,7 @@
 // The differential code biases in an IONEX header (IONEX 1.0, appendix B).
 import { parseSignal, SYSTEM_LETTERS } from "../../model/names.js";
 import { calendarSeconds } from "../../model/time.js";
-import { realsIn } from "../fields.js";
-import { checkHeaderLength, END_LABEL } from "../rinex/header.js";
+import { checkHeaderLength, END_LABEL, realsIn } from "../rinex/header.js";
 import { rinex2Signal } from "../rinex/observation-types.js";
 import { BiasCollector, type Owner } from "./collector.js";
 

@@ -1,6 +1,6 @@
 // From the numbers of a navigation record to an ephemeris (RINEX 3.05 tables A6 to A14).
 import { numberOf, systemOf } from "../../model/names.js";
-import type { GlonassEphemeris, KeplerEphemeris, Vector } from "../../model/orbits.js";
+import type { Ephemeris, GlonassEphemeris, KeplerEphemeris, Vector } from "../../model/orbits.js";
 import { BEIDOU, GALILEO, GPS, QZSS } from "../../model/signals.js";
 import { BEIDOU_OFFSET_S, DAY_S, nearestTime, utcToGps, WEEK_S } from "../../model/time.js";
 import { isChannel } from "./observation-header.js";
@@ -46,6 +46,12 @@ function messageOf(satellite: number, sources: number): KeplerEphemeris["message
   if (system === GALILEO) return sources & GALILEO_FNAV && !(sources & GALILEO_INAV_CLOCK) ? "FNAV" : "INAV";
   if (system === BEIDOU) return numberOf(satellite) <= 5 || numberOf(satellite) >= 59 ? "D2" : "D1";
   return "LNAV";
+}
+
+/** Merged files hold each Galileo I/NAV orbit up to three times in a row, once for each way it was received. */
+export function repeats(last: Ephemeris, satellite: number, numbers: Numbers): boolean {
+  if (last.kind !== "kepler" || last.satellite !== satellite || last.toc !== numbers[0]) return false;
+  return last.iode === numbers[4] && last.health === numbers[25] && last.message === messageOf(satellite, numbers[21]);
 }
 
 /** QZSS has a flag here, and some writers put GPS's flag in place of its hours. */

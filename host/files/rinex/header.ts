@@ -21,7 +21,7 @@ export const VERSION_LABEL = "RINEX VERSION / TYPE";
 export const COMPACT_LABEL = "CRINEX VERS   / TYPE";
 export const END_LABEL = "END OF HEADER";
 
-export const LABEL_COLUMN = 60;
+const LABEL_COLUMN = 60;
 const MAX_HEADER_LINES = 20000;
 /** These are found even where trimming or an editor has moved them from their column. */
 const ESSENTIAL_LABELS = [VERSION_LABEL, COMPACT_LABEL, END_LABEL];
@@ -65,4 +65,10 @@ export function checkHeaderLength(lines: number): void {
       `no "${END_LABEL}" within ${MAX_HEADER_LINES} lines: the header is damaged; get the file again`,
     );
   }
+}
+
+/** The numbers in a header's text. Fortran lets a negative one touch the one before it. */
+export function realsIn(text: string): number[] {
+  const found = text.match(/[-+]?(?:\d+\.?\d*|\.\d+)(?:[DE][-+]?\d+)?/gi) ?? [];
+  return found.map((real) => Number(real.replace(/d/i, "e")));
 }

@@ -1,21 +1,17 @@
 // RINEX navigation files of versions 2 to 4, one or several in a row.
 import type { DecoderSink } from "../../model/decoder.js";
 import { satelliteName, satelliteOf, systemOf } from "../../model/names.js";
+import type { Ephemeris } from "../../model/orbits.js";
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SBAS, TEC_SATELLITES } from "../../model/signals.js";
-import { isBlank, readCount, readScientific, readTime, realsIn, SPACE } from "../fields.js";
+import { KEPLER_LINES, NAVIGATION_NUMBERS, NOT_A_SATELLITE } from "../../model/text-layout.js";
 import { LineDecoder } from "../line-decoder.js";
-import { NOT_A_SATELLITE, readSatellite } from "../satellites.js";
-import { glonassEphemeris, keplerEphemeris } from "./ephemerides.js";
+import { glonassEphemeris, keplerEphemeris, repeats } from "./ephemerides.js";
 import * as header from "./header.js";
 
-const FIELD_WIDTH = 19;
-const FIELDS_PER_LINE = 4;
-const KEPLER_LINES = 8;
 const GLONASS_LINES = 4;
 const KLOBUCHAR_LINES = 3;
 const RECORD_MARK = 0x3e;
 const FIRST_LETTER = 0x41;
-const LETTER_R = 0x52;
 
 /** RINEX 2 has a file type for each system. */
 const SYSTEM_OF_TYPE: Record<string, number> = { G: GLONASS, H: SBAS, E: GALILEO, L: GALILEO, J: QZSS, C: BEIDOU };
@@ -34,10 +30,9 @@ export class NavigationDecoder extends LineDecoder {
   /** What the lines that come are part of. */
   private record: "ephemeris" | "klobuchar" | "unused" = "unused";
   private satellite = -1;
-  private indent = 4;
   private firstLine = 0;
-  private lines = 0;
-  private readonly numbers = new Float64Array(KEPLER_LINES * FIELDS_PER_LINE);
+  private last: Ephemeris | undefined;
+  private readonly numbers = new Float64Array(this.core.memory.buffer, this.core.numberBuffer(), NAVIGATION_NUMBERS);
 
   constructor(private readonly sink: DecoderSink) {
     super((notice) => sink.onNotice(notice));
@@ -45,16 +40,18 @@ export class NavigationDecoder extends LineDecoder {
 
   protected readLine(bytes: Buffer, start: number, end: number): void {
     if (this.isInHeader) this.readHeader(header.readHeaderLine(bytes, start, end));
-    else if (isBlank(bytes, start, end)) return;
-    // The first test spares the records a search.
-    else if (bytes[start + header.LABEL_COLUMN] === LETTER_R && header.startsHeader(bytes, start, end)) {
+    else if (this.core.continueRecord(start, end)) return;
+    else if (bytes[start] === RECORD_MARK) this.announce(bytes.toString("latin1", start, end));
+    else if (bytes[start] < FIRST_LETTER && header.startsHeader(bytes, start, end)) {
       this.completeRecord();
       this.isInHeader = true;
       this.headerLines = 0;
       this.readLine(bytes, start, end);
-    } else if (bytes[start] === RECORD_MARK) this.announce(bytes.toString("latin1", start, end));
-    else if (bytes[start] !== SPACE || bytes[start + 1] !== SPACE) this.beginEphemeris(bytes, start, end);
-    else if (this.record !== "unused") this.readNumbers(bytes, start, end);
+    } else this.beginEphemeris(bytes, start, end);
+  }
+
+  protected override readRun(start: number, limit: number): number {
+    return this.isInHeader ? start : this.core.continueRecords(start, limit);
   }
 
   protected override loseLine(): void {
@@ -73,8 +70,8 @@ export class NavigationDecoder extends LineDecoder {
       const { number, type } = header.parseVersion(content);
       this.version = number;
       this.fileSystem = SYSTEM_OF_TYPE[type] ?? GPS;
-    } else if (correction === "ION ALPHA" || correction === "GPSA") this.alpha = realsIn(content);
-    else if (correction === "ION BETA" || correction === "GPSB") this.beta = realsIn(content);
+    } else if (correction === "ION ALPHA" || correction === "GPSA") this.alpha = header.realsIn(content);
+    else if (correction === "ION BETA" || correction === "GPSB") this.beta = header.realsIn(content);
     else if (label === "LEAP SECONDS") {
       const count = header.parseLeapSeconds(content);
       if (count !== undefined) this.sink.onLeapSeconds(count);
@@ -84,57 +81,53 @@ export class NavigationDecoder extends LineDecoder {
   /** RINEX 4 names each record on a line of its own. */
   private announce(line: string): void {
     this.completeRecord();
-    if (KNOWN_EPHEMERIS.test(line)) this.beginRecord("ephemeris", NOT_A_SATELLITE);
-    else if (GPS_IONOSPHERE.test(line)) this.beginRecord("klobuchar", NOT_A_SATELLITE);
+    if (KNOWN_EPHEMERIS.test(line)) this.beginRecord("ephemeris");
+    else if (GPS_IONOSPHERE.test(line)) this.beginRecord("klobuchar");
   }
 
   private beginEphemeris(bytes: Buffer, start: number, end: number): void {
-    if (this.version < 4 || this.lines > 0) this.completeRecord();
+    const { core } = this;
+    if (this.version < 4 || core.recordLines() > 0) this.completeRecord();
     else if (this.record === "unused") return;
     const hasLetter = bytes[start] >= FIRST_LETTER;
-    const number = readCount(bytes, start, start + 2);
-    let satellite = number < 0 ? NOT_A_SATELLITE : satelliteOf(this.fileSystem, number);
-    if (hasLetter) satellite = readSatellite(bytes, start, GPS);
-    if (satellite === NOT_A_SATELLITE) this.damage("this is no navigation record; skipped to the next one");
-    const isWanted = satellite >= 0 && satellite < TEC_SATELLITES;
-    this.beginRecord(isWanted ? "ephemeris" : "unused", satellite);
-    this.indent = hasLetter ? 4 : 3;
-    if (isWanted) this.readNumbers(bytes, start, end);
+    const satellite = hasLetter ? core.readSatellite(start, GPS) : this.numbered(core.readCount(start, start + 2));
+    if (satellite === NOT_A_SATELLITE || end - start < 3) {
+      this.damage("this is no navigation record; skipped to the next one");
+      this.beginRecord("unused");
+      return;
+    }
+    this.beginRecord(
+      satellite >= 0 && satellite < TEC_SATELLITES ? "ephemeris" : "unused",
+      satellite,
+      hasLetter ? 4 : 3,
+    );
+    core.readNumbers(start, end);
   }
 
-  private beginRecord(record: NavigationDecoder["record"], satellite: number): void {
+  private numbered(number: number): number {
+    return number < 0 ? NOT_A_SATELLITE : satelliteOf(this.fileSystem, number);
+  }
+
+  private beginRecord(record: NavigationDecoder["record"], satellite = NOT_A_SATELLITE, indent = 4): void {
     this.record = record;
     this.satellite = satellite;
     this.firstLine = this.lineNumber;
-    this.numbers.fill(Number.NaN);
-  }
-
-  private readNumbers(bytes: Buffer, start: number, end: number): void {
-    let index = this.lines++ * FIELDS_PER_LINE;
-    if (this.lines > KEPLER_LINES) return;
-    const last = index + FIELDS_PER_LINE;
-    let at = start + this.indent;
-    if (index === 0 && at + FIELD_WIDTH <= end) {
-      this.numbers[index++] = readTime(bytes, at, this.version < 3 ? 2 : 4, at + FIELD_WIDTH);
-      at += FIELD_WIDTH;
-    }
-    for (; index < last && at + FIELD_WIDTH <= end; at += FIELD_WIDTH) {
-      this.numbers[index++] = readScientific(bytes, at);
-    }
+    this.core.beginRecord(record !== "unused", indent, this.version < 3 ? 2 : 4);
   }
 
   private completeRecord(): void {
-    const { numbers, record, lines } = this;
-    this.record = "unused";
-    this.lines = 0;
+    const { numbers, record } = this;
+    const lines = this.core.recordLines();
     if (record === "ephemeris") this.deliverEphemeris(lines);
     else if (record === "klobuchar" && lines === KLOBUCHAR_LINES) {
       this.deliverKlobuchar([...numbers.subarray(1, 5)], [...numbers.subarray(5, 9)], numbers[0]);
     }
+    this.beginRecord("unused");
   }
 
   private deliverEphemeris(lines: number): void {
     const { satellite, numbers } = this;
+    if (this.last && repeats(this.last, satellite, numbers)) return;
     const isGlonass = systemOf(satellite) === GLONASS;
     // RINEX 3.05 added a line to GLONASS.
     const isWhole = isGlonass ? lines === GLONASS_LINES || lines === GLONASS_LINES + 1 : lines === KEPLER_LINES;
@@ -149,6 +142,7 @@ export class NavigationDecoder extends LineDecoder {
       this.deliverKlobuchar(this.alpha, this.beta, ephemeris.toe);
       this.alpha = [];
     }
+    this.last = ephemeris;
     this.sink.onEphemeris(ephemeris);
   }
 

@@ -2,21 +2,12 @@
 import type { DecoderSink, ReceiverInfo } from "../../model/decoder.js";
 import { parseSatellite, SYSTEM_LETTERS } from "../../model/names.js";
 import { GPS, SATELLITES, SYSTEMS } from "../../model/signals.js";
-import { realsIn } from "../fields.js";
+import { MAX_TYPES } from "../../model/text-layout.js";
 import { FormatError } from "../format-error.js";
+import type { TextCore } from "../text-core.js";
 import { antennaPosition, positionFault } from "./antenna-position.js";
-import { COMPACT_LABEL, type HeaderLine, parseLeapSeconds, parseVersion, VERSION_LABEL } from "./header.js";
-import { type SignalColumns, signalColumns } from "./observation-types.js";
-
-export const MAX_TYPES = 200;
-
-/** What a satellite's observations are, in one system. */
-export interface SystemLayout {
-  typeCount: number;
-  signals: SignalColumns[];
-  /** SYS / SCALE FACTOR of each type, where the header has any. */
-  divisors: number[] | undefined;
-}
+import { COMPACT_LABEL, type HeaderLine, parseLeapSeconds, parseVersion, realsIn, VERSION_LABEL } from "./header.js";
+import { signalColumns } from "./observation-types.js";
 
 const TIME_SYSTEM_OF_FILE: Record<string, string> = { R: "GLO", C: "BDT" };
 
@@ -24,15 +15,12 @@ export class ObservationHeader {
   version = 0;
   isCompact = false;
   timeSystem = "GPS";
-  /** Of a satellite whose letter is blank. */
-  defaultSystem = GPS;
-  /** A squaring receiver's L2 is always in half cycles, and a flag that says so withholds nothing. */
-  hasHalfWavelengths = false;
-  layouts: SystemLayout[] = [];
-  /** RINEX 2 has one list of types for all systems. */
-  sharedTypeCount = 0;
-  readonly channels = new Float64Array(SATELLITES).fill(Number.NaN);
 
+  /** Of a satellite whose letter is blank. */
+  private defaultSystem = GPS;
+  /** A squaring receiver's L2 is always in half cycles, and a flag that says so withholds nothing. */
+  private hasHalfWavelengths = false;
+  private readonly channels = new Float64Array(SATELLITES).fill(Number.NaN);
   /** By system letter; RINEX 2's list is under the empty one. */
   private readonly types = new Map<string, string[]>();
   /** By system letter and type, or by the letter alone for all its types. */
@@ -66,16 +54,17 @@ export class ObservationHeader {
   }
 
   /** Puts the lines read so far into force, and tells the sink what is new. */
-  apply(): void {
+  apply(core: TextCore): void {
     if (this.version === 0) throw new FormatError(`the header has no "${VERSION_LABEL}" line; get the file again`);
-    this.layouts = Array.from({ length: SYSTEMS }, (_, system) => this.layoutOf(system));
-    this.sharedTypeCount = this.types.get("")?.length ?? 0;
-    if (this.layouts.every((layout) => layout.typeCount === 0)) {
+    if (![...SYSTEM_LETTERS].some((_, system) => this.types.get(this.letterOf(system))?.length)) {
       const label = this.version < 3 ? "# / TYPES OF OBSERV" : "SYS / # / OBS TYPES";
       throw new FormatError(
         `the header has no "${label}" line, so its observations cannot be read; get the file again`,
       );
     }
+    core.setForm(this.version < 3, this.isCompact, this.defaultSystem, this.hasHalfWavelengths);
+    for (let system = 0; system < SYSTEMS; system++) this.setLayout(core, system);
+    for (const [satellite, channel] of this.channels.entries()) core.setChannel(satellite, channel);
     this.reportReceiver();
     if (this.hasNewPosition && this.markerM) this.reportPosition(this.markerM);
     if (this.leapSeconds !== undefined) this.sink.onLeapSeconds(this.leapSeconds);
@@ -137,15 +126,20 @@ export class ObservationHeader {
     }
   }
 
-  private layoutOf(system: number): SystemLayout {
-    const letter = this.version < 3 ? "" : SYSTEM_LETTERS[system];
+  private letterOf(system: number): string {
+    return this.version < 3 ? "" : SYSTEM_LETTERS[system];
+  }
+
+  private setLayout(core: TextCore, system: number): void {
+    const letter = this.letterOf(system);
     const types = this.types.get(letter) ?? [];
-    const divisors = types.map((type) => this.scales.get(letter + type) ?? this.scales.get(letter) ?? 1);
-    return {
-      typeCount: types.length,
-      signals: signalColumns(system, types, this.version),
-      divisors: divisors.some((divisor) => divisor !== 1) ? divisors : undefined,
-    };
+    core.setTypeCount(system, types.length);
+    for (const [index, type] of types.entries()) {
+      core.setDivisor(system, index, this.scales.get(letter + type) ?? this.scales.get(letter) ?? 1);
+    }
+    for (const { signal, code, phase, doppler, strength } of signalColumns(system, types, this.version)) {
+      core.addSignal(system, signal, code, phase, doppler, strength);
+    }
   }
 
   private reportReceiver(): void {

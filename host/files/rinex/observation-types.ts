@@ -3,7 +3,7 @@ import { parseSignal } from "../../model/names.js";
 import { BEIDOU, GALILEO, GLONASS, GPS, NAVIC, QZSS, SBAS } from "../../model/signals.js";
 
 /** Where one signal's observations are among a satellite's. A type that the file lacks points past the last one. */
-export interface SignalColumns {
+interface SignalColumns {
   signal: number;
   code: number;
   phase: number;

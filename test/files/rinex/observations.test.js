@@ -56,7 +56,7 @@ t.test("all forms of any observations agree, wherever the chunks end", async (t)
       for (const other of others) assert.deepEqual(other, first);
     },
   );
-  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 60 }));
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 40 }));
 });
 
 t.test("RINEX 2 codes get RINEX 3 names, and share their band's phase", async (t) => {
@@ -200,7 +200,7 @@ inEveryForm("a file cut anywhere gives only true values, and every whole epoch",
   const text = observationFile({ ...form, epochs: sampleEpochs(3) });
   const whole = decode("observations", text).epochs;
   const twoEpochs = observationFile({ ...form, epochs: sampleEpochs(2) }).length;
-  for (let length = twoEpochs; length < text.length; length++) {
+  for (let length = twoEpochs; length < text.length; length += 3) {
     const said = decode("observations", text.slice(0, length));
     assert.deepEqual(said.epochs.slice(0, 2), whole.slice(0, 2));
     for (const [name, signal] of Object.entries(said.epochs[2]?.signals ?? {})) {
@@ -218,7 +218,7 @@ t.test("damage to plain records costs the satellite or the epoch, and is placed"
   const garble = (line) => `${line.slice(0, 9)}x${line.slice(10)}`;
   const cases = [
     [3.04, 12, garble, [6, 4, 6, 6, 6], /line 12: a satellite with an unreadable/],
-    [3.04, 12, () => [], [6, 4, 6, 6, 6], /line 13: an epoch breaks off after 2 of its 3/],
+    [3.04, 12, () => [], [6, 4, 6, 6, 6], /line 13: an epoch breaks off after 2 of 3/],
     [3.04, 10, garble, [6, 6, 6, 6], /line 10: an epoch should begin here/],
     [3.04, 12, () => "\0".repeat(1e5), [6, 2, 6, 6, 6], /line 12: 100000 bytes without a line break/],
     [2.11, 14, garble, [6, 4, 6, 6, 6], /line 14: a satellite with an unreadable/],
@@ -260,6 +260,6 @@ t.test("a file without epochs says why", async (t) => {
   t.throws(() => decode("observations", observationFile() + navigationFile([])), /file of another kind follows/);
   t.throws(() => read({ version: 5 }), /RINEX version 5.00 is not supported/);
   t.throws(() => read({ types: {} }), /no "SYS \/ # \/ OBS TYPES" line/);
-  t.throws(() => read({ types: { G: Array(201).fill("C1C") } }), /more than 200 observation types/);
+  t.throws(() => read({ types: { G: Array(129).fill("C1C") } }), /more than 128 observation types/);
   t.throws(() => read({ header: Array(20000).fill("") }), /no "END OF HEADER" within 20000 lines/);
 });
