@@ -1,40 +1,23 @@
 // Installs what is missing and rebuilds what changed, so that `npm start` and `npm test` work on a fresh clone.
 // Progress goes to standard error: `npm pack` prints its result on standard output.
-import { spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { undoGlobalLink } from "./global-link.js";
+import { undoGlobalLink } from "./build/global-link.js";
+import { buildModule, moduleEntries } from "./build/modules.js";
+import { run } from "./build/run.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const MODULES = { station: "assembly/index.ts", network: "assembly/network/index.ts", text: "assembly/text/index.ts" };
-
-function run(command, ...args) {
-  const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2] });
-  if (status !== 0) process.exit(status ?? 1);
-}
-
-/** The entry and every file that it imports, directly or not. */
-function sourcesOf(file, found = new Set()) {
-  if (found.has(file) || !existsSync(file)) return found;
-  found.add(file);
-  for (const [, path] of readFileSync(file, "utf8").matchAll(/from "(\.[^"]*)"/g)) {
-    sourcesOf(`${join(dirname(file), path)}.ts`, found);
+/** The compiler leaves behind what it made of a source that is gone, and `npm pack` would ship it. */
+function removeStaleFiles(modules, bundles) {
+  const isCurrent = (path) =>
+    bundles.includes(join("dist", path)) ||
+    modules.has(basename(path, ".wasm")) ||
+    existsSync(join("host", path.replace(/\.(d\.ts|js)$/, ".ts")));
+  for (const path of readdirSync("dist", { recursive: true })) {
+    if (statSync(join("dist", path)).isFile() && !isCurrent(path)) rmSync(join("dist", path));
   }
-  return found;
-}
-
-function buildModule(target, entry) {
-  const hash = createHash("sha256");
-  for (const file of sourcesOf(entry).add("asconfig.json")) hash.update(readFileSync(file));
-  const digest = hash.digest("hex");
-  const stamp = `.cache/${target}.sha256`;
-  if (existsSync(`dist/core/${target}.wasm`) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
-  console.error(`Compiling the ${target} core`);
-  run(process.execPath, "node_modules/assemblyscript/bin/asc.js", entry, "--target", target);
-  writeFileSync(stamp, digest);
 }
 
 undoGlobalLink("tecsonde");
@@ -42,6 +25,10 @@ if (!existsSync("node_modules/assemblyscript"))
   run("npm", "ci", "--no-global", "--location=project", "--include=dev", "--ignore-scripts");
 if (!existsSync("dist")) rmSync(".cache", { recursive: true, force: true });
 mkdirSync(".cache", { recursive: true });
-for (const [target, entry] of Object.entries(MODULES)) if (existsSync(entry)) buildModule(target, entry);
+const modules = moduleEntries();
+for (const [name, entry] of modules) buildModule(name, entry);
 run(process.execPath, "node_modules/typescript/bin/tsc");
-chmodSync("dist/cli/main.js", 0o755);
+// It imports a package, which may only just have been installed.
+const { BUNDLES, bundleCommand } = await import("./build/bundle.js");
+removeStaleFiles(modules, Object.values(BUNDLES));
+await bundleCommand();

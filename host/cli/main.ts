@@ -1,9 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
+import { packagePath } from "../model/package.js";
 
-const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
-  version: string;
-};
+const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string };
 const args = process.argv.slice(2);
 if (args[0] === "--version") process.stdout.write(`${version}\n`);
-else await (await import("./program.js")).main(version, args);
+else void import("./program.js").then(({ main }) => main(version, args));

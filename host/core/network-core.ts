@@ -5,11 +5,11 @@ import * as layout from "../model/network-layout.js";
 import type { Vector } from "../model/orbits.js";
 import type { CorrectionRecord, DdRecord, PositionRecord } from "../model/records.js";
 import type { VoxelGrid } from "../model/voxels.js";
+import { instantiate } from "../model/wasm.js";
 import { differenceRecord, positionRecord } from "./network-records.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
 import { Tomography, type TomographyExports } from "./tomography.js";
-import { instantiate } from "./wasm.js";
 
 export interface NetworkStation {
   readonly name: string;

@@ -4,10 +4,10 @@ import { Epoch } from "../model/epoch.js";
 import { EPOCH_LENGTH, MAX_ROWS, ROW_STRIDE } from "../model/layout.js";
 import type { Klobuchar, Vector } from "../model/orbits.js";
 import * as report from "../model/report-layout.js";
+import { instantiate } from "../model/wasm.js";
 import { type Learned, type LearnedExports, readLearned, writeLearned } from "./learned.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
-import { instantiate } from "./wasm.js";
 
 interface StationExports extends OrbitExports, LearnedExports {
   configure(maskDeg: number, calibrating: boolean): void;

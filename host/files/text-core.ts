@@ -1,5 +1,5 @@
 // The typed face of the module that reads text (assembly/text/). A position is an address in `bytes`.
-import { readFileSync } from "node:fs";
+import { instantiate } from "../model/wasm.js";
 
 /** WebAssembly returns a truth value as 0 or 1. */
 type Truth = 0 | 1;
@@ -48,11 +48,8 @@ export interface TextCore extends TextExports {
   bytes: Buffer;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** Each file that is being read needs its own. */
 export function createTextCore(): TextCore {
-  compiled ??= new WebAssembly.Module(readFileSync(new URL("../core/text.wasm", import.meta.url)));
-  const exports = new WebAssembly.Instance(compiled).exports as unknown as TextExports;
+  const exports = instantiate<TextExports>("text");
   return { ...exports, bytes: Buffer.from(exports.memory.buffer) };
 }

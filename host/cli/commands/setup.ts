@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
+import { packagePath } from "../../model/package.js";
 import { printable } from "../../model/text.js";
 import { type Profile, profileNames, readProfiles } from "../../station/settings/boards.js";
 import { loadSettings } from "../../station/settings/load.js";
@@ -37,7 +37,7 @@ async function setup({ board, root, station, mqtt }: Flags): Promise<void> {
   if (root === "") throw new UsageError("--root must be a folder, not empty text.");
   const profiles = readProfiles(board, "--board");
   const settings = await loadSettings({ names: ["station", "mqttUrl"], flags: { station, mqttUrl: mqtt } });
-  const command = [process.execPath, fileURLToPath(new URL("../main.js", import.meta.url))];
+  const command = [process.execPath, packagePath("dist/bin/tecsonde.cjs")];
   const chosen = { station: settings.station, mqttUrl: settings.mqttUrl };
   const files = install({ root: resolve(root), profiles, chosen, command });
   const lines = [...files, "", "Next:", ...nextSteps(profiles, resolve(root))];

@@ -1,14 +1,14 @@
 // The profiles in boards/: a description, what to do by hand, and settings written as in a configuration file.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { UsageError } from "../../model/errors.js";
+import { packagePath } from "../../model/package.js";
 import { readToml, tableLayer } from "./file.js";
 import { type Layer, readAt } from "./layer.js";
 import { closest } from "./suggest.js";
 import * as value from "./values.js";
 
-export const BOARDS_FOLDER = fileURLToPath(new URL("../../../boards", import.meta.url));
+export const BOARDS_FOLDER = packagePath("boards");
 
 export interface Profile {
   name: string;
