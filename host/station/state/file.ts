@@ -34,7 +34,9 @@ export class StateFile {
   private readonly format: string;
   /** Only a file that is known to be good may become the last good copy. */
   private currentIsGood = false;
-  private saving: Promise<unknown> = Promise.resolve();
+  private saving = Promise.resolve(true);
+  /** Only the newest waits for a slow disk. */
+  private nextText?: string;
 
   constructor(
     private readonly folder: string,
@@ -72,10 +74,9 @@ export class StateFile {
 
   /** Resolves to whether it was written. A failure is reported, and leaves the earlier copies as they were. */
   save(data: unknown): Promise<boolean> {
-    const text = this.encode(data);
-    const saved = this.saving.then(() => this.write(text));
-    this.saving = saved;
-    return saved;
+    if (this.nextText === undefined) this.saving = this.saving.then(() => this.writeNext());
+    this.nextText = this.encode(data);
+    return this.saving;
   }
 
   /** The text of a file that holds this data. */
@@ -104,7 +105,9 @@ export class StateFile {
     return { format, version, sha256, data };
   }
 
-  private async write(text: string): Promise<boolean> {
+  private async writeNext(): Promise<boolean> {
+    const text = this.nextText ?? "";
+    this.nextText = undefined;
     const temporary = `${this.path}.new`;
     try {
       makeFolder(this.folder);

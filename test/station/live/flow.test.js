@@ -61,8 +61,14 @@ t.test("the watchdog starves only when a source stays connected and silent", asy
 t.test("the state is saved soon, and then every half hour", async (t) => {
   const schedule = new SaveSchedule();
   t.notOk(schedule.isDue(Number.NaN));
-  const minutes = Array.from({ length: 100 }, (_, minute) => minute).filter((minute) => schedule.isDue(60 * minute));
+  let nowMs = 0;
+  t.intercept(performance, "now", { value: () => nowMs });
+  const minutes = Array.from({ length: 100 }, (_, minute) => minute).filter((minute) => {
+    nowMs = 60_000 * minute;
+    return schedule.isDue(60 * minute);
+  });
   t.same(minutes, [1, 3, 7, 15, 31, 61, 91]);
+  t.same([schedule.isDue(1e5), schedule.isDue(2e5)], [true, false], "however fast the data comes");
 });
 
 t.test("the history shows gaps, and starts anew when time goes back", async (t) => {

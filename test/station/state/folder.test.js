@@ -19,7 +19,9 @@ function open(folder, version = 1) {
 async function savedTwice(t) {
   const folder = scratch(t);
   const { file } = open(folder);
-  await Promise.all([file.save({ biases: [1] }), file.save({ biases: [2], 7: -0, name: "Tromsø" })]);
+  await file.save({ biases: [1] });
+  // Of those that wait together, only the newest is written.
+  await Promise.all([file.save({ biases: [9] }), file.save({ biases: [2], 7: -0, name: "Tromsø" })]);
   return { folder, path: file.path, bytes: readFileSync(file.path) };
 }
 
