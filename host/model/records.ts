@@ -123,8 +123,10 @@ export type RecordType = OutputRecord["type"];
 export const STATION_RECORD_TYPES: readonly RecordType[] = ["tec", "zenith", "arc", "event"];
 export const NETWORK_RECORD_TYPES: readonly RecordType[] = ["dd", "correction", "position", "map", "event"];
 
+const SCALES = [1, 10, 100, 1000];
+
 export function rounded(value: number, decimals: number): number {
-  const scale = 10 ** decimals;
+  const scale = SCALES[decimals] ?? 10 ** decimals;
   // Adding zero turns -0 into 0.
   return (Math.sign(value) * Math.round(Math.abs(value) * scale)) / scale + 0;
 }

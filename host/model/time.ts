@@ -40,9 +40,16 @@ export function utcToGps(utcSeconds: number): number {
   return utcSeconds + leapSecondsAt(utcSeconds + leapSecondsAt(utcSeconds));
 }
 
+let lastMinute = { startMs: Number.NaN, text: "" };
+
 /** A GPS time as UTC text: `2020-01-01T11:59:42.000Z`. */
 export function utcText(time: number, leapSeconds: number = leapSecondsAt(time)): string {
-  return calendarDate(time - leapSeconds).toISOString();
+  const unixMs = Math.round((time - leapSeconds + GPS_EPOCH_UNIX_S) * 1000);
+  const startMs = Math.floor(unixMs / 60000) * 60000;
+  // Date is slow at this, and times come in order.
+  if (startMs !== lastMinute.startMs) lastMinute = { startMs, text: new Date(startMs).toISOString().slice(0, -7) };
+  const digits = String(100000 + unixMs - startMs);
+  return `${lastMinute.text}${digits[1]}${digits[2]}.${digits.slice(3)}Z`;
 }
 
 /** The time nearest to `near` that lies `offset` seconds into a period, such as a week or a day. */

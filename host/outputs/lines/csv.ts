@@ -1,7 +1,7 @@
 import { TEC_NUMBERS } from "../../model/batch.js";
 import type { RecordType } from "../../model/records.js";
 import { printable } from "../../model/text.js";
-import type { Format } from "./format.js";
+import type { Format, TecFormat } from "./format.js";
 
 const DIFFERENCE = "base,sat,refSat,signals,fix,wideLane,n1,n2,ddTec,sigma,residual,el";
 
@@ -24,17 +24,21 @@ function cell(value: unknown): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+const TEC_CELLS: TecFormat = {
+  start: (station) => `tec,${cell(station)}`,
+  time: (time) => `,${time}`,
+  pair: (sat, signals) => `,${sat},${signals}`,
+  number: () => [",", ","],
+  calibration: (cal) => `,${cal ?? ""}`,
+  end: () => "\n",
+};
+
 /** A table holds one type of record. */
 export function csvOf(type: RecordType): Format {
   const columns = ["type", "station", "time", ...COLUMNS[type].split(",")];
   return {
     header: `${columns}\n`,
     line: (record) => (record.type === type ? `${columns.map((name) => cell(Reflect.get(record, name)))}\n` : ""),
-    hasTec: type === "tec",
-    tecStart: (station, time) => `tec,${cell(station)},${time}`,
-    tecPair: (sat, signals) => `,${sat},${signals}`,
-    tecNumber: () => [",", ","],
-    tecCalibration: (cal) => `,${cal ?? ""}`,
-    tecEnd: () => "\n",
+    tec: type === "tec" ? TEC_CELLS : undefined,
   };
 }

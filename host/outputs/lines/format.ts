@@ -2,16 +2,22 @@ import type { OutputRecord } from "../../model/records.js";
 
 export type FormatName = "json" | "csv" | "influx";
 
-/** One way to write records as lines. A `tec` line is its start, pair, numbers, calibration and end, in that order. */
+/** The parts of a `tec` line, in their order. All but the start must fit a literal of model/line-layout.ts. */
+export interface TecFormat {
+  start(station: string): string;
+  time(time: string): string;
+  pair(sat: string, signals: string): string;
+  /** What comes before a number, and what stands for one that is not known. */
+  number(name: string, first: boolean): [before: string, absent: string];
+  calibration(cal: string | undefined): string;
+  end(time: string): string;
+}
+
+/** One way to write records as lines. */
 export interface Format {
   header: string;
   /** Any record as a whole line; empty if this format leaves it out. */
   line(record: OutputRecord): string;
-  hasTec: boolean;
-  tecStart(station: string, time: string): string;
-  tecPair(sat: string, signals: string): string;
-  /** What comes before a number, and what stands for one that is not known. */
-  tecNumber(name: string, first: boolean): [before: string, absent: string];
-  tecCalibration(cal: string | undefined): string;
-  tecEnd(time: string): string;
+  /** Absent if this format leaves `tec` records out. */
+  tec?: TecFormat;
 }

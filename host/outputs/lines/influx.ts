@@ -27,10 +27,12 @@ function line({ type, time, ...rest }: OutputRecord): string {
 export const INFLUX_LINES: Format = {
   header: "",
   line,
-  hasTec: true,
-  tecStart: (station) => `tec${tag("station", station)}`,
-  tecPair: (sat, signals) => tag("sat", sat) + tag("signals", signals),
-  tecNumber: (name, first) => [`${first ? " " : ","}${name}=`, ""],
-  tecCalibration: (cal) => (cal ? `,${field("cal", cal)}` : ""),
-  tecEnd: end,
+  tec: {
+    start: (station) => `tec${tag("station", station)}`,
+    time: () => "",
+    pair: (sat, signals) => tag("sat", sat) + tag("signals", signals),
+    number: (name, first) => [`${first ? " " : ","}${name}=`, ""],
+    calibration: (cal) => (cal ? `,${field("cal", cal)}` : ""),
+    end,
+  },
 };

@@ -11,10 +11,12 @@ function stringify(value: unknown): string {
 export const JSON_LINES: Format = {
   header: "",
   line: (record) => `${stringify(record)}\n`,
-  hasTec: true,
-  tecStart: (station, time) => `{"type":"tec","station":${stringify(station)},"time":"${time}"`,
-  tecPair: (sat, signals) => `,"sat":"${sat}","signals":"${signals}"`,
-  tecNumber: (name) => [`,"${name}":`, ""],
-  tecCalibration: (cal) => (cal ? `,"cal":"${cal}"` : ""),
-  tecEnd: () => "}\n",
+  tec: {
+    start: (station) => `{"type":"tec","station":${stringify(station)}`,
+    time: (time) => `,"time":"${time}"`,
+    pair: (sat, signals) => `,"sat":"${sat}","signals":"${signals}"`,
+    number: (name) => [`,"${name}":`, ""],
+    calibration: (cal) => (cal ? `,"cal":"${cal}"` : ""),
+    end: () => "}\n",
+  },
 };
