@@ -27,7 +27,7 @@ export interface HubOptions extends SolverOptions {
 /** Events that come before any time is known wait for one. */
 const MOST_WAITING_EVENTS = 1000;
 const REPEAT_WARNING_MS = 3_600_000;
-const PRUNE_INTERVAL_S = 3600;
+const REVIEW_INTERVAL_S = 3600;
 
 export class Hub {
   readonly orbits = new OrbitStore();
@@ -43,7 +43,7 @@ export class Hub {
   private readonly clock = new UtcClock();
   private readonly waitingEvents: Omit<EventRecord, "type" | "time">[] = [];
   private readonly warnedAtMs = new Map<string, number>();
-  private prunedAt = Number.NEGATIVE_INFINITY;
+  private reviewedAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     readonly options: HubOptions,
@@ -112,7 +112,7 @@ export class Hub {
     return this.trackers.flatMap((tracker, station) => {
       if (station === base || this.solver.productive[station]) return [];
       const shared = this.solver.sharedEpochs[station];
-      const orbitFault = shared > 0 ? explainOrbits(this.orbits, tracker.gpsTime) : undefined;
+      const orbitFault = shared > 0 ? explainOrbits(this.orbits, this.gpsTime) : undefined;
       return { station, cause: orbitFault ?? explainIdle(tracker, this.trackers[base], shared) };
     });
   }
@@ -129,10 +129,16 @@ export class Hub {
     if (this.tomography.overflows > 0 && this.isNews("overflow")) this.report("advice", OVERFLOW_TEXT);
     const records = this.decimator.takes(gpsTime) ? this.solver.records(this.clock.text(gpsTime)) : [];
     this.write(records.concat(this.mapRecords(false)));
-    if (Math.abs(gpsTime - this.prunedAt) < PRUNE_INTERVAL_S) return;
+    if (Math.abs(gpsTime - this.reviewedAt) >= REVIEW_INTERVAL_S) this.reviewOrbits();
+  }
+
+  /** Drops old orbits, and says so if the data has outrun the newest. */
+  private reviewOrbits(): void {
+    const fault = this.productive && explainOrbits(this.orbits, this.gpsTime);
+    if (fault && this.isNews("orbits")) this.report("advice", fault);
     // The earlier of two witnesses: one wild time must not empty the store.
-    if (Number.isFinite(this.prunedAt)) this.orbits.forgetBefore(Math.min(gpsTime, this.prunedAt));
-    this.prunedAt = gpsTime;
+    this.orbits.forgetBefore(Math.min(this.gpsTime, this.reviewedAt));
+    this.reviewedAt = this.gpsTime;
   }
 
   private mapRecords(last: boolean): OutputRecord[] {

@@ -52,7 +52,7 @@ export class Session {
     if (settings.ionex === undefined) return;
     const references = stations.filter(({ positionM }) => positionM).length;
     const description = { region: this.hub.mapper.region, intervalS: settings.mapIntervalS, stations: references };
-    this.ionex = new IonexFile(settings.ionex, description, this.report);
+    this.ionex = new IonexFile(settings.ionex, description, isLive(stations), this.report);
   }
 
   /** For what concerns the hub itself. An output may report while it is handed a batch, so the event waits. */

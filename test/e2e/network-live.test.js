@@ -3,7 +3,8 @@ import { join } from "node:path";
 import t from "tap";
 import { serve, startMosquitto, subscribe } from "../support/broker.js";
 import { needsPrograms, parseLines, scratch, tecsonde } from "../support/environment.js";
-import { sitesAround, writeList } from "../support/network.js";
+import { sitesAround, writeList, writeNetwork } from "../support/network.js";
+import { PseudoTerminal } from "../support/pseudo-terminal.js";
 import { epochSupply, launch } from "../support/station.js";
 import { until } from "../support/until.js";
 
@@ -111,4 +112,29 @@ t.test("a station that falls silent and returns holds nobody up for long", async
   t.ok(hub.records().some(({ kind, station }) => kind === "receiver lost" && station === "EAST"));
   await until(() => existsSync(ionex));
   t.equal(await hub.stop(), 0);
+});
+
+t.test("a serial port, an NTRIP caster and a file give what three files give", needsPrograms("socat"), async (t) => {
+  const folder = scratch(t);
+  const expected = parseLines(
+    tecsonde(["network", writeNetwork(folder, SITES, { ...SHARED, durationS: 1800 })]).stdout,
+  );
+  const bytesOf = (station) => readFileSync(join(folder, `${station}.bin`));
+  const terminal = await new PseudoTerminal(t).plug();
+  const port = await serve(t, (socket) => {
+    socket.once("data", () => socket.write(Buffer.concat([Buffer.from("ICY 200 OK\r\n"), bytesOf("NORTH")])));
+  });
+  const sources = { MID: terminal.path, NORTH: `ntrip://me:secret@127.0.0.1:${port}/NORTH`, EAST: "EAST.bin" };
+  const hub = launch(t, [
+    "network",
+    writeList(folder, SITES, ({ station }) => sources[station]),
+    "--no-configure",
+    "--wait",
+    120,
+  ]);
+  await terminal.write(bytesOf("MID"));
+  await until(() => hub.records().length >= expected.length);
+  t.equal(await hub.stop(), 0);
+  t.same(hub.records(), expected);
+  t.notMatch(hub.stderr, "secret");
 });

@@ -70,6 +70,21 @@ t.test("one station's orbits serve all, and without any the cause is named", asy
   t.match(parseLines(network(join(silent, "stations.csv")).stdout).at(-1), { type: "dd" });
 });
 
+t.test("orbits that run out in the middle of the data are named", async (t) => {
+  const later = scratch(t);
+  const sites = [MID, NORTH];
+  const longer = writeNetwork(later, sites, {
+    ...SHARED,
+    durationS: 60,
+    start: new Date("2025-03-21T03:00:00Z"),
+    navigation: "none",
+  });
+  for (const name of ["MID.bin", "NORTH.bin"]) {
+    writeFileSync(join(later, name), Buffer.concat([folder, later].map((day) => readFileSync(join(day, name)))));
+  }
+  t.match(network(longer), { status: 0, stderr: /the orbits are of another day.*measurements for 2025-03-21/ });
+});
+
 t.test("coordinates that the data contradicts are named", async (t) => {
   const raised = { ...EAST, position: { ...EAST.position, heightM: 130 } };
   const { stdout, stderr, status } = network(

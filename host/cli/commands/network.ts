@@ -26,6 +26,7 @@ A source is a file (relative to the list), a serial device, tcp://, ntrip:// or 
   DELF,3924687.199,301133.290,5001911.169,delf0010.21d.gz
   ZEGV,3908909.896,330933.303,5012263.034,zegv0010.21d.gz
   VAN,,,,van.ubx
+With --state, the tomography starts from where the previous run ended.
 
 Examples:
   tecsonde network stations.csv --nav brdc0010.21n --interval 30 > dd.jsonl
@@ -36,6 +37,10 @@ async function fromFiles(stations: ListedStation[], settings: Settings): Promise
   const { runFiles } = await import("../../network/run-files.js");
   const { signal } = stopSignal();
   const events = new EventLog();
+  // Which of many receivers stepped its clock is told by `event` records alone.
+  const onEvent = (kind: string, message: string): void => {
+    if (kind !== "clock step") events.add(kind, message);
+  };
   let progress: Progress | undefined;
   const onProgress = (inputs: readonly Input[], gpsTime: number): void => {
     progress ??= new Progress(inputs);
@@ -44,7 +49,7 @@ async function fromFiles(stations: ListedStation[], settings: Settings): Promise
   const overdue = once(signal, "abort").then(() => sleep(STOP_LIMIT_MS));
   try {
     await Promise.race([
-      runFiles({ stations, settings, signal, output: process.stdout, onEvent: events.add, onProgress }),
+      runFiles({ stations, settings, signal, output: process.stdout, onEvent, onProgress }),
       overdue,
     ]);
   } finally {

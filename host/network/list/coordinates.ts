@@ -40,7 +40,8 @@ export function positionOf(row: Row, place: string): Vector | undefined {
   if (empty.length === AXES.length) return undefined;
   const wrong = AXES.find((axis) => !empty.includes(axis) && !Number.isFinite(metresIn(row[axis])));
   if (wrong) throw new UsageError(`${place}: ${wrong} must be a number of metres, not ${quoted(row[wrong])}`);
-  if (empty.length > 0) throw new UsageError(`${place}: ${empty[0]} is empty; give x, y and z, or none for a rover`);
+  if (empty.length > 0)
+    throw new UsageError(`${place}: ${empty[0]} has no value; give x, y and z, or none for a rover`);
   const positionM: Vector = [metresIn(row.x), metresIn(row.y), metresIn(row.z)];
   const { heightM } = ecefToGeodetic(positionM);
   if (heightM >= LOWEST_M && heightM <= HIGHEST_M) return positionM;

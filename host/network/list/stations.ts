@@ -37,7 +37,7 @@ function stationOf(row: Row, path: string): ListedStation {
 }
 
 function readText(path: string): string {
-  const bytes = readSmallFile(path, "STATIONS.csv");
+  const bytes = readSmallFile(path, "the list of stations");
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
     throw new UsageError(`${path} is a workbook or a zip file; save the sheet as CSV`);
   }

@@ -3,6 +3,8 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
+  lstatSync,
   openSync,
   readSync,
   renameSync,
@@ -29,24 +31,37 @@ function startsAsIonex(path: string): boolean {
   return head.includes("IONEX VERSION");
 }
 
+function moveAside(path: string): void {
+  let number = 1;
+  while (existsSync(`${path}.${number}`)) number++;
+  if (existsSync(path)) renameSync(path, `${path}.${number}`);
+}
+
 export class IonexFile {
   /** Of all maps so far. */
   count = 0;
   readonly trouble: WriteTrouble;
   private maps: TecMap[] = [];
   private unsaved = false;
+  /** Whether the file of the present maps has been written before. */
+  private begun = false;
 
-  /** Throws a UsageError now for a path that could not be written later. */
+  /**
+   * Throws a UsageError now for a path that could not be written later. With `keepsEarlier`, a file that is in the way
+   * gets a number added to its name: what a live hub mapped before a restart cannot be made again.
+   */
   constructor(
     private readonly pattern: string,
     private readonly description: IonexDescription,
+    private readonly keepsEarlier: boolean,
     private readonly report: Reporter,
   ) {
     this.trouble = new WriteTrouble(pattern, report);
     try {
       accessSync(dirname(pattern), constants.W_OK);
-      const existing = statSync(pattern, { throwIfNoEntry: false });
-      if (pattern === "-" || pattern.endsWith("/") || (existing && !existing.isFile())) throw new Error("name a file");
+      const existing = lstatSync(pattern, { throwIfNoEntry: false });
+      if (pattern === "-" || pattern.endsWith("/") || (existing && !existing.isFile()))
+        throw new Error("name a plain file");
       if (existing?.size && !startsAsIonex(pattern)) throw new Error("it exists and is no IONEX file");
     } catch (error) {
       throw new UsageError(`--ionex: cannot write ${pattern}: ${describeFileError(error)}`);
@@ -55,13 +70,16 @@ export class IonexFile {
 
   add(map: TecMap): void {
     const last = this.maps.at(-1);
-    if (last && (map.gpsTime <= last.gpsTime || this.pathOf(map) !== this.pathOf(last))) {
-      // Readers interpolate between two maps, so midnight's belongs to both days.
-      if (map.gpsTime > last.gpsTime && map.gpsTime % DAY_S === 0) this.append(map);
-      this.save();
-      this.maps = [];
+    const goesOn = last !== undefined && map.gpsTime > last.gpsTime;
+    if (goesOn && this.pathOf(map) === this.pathOf(last)) this.append(map);
+    else if (goesOn && map.gpsTime % DAY_S === 0) {
+      // Readers interpolate between two maps, so midnight's belongs to both days. Alone, it starts no file.
+      this.append(map);
+      this.startFile([map]);
+    } else {
+      this.startFile([]);
+      this.append(map);
     }
-    this.append(map);
     this.count++;
   }
 
@@ -72,13 +90,22 @@ export class IonexFile {
     const temporary = `${path}.new`;
     try {
       this.write(temporary);
+      if (this.keepsEarlier && !this.begun) moveAside(path);
       renameSync(temporary, path);
+      this.begun = true;
       this.unsaved = false;
       this.trouble.succeeded();
     } catch (error) {
       this.trouble.failed(error);
       if (statSync(temporary, { throwIfNoEntry: false })?.isFile()) rmSync(temporary);
     }
+  }
+
+  private startFile(maps: TecMap[]): void {
+    this.save();
+    this.maps = maps;
+    this.begun = false;
+    this.unsaved = false;
   }
 
   private append(map: TecMap): void {

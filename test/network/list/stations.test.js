@@ -86,7 +86,7 @@ t.test("a fault is named with its line and value", async (t) => {
     [`${HEADER}\n${DELF}\n`, /two stations or more/],
     [`${HEADER}\nA,,,,a\nB,,,,b`, /only rovers/],
     [`title\n\n${third("B,39246B7,1,2,b")}`, /line 5 \(B\): x must be a number of metres, not "39246B7"/],
-    [third("B,3924687,,5001911,b"), /line 3 \(B\): y is empty/],
+    [third("B,3924687,,5001911,b"), /line 3 \(B\): y has no value/],
     [third("B,52.0,4.4,75,b"), /latitude, longitude and height/],
     [third("B,3924.687,301.133,5001.911,b"), /kilometres/],
     [third("B,0,0,0,b"), /for a rover, leave them empty/],
