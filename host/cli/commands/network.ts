@@ -26,11 +26,11 @@ A source is a file (relative to the list), a serial device, tcp://, ntrip:// or 
   DELF,3924687.199,301133.290,5001911.169,delf0010.21d.gz
   ZEGV,3908909.896,330933.303,5012263.034,zegv0010.21d.gz
   VAN,,,,van.ubx
-With --state, the tomography starts from where the previous run ended.
+With --state, the tomography starts from where the previous run ended. For RTKLIB, end the --ionex name like .21i.
 
 Examples:
   tecsonde network stations.csv --nav brdc0010.21n --interval 30 > dd.jsonl
-  tecsonde network stations.csv --nav brdc0010.21n --ionex maps.ionex --records map | tecsonde plot - > maps.svg
+  tecsonde network stations.csv --nav brdc0010.21n --ionex maps.21i --records map | tecsonde plot - > maps.svg
   tecsonde network live.csv --state hub --mqtt mqtt://localhost`;
 
 async function fromFiles(stations: ListedStation[], settings: Settings): Promise<void> {
