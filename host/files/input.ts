@@ -32,20 +32,27 @@ const PIPE_HEAD_BYTES = 400;
 
 /** Opens a path, or standard input for "-". A file is held open only while `chunks` is being read. */
 export async function openInput(path: string): Promise<Input> {
-  return new OpenedInput(await originOf(path)).recognise();
+  return readable(await new OpenedInput(await originOf(path)).recognise());
 }
 
 /** As `openInput`, but a zip file gives each member that holds GNSS data, in the order of their names. */
 export async function openInputs(path: string): Promise<Input[]> {
-  const whole = await openInput(path);
-  if (whole.packing[0] !== "zip" || whole.size === undefined) return [whole];
+  const whole = await new OpenedInput(await originOf(path)).recognise();
+  if (whole.packing[0] !== "zip" || whole.size === undefined) return [readable(whole)];
   const members = await (await import("./packing/zip.js")).listMembers(path, whole.size);
   const inputs: OpenedInput[] = [];
   for (const { name, start, size } of members.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))) {
-    const member = await new OpenedInput(fileOrigin(`${path} (${name})`, path, start, size)).recognise();
-    if (member.holdsData()) inputs.push(member);
+    const member = await new OpenedInput(fileOrigin(`${path}/${name}`, path, start, size)).recognise();
+    if (readable(member).holdsData()) inputs.push(member);
   }
-  return inputs.length > 0 ? inputs : [whole];
+  return inputs.length > 0 ? inputs : [readable(whole)];
+}
+
+function readable(input: OpenedInput): OpenedInput {
+  if (input.kind === "empty" && input.damage) {
+    throw new InputError(`${input.name} cannot be unpacked: ${input.damage.message}`);
+  }
+  return input;
 }
 
 /** Feeds an input to its decoder, and pauses after each chunk so that the caller can wait for its output. */
@@ -93,9 +100,6 @@ class OpenedInput implements Input {
     this.head = Uint8Array.from(head.subarray(0, HEAD_BYTES));
     this.kind = kindOf(this.head);
     this.format = formatOf(this.head);
-    if (this.kind === "empty" && this.damage) {
-      throw new InputError(`${this.name} cannot be unpacked: ${this.damage.message}`);
-    }
     if (this.size !== undefined) {
       await this.close();
       this.bytesRead = 0;

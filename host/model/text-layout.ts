@@ -1,7 +1,7 @@
 // What the host shares with the module that reads text (assembly/text/). Both compile this file.
 
 /** A longer line is skipped as damage. */
-export const MAX_LINE_BYTES = 16384;
+export const MAX_LINE_BYTES = 65536;
 /** The window holds the start of a line from the last chunk, and a piece of the next. */
 export const WINDOW_BYTES = MAX_LINE_BYTES + 65536;
 

@@ -140,6 +140,7 @@ t.test("a cut or damaged package gives what it can, and the place", needsPackers
 
 t.test("a zip archive gives each member that holds data", needsPackers, async (t) => {
   const members = {
+    "empty.log": "",
     "notes/readme.txt": "Thank you for your order.\n",
     "__MACOSX/._day.rnx": FRAME,
     "hour10.rnx.gz": gzipSync(LONG),
@@ -149,8 +150,8 @@ t.test("a zip archive gives each member that holds data", needsPackers, async (t
   for (const flags of [[], ["-0"], ["-fd"]]) {
     const inputs = await openInputs(zipped(t, members, flags));
     t.strictSame(
-      inputs.map(({ name, kind }) => `${name.replace(/.*\//, "")} ${kind}`),
-      ["all.zip (day.nav) navigation", "all.zip (hour9.rnx) observations", "all.zip (hour10.rnx.gz) observations"],
+      inputs.map(({ name, kind }) => `${name.replace(/.*(?=all.zip)/, "")} ${kind}`),
+      ["all.zip/day.nav navigation", "all.zip/hour9.rnx observations", "all.zip/hour10.rnx.gz observations"],
     );
     for (const input of inputs.slice(1)) t.ok(LONG.equals(await contentOf(input)) && !input.damage);
   }

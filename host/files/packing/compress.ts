@@ -11,8 +11,8 @@ const CHUNK_BYTES = 65536;
 
 export async function* unpack(reader: ChunkReader): Chunks {
   const flags = (await reader.take(3))[2];
+  // The signature has shown that this is from 9 to 16.
   const maxBits = flags & 0x1f;
-  if (maxBits < FIRST_BITS || maxBits > MAX_BITS) throw new PackingDamage("the .Z header is damaged");
   const expander = new Expander(maxBits, (flags & HAS_CLEAR_CODE) !== 0);
   for await (const chunk of reader.next()) {
     for (let at = 0; at < chunk.length; ) {

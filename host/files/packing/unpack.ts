@@ -11,7 +11,7 @@ interface Format {
 const SIGNATURE_BYTES = 4;
 const FORMATS: Record<string, Format> = {
   gzip: { signature: /^1f8b08/, load: () => import("./gzip.js") },
-  compress: { signature: /^1f9d/, load: () => import("./compress.js") },
+  compress: { signature: /^1f9d(?:[08][9a-f]|[19]0)/, load: () => import("./compress.js") },
   bzip2: { signature: /^425a683/, load: () => import("./bzip2.js") },
   zip: { signature: /^504b0(?:304|506)/, load: () => import("./zip.js") },
 };

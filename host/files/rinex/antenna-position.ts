@@ -1,10 +1,9 @@
+import { ecefToGeodetic } from "../../model/geodesy.js";
 import type { Vector } from "../../model/orbits.js";
 
 /** From below the poles to above the highest aircraft. */
 const MIN_RADIUS_M = 6.34e6;
 const MAX_RADIUS_M = 6.42e6;
-/** The square of WGS 84's ratio of axes. */
-const AXES_SQUARED = 1.00673949674;
 const MAX_OFFSET_M = 1000;
 
 /** Why a header's APPROX POSITION XYZ cannot be used, if it cannot. */
@@ -20,8 +19,7 @@ export function positionFault(marker: readonly number[]): string | undefined {
 /** The marker moved by the header's ANTENNA: DELTA H/E/N. */
 export function antennaPosition([x, y, z]: readonly number[], offsetM: readonly number[]): Vector {
   const [up = 0, east = 0, north = 0] = Math.hypot(...offsetM) < MAX_OFFSET_M ? offsetM : [];
-  const latitude = Math.atan2(z * AXES_SQUARED, Math.hypot(x, y));
-  const longitude = Math.atan2(y, x);
+  const { latitudeRad: latitude, longitudeRad: longitude } = ecefToGeodetic([x, y, z]);
   const outward = up * Math.cos(latitude) - north * Math.sin(latitude);
   return [
     x + outward * Math.cos(longitude) - east * Math.sin(longitude),

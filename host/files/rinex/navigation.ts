@@ -16,7 +16,7 @@ const FIRST_LETTER = 0x41;
 /** RINEX 2 has a file type for each system. */
 const SYSTEM_OF_TYPE: Record<string, number> = { G: GLONASS, H: SBAS, E: GALILEO, L: GALILEO, J: QZSS, C: BEIDOU };
 /** The RINEX 4 records that have the layout of RINEX 3. */
-const KNOWN_EPHEMERIS = /^> EPH ... (?:LNAV|INAV|FNAV|D1|D2|FDMA)\b(?!D)/;
+const KNOWN_EPHEMERIS = /^> EPH ... (?:LNAV|INAV|FNAV|D1|D2|FDMA)\b/;
 const GPS_IONOSPHERE = /^> ION G.. LNAV/;
 
 export class NavigationDecoder extends LineDecoder {
