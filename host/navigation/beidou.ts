@@ -1,4 +1,5 @@
 // BeiDou's D1 and D2 messages, on B1I, B2I and B3I (BDS-SIS-ICD-B1I, chapter 5).
+import { sendsD2 } from "../model/frame-layout.js";
 import { numberOf } from "../model/names.js";
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { BEIDOU_FIRST_WEEK, BEIDOU_OFFSET_S, WEEK_S } from "../model/time.js";
@@ -13,12 +14,6 @@ import {
   unsignedField,
   uraMetres,
 } from "./kepler.js";
-import { PageSets } from "./pages.js";
-import type { Reporter } from "./reporter.js";
-
-const PREAMBLE = 0x712;
-/** X⁴ + X + 1, of the BCH(15,11) code. */
-const GENERATOR = 0b10011;
 
 interface Format extends Layout {
   health: Field;
@@ -60,39 +55,15 @@ const D2: Format = {
   iDot: inPage(9, 51, 1, 60, 13),
 };
 
-const DATA = 0x3fffff00;
-/** The seconds of the week fill the first word and half of the second. */
-const STEADY_D1 = [0, 0x0003ff00, ...Array(8).fill(DATA)];
-/** D2's subframe 1 has its data in the first five words. */
-const STEADY_D2 = STEADY_D1.slice(0, 5);
-
-/** The geostationary satellites send D2, and the others D1. */
 export function beidouMessage(satellite: number): "D1" | "D2" {
-  const number = numberOf(satellite);
-  return number <= 5 || number >= 59 ? "D2" : "D1";
+  return sendsD2(numberOf(satellite)) ? "D2" : "D1";
 }
 
 export function beidouTime(week: number, secondsOfWeek: number): number {
   return (BEIDOU_FIRST_WEEK + week) * WEEK_S + secondsOfWeek + BEIDOU_OFFSET_S;
 }
 
-function isCodeword(bits: number): boolean {
-  let remainder = bits;
-  for (let shift = 10; shift >= 0; shift--) remainder ^= ((remainder >> (shift + 4)) & 1) * (GENERATOR << shift);
-  return remainder === 0;
-}
-
-/** The first word ends in one codeword. The others hold the data bits of two, then the parity bits of both. */
-function hasParity(words: Int32Array, count: number): boolean {
-  for (let i = 1; i < count; i++) {
-    const first = ((words[i] >>> 15) & 0x7ff0) | ((words[i] >>> 4) & 15);
-    const second = ((words[i] >>> 4) & 0x7ff0) | (words[i] & 15);
-    if (!isCodeword(first) || !isCodeword(second)) return false;
-  }
-  return isCodeword(words[0] & 0x7fff);
-}
-
-function readEphemeris(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
+export function readBeidouPages(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
   const message = beidouMessage(satellite);
   const format = message === "D1" ? D1 : D2;
   return keplerEphemeris(readElements(bytes, format, SCALES.beidou), {
@@ -105,31 +76,4 @@ function readEphemeris(satellite: number, bytes: Uint8Array, sentAt: number): Ke
     accuracyM: uraMetres(unsignedField(bytes, format.accuracy)),
     groupDelay2S: signedField(bytes, format.groupDelay2) * SCALES.beidou.groupDelay1S,
   });
-}
-
-export class BeidouDecoder {
-  private readonly d1Sets = new PageSets({ wordBits: 30, steadyBits: Array(3).fill(STEADY_D1) });
-  private readonly d2Sets = new PageSets({ wordBits: 30, steadyBits: Array(10).fill(STEADY_D2) });
-
-  constructor(private readonly reporter: Reporter) {}
-
-  /** Ten de-interleaved words of 30 bits. */
-  subframe(satellite: number, words: Int32Array): void {
-    if (((words[0] >>> 19) & 0x7ff) !== PREAMBLE) return;
-    const isD1 = beidouMessage(satellite) === "D1";
-    const subframe = (words[0] >>> 12) & 7;
-    const page = isD1 ? subframe - 1 : ((words[1] >>> 14) & 15) - 1;
-    if (page < 0 || (isD1 ? page > 2 : page > 9 || subframe !== 1)) return;
-
-    const { clock } = this.reporter;
-    const set = (isD1 ? this.d1Sets : this.d2Sets).of(satellite, clock.now);
-    const givesDate = page === 0 && !clock.tagged;
-    if ((!set.changed && !givesDate && set.holds(page, words)) || !hasParity(words, isD1 ? 10 : 5)) return;
-    const secondsOfWeek = (((words[0] >>> 4) & 255) << 12) | ((words[1] >>> 18) & 0xfff);
-    if (givesDate) clock.suggest(beidouTime((words[2] >>> (isD1 ? 17 : 13)) & 0x1fff, secondsOfWeek));
-    // No issue number ties the pages together, but new ones start on the hour.
-    set.storeUnnumbered(page, words, Math.floor(secondsOfWeek / 3600));
-    const bytes = set.take();
-    if (bytes) this.reporter.ephemeris(readEphemeris(satellite, bytes, Math.round(clock.now)));
-  }
 }

@@ -24,18 +24,3 @@ export function signMagnitudeBits(bytes: Uint8Array, start: number, length: numb
   const magnitude = unsignedBits(bytes, start + 1, length - 1);
   return unsignedBits(bytes, start, 1) === 1 ? 0 - magnitude : magnitude;
 }
-
-/** Up to 32 bits of words that hold 32 each. The result is a signed 32-bit number when `length` is 32. */
-export function wordBits(words: Int32Array, start: number, length: number): number {
-  const shift = start & 31;
-  const high = words[start >> 5] << shift;
-  const joined = shift + length > 32 ? high | (words[(start >> 5) + 1] >>> (32 - shift)) : high;
-  return (joined >>> (32 - length)) | 0;
-}
-
-/** 1 if an odd number of bits is set. */
-export function parity(word: number): number {
-  const half = word ^ (word >>> 16);
-  const byte = half ^ (half >>> 8);
-  return (0x6996 >> ((byte ^ (byte >>> 4)) & 15)) & 1;
-}

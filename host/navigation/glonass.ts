@@ -1,41 +1,13 @@
 // The GLONASS navigation message on L1OF and L2OF (GLONASS ICD 5.1, 4.4 and 4.7).
+import { PAGE_BITS } from "../model/frame-layout.js";
 import type { GlonassEphemeris, Vector } from "../model/orbits.js";
-import { SATELLITES } from "../model/signals.js";
 import { DAY_S, nearestTime } from "../model/time.js";
-import { parity, signMagnitudeBits, unsignedBits } from "./bits.js";
-import { PAGE_BITS, PageSets } from "./pages.js";
+import { signMagnitudeBits, unsignedBits } from "./bits.js";
 import type { Reporter } from "./reporter.js";
 
 /** GLONASS time is Moscow time. */
 export const GLONASS_OFFSET_S = 3 * 3600;
 export const TB_UNIT_S = 900;
-
-const STRING_BITS = 85;
-const CHECK_BITS = 8;
-const EPHEMERIS_STRINGS = 4;
-const UPDATE_INTERVAL_S = 1800;
-/** Covers the leap seconds, a frame's length, and a clock that is set only every 30 s. */
-const UPDATE_MARGIN_S = 90;
-/** Without the check bits, and in the first string without the time of the frame. */
-const STEADY = [-1, -1, -1 << 19];
-const STEADY_FIRST = [~(0xfff << 11), -1, -1 << 19];
-
-/** For each of the seven Hamming checks, and last for the parity of the whole string, its bits in the three words. */
-const CHECKS = Array.from({ length: CHECK_BITS }, (_, check) => {
-  const masks = [0, 0, 0];
-  let position = 2;
-  // The ICD numbers a string's bits from its end. Data bits take the code's positions that are no power of two.
-  for (let bit = 1; bit <= STRING_BITS; bit++) {
-    if (bit > CHECK_BITS) position += (position & (position + 1)) === 0 ? 2 : 1;
-    const covered = check === CHECK_BITS - 1 || (bit > CHECK_BITS ? (position >> check) & 1 : bit === check + 1);
-    if (covered) masks[(STRING_BITS - bit) >> 5] |= 1 << (31 - ((STRING_BITS - bit) & 31));
-  }
-  return masks;
-});
-
-function hasParity(words: Int32Array): boolean {
-  return CHECKS.every((masks) => parity((words[0] & masks[0]) ^ (words[1] & masks[1]) ^ (words[2] & masks[2])) === 0);
-}
 
 /** Position, velocity and acceleration, which strings and RTCM both give axis by axis from these bits on. */
 export function readMotion(bytes: Uint8Array, axisStarts: Vector, positionAt: number, accelerationAt: number) {
@@ -56,7 +28,12 @@ export function glonassTime(secondsOfDay: number, reporter: Reporter): number {
   return nearestTime(secondsOfDay - GLONASS_OFFSET_S + reporter.leapSecondsAt(now), DAY_S, now);
 }
 
-function readEphemeris(satellite: number, channel: number, bytes: Uint8Array, reporter: Reporter): GlonassEphemeris {
+export function readGlonassStrings(
+  satellite: number,
+  channel: number,
+  bytes: Uint8Array,
+  reporter: Reporter,
+): GlonassEphemeris {
   const [second, third, fourth] = [PAGE_BITS, 2 * PAGE_BITS, 3 * PAGE_BITS];
   const frameStartS = unsignedBits(bytes, 9, 5) * 3600 + unsignedBits(bytes, 14, 7) * 30;
   return {
@@ -72,41 +49,4 @@ function readEphemeris(satellite: number, channel: number, bytes: Uint8Array, re
     gamma: signMagnitudeBits(bytes, third + 6, 11) * 2 ** -40,
     groupDelay1S: signMagnitudeBits(bytes, fourth + 27, 5) * 2 ** -30,
   };
-}
-
-export class GlonassDecoder {
-  private readonly sets = new PageSets({ wordBits: 32, steadyBits: [STEADY_FIRST, STEADY, STEADY, STEADY] });
-  private readonly lastNumbers = new Uint8Array(SATELLITES);
-  private readonly batches = new Float64Array(SATELLITES);
-  private runs = 0;
-
-  constructor(private readonly reporter: Reporter) {}
-
-  /** The 85 bits of a string, from bit 0 of `words`. */
-  string(satellite: number, channel: number, words: Int32Array): void {
-    const number = words[0] >>> 27;
-    // A receiver that tracks both bands gives each string twice.
-    const step = number - this.lastNumbers[satellite];
-    if (step !== 0 && step !== 1) this.batches[satellite] = this.nextBatch();
-    this.lastNumbers[satellite] = number;
-    if (number < 1 || number > EPHEMERIS_STRINGS || Number.isNaN(channel)) return;
-
-    const { reporter } = this;
-    const set = this.sets.of(satellite, reporter.clock.now);
-    if ((!set.changed && set.holds(number - 1, words)) || !hasParity(words)) return;
-    set.storeUnnumbered(number - 1, words, this.batches[satellite]);
-    const bytes = set.take();
-    if (bytes)
-      reporter.clock.whenKnown(set, () => reporter.ephemeris(readEphemeris(satellite, channel, bytes, reporter)));
-  }
-
-  /**
-   * Strings carry neither an issue number nor a time. They belong together if they come in one unbroken run, or well
-   * within one of the half hours for which an ephemeris is sent.
-   */
-  private nextBatch(): number {
-    const now = this.reporter.clock.now;
-    const halfHour = Math.floor((now - UPDATE_MARGIN_S) / UPDATE_INTERVAL_S);
-    return halfHour === Math.floor((now + UPDATE_MARGIN_S) / UPDATE_INTERVAL_S) ? halfHour : -++this.runs;
-  }
 }

@@ -1,8 +1,8 @@
 // What the Keplerian ephemerides of GPS, QZSS, Galileo and BeiDou share, whichever message carries them.
+import { PAGE_BITS } from "../model/frame-layout.js";
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { BEIDOU_OFFSET_S, nearestTime, WEEK_S } from "../model/time.js";
 import { POWERS_OF_TWO, twosComplement, unsignedBits } from "./bits.js";
-import { PAGE_BITS } from "./pages.js";
 
 export const SEMICIRCLE_RAD = Math.PI;
 
@@ -52,7 +52,7 @@ const UNSIGNED: readonly Element[] = ["toe", "toc", "sqrtA", "eccentricity"];
 export type Field = readonly number[];
 export type Layout = Record<Element, Field>;
 
-/** A field in a page of a `PageSet`, with bits counted from 0 at the start of that page. */
+/** A field in one page of a set, with bits counted from 0 at the start of that page. */
 export function inPage(page: number, ...pieces: number[]): number[] {
   return pieces.map((value, index) => (index % 2 === 0 ? page * PAGE_BITS + value : value));
 }

@@ -4,7 +4,9 @@ export class StreamClock {
   now = Number.NaN;
   /** Whether the receiver has given a time tag, which outranks the weeks in navigation messages. */
   tagged = false;
-  private readonly waiting = new Map<object | number, () => void>();
+  private readonly waiting = new Map<string | number, () => void>();
+
+  constructor(private readonly onChange: (now: number, tagged: boolean) => void) {}
 
   tag(time: number): void {
     this.tagged = true;
@@ -17,13 +19,14 @@ export class StreamClock {
   }
 
   /** Runs `task` now, or once the time is known. Only the latest task with each key is kept. */
-  whenKnown(key: object | number, task: () => void): void {
+  whenKnown(key: string | number, task: () => void): void {
     if (Number.isNaN(this.now)) this.waiting.set(key, task);
     else task();
   }
 
   private set(time: number): void {
     this.now = time;
+    this.onChange(time, this.tagged);
     if (this.waiting.size === 0) return;
     const tasks = [...this.waiting.values()];
     this.waiting.clear();

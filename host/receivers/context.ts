@@ -1,34 +1,26 @@
 // What the decoders of one stream's protocols share.
 import type { DecoderSink, Notice, ReceiverInfo } from "../model/decoder.js";
+import { Epoch } from "../model/epoch.js";
+import { EPOCH_LENGTH } from "../model/layout.js";
 import type { Vector } from "../model/orbits.js";
-import { WEEK_S } from "../model/time.js";
-import { type NavigationDecoders, navigationDecoders } from "../navigation/navigation.js";
-import { Reporter } from "../navigation/reporter.js";
-import { StreamClock } from "../navigation/stream-clock.js";
+import type { Reporter } from "../navigation/reporter.js";
+import type { StreamClock } from "../navigation/stream-clock.js";
+import type { FrameCore } from "./framing/core.js";
 import type { Protocol } from "./framing/frame.js";
 
 /** Two protocols may round one time tag differently. This is well under the interval at 20 Hz. */
 const SAME_EPOCH_S = 0.02;
 /** RTCM, and GGA's coarse position, take over only after the receiver's own messages have stopped for this long. */
 const TAKEOVER_S = 65;
-/** Week 0 is a receiver that does not know the date yet. The last is in the year 2137. */
-const LAST_WEEK = 8191;
 /** The distance from the Earth's centre of anything between a deep mine and a low orbit. */
 const MIN_RADIUS_M = 6.3e6;
 const MAX_RADIUS_M = 8.4e6;
 const MAX_REMEMBERED_NOTICES = 256;
 
-/** GPS seconds, or NaN where the receiver has no date or the tag is impossible. */
-export function timeOfTag(week: number, secondsOfWeek: number): number {
-  // A tag that is steered to within milliseconds may lie just outside its week.
-  const possible = week > 0 && week <= LAST_WEEK && secondsOfWeek > -1 && secondsOfWeek < WEEK_S + 1;
-  return possible ? week * WEEK_S + secondsOfWeek : Number.NaN;
-}
-
 export class StreamContext {
-  readonly clock = new StreamClock();
-  readonly reporter: Reporter;
-  readonly navigation: NavigationDecoders;
+  readonly clock: StreamClock;
+  /** Where the module puts the measurements of UBX and SBF. */
+  readonly coreEpoch: Epoch;
   epochs = 0;
   /** Why measurements were left out: the receiver had no date, or it scrambled them. */
   undated = false;
@@ -39,9 +31,13 @@ export class StreamContext {
   private preciseFixTime = Number.NaN;
   private readonly said = new Set<string>();
 
-  constructor(readonly sink: DecoderSink) {
-    this.reporter = new Reporter(sink, this.clock);
-    this.navigation = navigationDecoders(this.reporter);
+  constructor(
+    readonly sink: DecoderSink,
+    readonly reporter: Reporter,
+    readonly core: FrameCore,
+  ) {
+    this.clock = reporter.clock;
+    this.coreEpoch = new Epoch(new Float64Array(core.memory.buffer, core.epochBuffer(), EPOCH_LENGTH));
   }
 
   /** Whether the receiver's own protocol, UBX or SBF, has given measurements around this time. */
@@ -57,10 +53,10 @@ export class StreamContext {
     return !(protocol === this.lastProtocol ? sinceLastS === 0 : sinceLastS < SAME_EPOCH_S);
   }
 
-  /** Hands on the sink's epoch, unless it is empty. */
-  finishEpoch(protocol: Protocol): void {
-    const epoch = this.sink.epoch;
+  /** Hands on an epoch, unless it is empty. */
+  finishEpoch(protocol: Protocol, epoch: Epoch): void {
     if (epoch.count === 0) return;
+    this.sink.epoch.values.set(epoch.values.subarray(0, epoch.offset(epoch.count)));
     this.lastProtocol = protocol;
     this.lastTime = epoch.time;
     this.epochs++;

@@ -1,10 +1,13 @@
 import type { Decoder, DecoderSink } from "../model/decoder.js";
+import { PageListener } from "../navigation/broadcasts.js";
+import { Reporter } from "../navigation/reporter.js";
+import { StreamClock } from "../navigation/stream-clock.js";
 import { StreamContext } from "./context.js";
 import { explainNoEpochs } from "./explain.js";
 import { Census, type FrameCount } from "./framing/census.js";
 import { DamageLog } from "./framing/damage-log.js";
 import { type Frame, type FrameRole, frameBytes } from "./framing/frame.js";
-import { Scanner } from "./framing/scanner.js";
+import { type ScanListener, Scanner } from "./framing/scanner.js";
 import { GGA, ggaPosition } from "./nmea/gga.js";
 import { RtcmDecoder } from "./rtcm/decoder.js";
 import { SbfDecoder } from "./septentrio/decoder.js";
@@ -33,7 +36,7 @@ export class ReceiverDecoder implements Decoder {
   private readonly context: StreamContext;
   private readonly scanner: Scanner;
   private readonly damage: DamageLog;
-  private readonly census = new Census();
+  private readonly census: Census;
   private readonly ubx: UbxDecoder;
   private readonly sbf: SbfDecoder;
   private readonly rtcm: RtcmDecoder;
@@ -42,12 +45,17 @@ export class ReceiverDecoder implements Decoder {
     sink: DecoderSink,
     private readonly options: ReceiverOptions = {},
   ) {
-    this.context = new StreamContext(sink);
+    const reporter = new Reporter(sink, new StreamClock((now, tagged) => core.setClock(now, tagged)));
     this.damage = new DamageLog((notice) => sink.onNotice(notice));
-    this.scanner = new Scanner({
+    const listener: ScanListener = {
       onFrame: (frame) => this.decode(frame),
       onDamage: (damage) => this.damage.add(damage),
-    });
+      skipsPages: () => !options.onFrame && !this.sbf.measurements.waiting,
+    };
+    this.scanner = new Scanner(listener, new PageListener(reporter));
+    const { core } = this.scanner;
+    this.context = new StreamContext(sink, reporter, core);
+    this.census = new Census(core);
     this.ubx = new UbxDecoder(this.context);
     this.sbf = new SbfDecoder(this.context);
     this.rtcm = new RtcmDecoder(this.context, options.near);
@@ -98,13 +106,12 @@ export class ReceiverDecoder implements Decoder {
   }
 
   private decode(frame: Frame): void {
-    this.census.add(frame);
     this.options.onFrame?.(frameBytes(frame), this.roleOf(frame));
     if (frame.protocol === "SBF") {
       this.sbf.decode(frame);
       return;
     }
-    // There is one epoch buffer, which SBF may still hold.
+    // The module has one epoch buffer, which SBF may still hold.
     this.sbf.measurements.flush();
     if (frame.protocol === "UBX") this.ubx.decode(frame);
     else if (frame.protocol === "RTCM") this.rtcm.decode(frame);

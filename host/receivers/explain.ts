@@ -1,9 +1,9 @@
 // Why a receiver's stream gave no epoch, and what to change.
+
+import { MEAS_EPOCH, MEAS3_RANGES, RXM_RAW, RXM_RAWX, RXM_SFRBX } from "../model/frame-layout.js";
 import type { Census } from "./framing/census.js";
 import { NO_DATE_ADVICE } from "./rtcm/date-search.js";
-import { MEAS_EPOCH, MEAS3_RANGES } from "./septentrio/frame.js";
 import { SCRAMBLED_ADVICE } from "./septentrio/measurements.js";
-import { RXM_RAW, RXM_RAWX, RXM_SFRBX } from "./ublox/frame.js";
 
 export interface Evidence {
   census: Census;

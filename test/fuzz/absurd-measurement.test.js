@@ -1,6 +1,6 @@
 import t from "tap";
+import { RAWX_HEADER_BYTES, RXM_RAWX, UBX_HEADER_BYTES } from "../../dist/model/frame-layout.js";
 import { ReceiverDecoder } from "../../dist/receivers/decoder.js";
-import { RAWX_HEADER_BYTES, RXM_RAWX, UBX_HEADER_BYTES } from "../../dist/receivers/ublox/frame.js";
 import { Pipeline } from "../../dist/station/pipeline.js";
 import { resealed } from "../support/frames.js";
 import { framesOf } from "../support/reception.js";

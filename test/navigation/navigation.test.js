@@ -3,7 +3,7 @@ import fc from "fast-check";
 import t from "tap";
 import { satelliteName } from "../../dist/model/names.js";
 import { calendarDate, calendarSeconds, WEEK_S } from "../../dist/model/time.js";
-import { signedBits, unsignedBits, wordBits } from "../../dist/navigation/bits.js";
+import { signedBits, unsignedBits } from "../../dist/navigation/bits.js";
 import { resealed, ubx } from "../support/frames.js";
 import { framesOf, receive } from "../support/reception.js";
 import { simulatedBytes } from "../support/simulation.js";
@@ -23,11 +23,9 @@ t.test("bit fields equal those of a string of bits", async () => {
   const agree = ([bytes, start, length]) => {
     const digits = [...bytes].map((byte) => byte.toString(2).padStart(8, "0")).join("");
     const value = BigInt(`0b${digits.slice(start, start + length)}`);
-    const words = Int32Array.from([0, 4, 8], (at) => Buffer.from(bytes).readInt32BE(at));
     return (
       unsignedBits(bytes, start, length) === Number(value) &&
-      signedBits(bytes, start, length) === Number(BigInt.asIntN(length, value)) &&
-      (length > 32 || wordBits(words, start, length) >>> 0 === Number(value))
+      signedBits(bytes, start, length) === Number(BigInt.asIntN(length, value))
     );
   };
   fc.assert(fc.property(field, agree), { seed: 1, numRuns: 500 });

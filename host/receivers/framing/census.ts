@@ -1,5 +1,7 @@
-import { nmeaName } from "../nmea/frame.js";
-import type { Frame, Protocol } from "./frame.js";
+import { FRAME_TYPES } from "../../model/frame-layout.js";
+import { nmeaName } from "../nmea/names.js";
+import type { FrameCore } from "./core.js";
+import { PROTOCOLS, type Protocol } from "./frame.js";
 import { SBF_NAMES, UBX_CLASS_NAMES, UBX_NAMES } from "./names.js";
 
 export interface FrameCount {
@@ -18,37 +20,28 @@ const NAMERS: Record<Protocol, (type: number) => string> = {
   NMEA: nmeaName,
 };
 
-const PROTOCOLS = Object.keys(NAMERS) as Protocol[];
-const TYPES = 65536;
-
-/** Counts frames by protocol and type. */
+/** The module's counts of frames by protocol and type. */
 export class Census {
-  private readonly counts = new Float64Array(PROTOCOLS.length * TYPES);
-  private readonly seen: number[] = [];
-  private protocol: Protocol = PROTOCOLS[0];
-  private base = 0;
-
-  add(frame: Frame): void {
-    if (frame.protocol !== this.protocol) {
-      this.protocol = frame.protocol;
-      this.base = PROTOCOLS.indexOf(frame.protocol) * TYPES;
-    }
-    if (this.counts[this.base + frame.type]++ === 0) this.seen.push(this.base + frame.type);
-  }
+  constructor(private readonly core: FrameCore) {}
 
   /** How many frames of a protocol came whose type passes the test. */
-  count(protocol: Protocol, test: (type: number) => boolean = () => true): number {
-    return this.seen
-      .filter((key) => PROTOCOLS[Math.floor(key / TYPES)] === protocol && test(key % TYPES))
-      .reduce((sum, key) => sum + this.counts[key], 0);
+  count(wanted: Protocol, test: (type: number) => boolean = () => true): number {
+    return this.tallies()
+      .filter(({ protocol, type }) => protocol === wanted && test(type))
+      .reduce((sum, { count }) => sum + count, 0);
   }
 
   list(): FrameCount[] {
-    return this.seen
-      .toSorted((a, b) => a - b)
-      .map((key) => {
-        const protocol = PROTOCOLS[Math.floor(key / TYPES)];
-        return { protocol, type: NAMERS[protocol](key % TYPES), count: this.counts[key] };
-      });
+    return this.tallies().map(({ protocol, type, count }) => ({ protocol, type: NAMERS[protocol](type), count }));
+  }
+
+  private tallies() {
+    const { core } = this;
+    const kinds = Int32Array.from({ length: core.kindCount() }, (_, index) => core.kindAt(index));
+    return Array.from(kinds.sort(), (kind) => ({
+      protocol: PROTOCOLS[Math.floor(kind / FRAME_TYPES)],
+      type: kind % FRAME_TYPES,
+      count: core.tallyOf(kind),
+    }));
   }
 }

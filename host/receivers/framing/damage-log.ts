@@ -1,11 +1,11 @@
 import type { Notice } from "../../model/decoder.js";
-import { MAX_BLOCK_BYTES } from "../septentrio/frame.js";
+import { GAP_CHECKSUM, GAP_CUT_SHORT, GAP_UNFRAMED, MAX_FRAME_BYTES } from "../../model/frame-layout.js";
 import type { Damage } from "./scanner.js";
 
-const CAUSES: Record<Damage["cause"], string> = {
-  checksum: "a frame with a bad checksum",
-  "cut short": "the input ends inside a frame",
-  unframed: "not part of any UBX, SBF, RTCM 3 or NMEA frame",
+const CAUSES: Record<number, string> = {
+  [GAP_CHECKSUM]: "a frame with a bad checksum",
+  [GAP_CUT_SHORT]: "the input ends inside a frame",
+  [GAP_UNFRAMED]: "not part of any UBX, SBF, RTCM 3 or NMEA frame",
 };
 
 const TOLD_IN_FULL = 3;
@@ -22,7 +22,7 @@ export class DamageLog {
 
   add({ offset, length, cause }: Damage): void {
     // A port or a log that was opened in the middle of a frame is not damaged.
-    if (offset === 0 && cause === "unframed" && length < MAX_BLOCK_BYTES) return;
+    if (offset === 0 && cause === GAP_UNFRAMED && length < MAX_FRAME_BYTES) return;
     this.stretches++;
     this.bytes += length;
     const place = `skipped ${length} ${length === 1 ? "byte" : "bytes"} at byte ${Math.max(offset - this.origin, 0)}: ${CAUSES[cause]}`;

@@ -1,9 +1,11 @@
-export type Protocol = "UBX" | "SBF" | "RTCM" | "NMEA";
+/** In the order of the PROTOCOL_... constants. */
+export const PROTOCOLS = ["UBX", "SBF", "RTCM", "NMEA"] as const;
+export type Protocol = (typeof PROTOCOLS)[number];
 
 /** `orbit` covers all that goes with the measurements: navigation data, the date, the position. */
 export type FrameRole = "measurement" | "orbit" | "other";
 
-/** A frame with a good checksum, lying in the scanner's buffer. It is valid until the listener returns. */
+/** A frame with a good checksum, lying in the frames module's memory. It is valid until the listener returns. */
 export interface Frame {
   protocol: Protocol;
   /** UBX: class * 256 + id. SBF: the block number. RTCM: the message number. NMEA: see `nmeaType`. */
@@ -14,20 +16,6 @@ export interface Frame {
   start: number;
   /** Of the whole frame, with header and checksum. */
   length: number;
-}
-
-export const NOT_A_FRAME = 0;
-export const UNDECIDED = -1;
-
-/** How one protocol marks its frames. */
-export interface Framing {
-  readonly protocol: Protocol;
-  /** The length that the header at `start` claims, NOT_A_FRAME, or UNDECIDED until more than `available` bytes are in. */
-  measure(view: DataView, start: number, available: number): number;
-  verify(view: DataView, start: number, length: number): boolean;
-  type(view: DataView, start: number, length: number): number;
-  /** Whether `measure` has checked the length of this type of frame against the counts inside it. */
-  isLengthChecked?(type: number): boolean;
 }
 
 export function frameBytes(frame: Frame): Uint8Array {

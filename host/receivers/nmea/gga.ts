@@ -1,7 +1,7 @@
 import { geodeticToEcef } from "../../model/geodesy.js";
 import type { Vector } from "../../model/orbits.js";
 import { type Frame, textAt } from "../framing/frame.js";
-import { nmeaType } from "./frame.js";
+import { nmeaType } from "./names.js";
 
 export const GGA = nmeaType("GGA");
 

@@ -2,6 +2,7 @@
 import { satelliteOf } from "../../model/names.js";
 import type { Ephemeris, GlonassEphemeris } from "../../model/orbits.js";
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../model/signals.js";
+import { soundChannel } from "../../model/soundness.js";
 import { BEIDOU_FIRST_WEEK, GALILEO_FIRST_WEEK, nearestTime, WEEK_S } from "../../model/time.js";
 import { beidouMessage } from "../../navigation/beidou.js";
 import { signMagnitudeBits } from "../../navigation/bits.js";
@@ -22,7 +23,6 @@ import {
 } from "../../navigation/kepler.js";
 import { fitHours } from "../../navigation/lnav.js";
 import type { Reporter } from "../../navigation/reporter.js";
-import { soundChannel } from "../measurement.js";
 import type { Message } from "./message.js";
 
 export const GLONASS_EPHEMERIS = 1020;

@@ -10,13 +10,14 @@ import {
 } from "../../model/layout.js";
 import { bandOf, systemOf } from "../../model/names.js";
 import { frequencyHz, LIGHT_SPEED, SATELLITES, SIGNALS, SYSTEMS } from "../../model/signals.js";
+import { soundCode } from "../../model/soundness.js";
 import type { StreamContext } from "../context.js";
-import { LockTracker, signalKey } from "../lock-tracker.js";
-import { soundCode } from "../measurement.js";
 import type { Header } from "./header.js";
 
 /** Tags are whole milliseconds. */
 export const SAME_TAG_S = 0.0005;
+
+const signalKey = (satellite: number, signal: number): number => satellite * SIGNALS + signal;
 
 /** One signal of one satellite, as RTCM has it: everything in metres. NaN is not known. */
 export class Observation {
@@ -36,9 +37,8 @@ export class EpochAssembler {
   readonly channels = new Float64Array(SATELLITES).fill(Number.NaN);
   /** For the message readers to fill and `add`. */
   readonly observation = new Observation();
-  /** Not the sink's own, which another protocol may need between two messages. */
+  /** Not the module's, which another protocol may need between two messages. */
   private readonly epoch = new Epoch();
-  private readonly locks = new LockTracker();
   private serial = 0;
   private readonly addedIn = new Int32Array(SATELLITES * SIGNALS);
   /** The most detailed kind of message for each system, and the last epoch in which it came. */
@@ -84,7 +84,15 @@ export class EpochAssembler {
     const phase = phaseM * cyclesPerM;
     const hasPhase = !Number.isNaN(phase);
     // Each kind of message may take its own whole number of cycles from the phase.
-    const lost = this.locks.update(key, this.epoch.time, leastLockS, mostLockS, this.detail, hasPhase);
+    const lost = this.context.core.updateRtcmLock(
+      satellite,
+      signal,
+      this.epoch.time,
+      leastLockS,
+      mostLockS,
+      this.detail,
+      hasPhase,
+    );
     const row = hasPhase || !Number.isNaN(codeM) ? this.epoch.add(satellite, signal, codeM, phase) : -1;
     if (row < 0) return;
     this.addedIn[key] = this.serial;
@@ -105,9 +113,7 @@ export class EpochAssembler {
     if (!this.isOpen) return;
     this.isOpen = false;
     const { context, epoch } = this;
-    if (epoch.count === 0 || !context.admits("RTCM", epoch.time)) return;
-    context.sink.epoch.values.set(epoch.values.subarray(0, epoch.offset(epoch.count)));
-    context.finishEpoch("RTCM");
+    if (epoch.count > 0 && context.admits("RTCM", epoch.time)) context.finishEpoch("RTCM", epoch);
   }
 
   /** Hands on what there is, and forgets which messages the station sends. */

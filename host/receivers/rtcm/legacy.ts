@@ -1,7 +1,7 @@
 // The GPS and GLONASS observations that came before MSM: 1002, 1004, 1010 and 1012 (RTCM 10403.3, 3.5.1 and 3.5.4).
 import { bandOf, parseSignal, satelliteOf } from "../../model/names.js";
 import { frequencyHz, GLONASS, GPS, LIGHT_SPEED, SATELLITES, SBAS } from "../../model/signals.js";
-import { soundChannel } from "../measurement.js";
+import { soundChannel } from "../../model/soundness.js";
 import type { EpochAssembler } from "./epochs.js";
 import type { Header } from "./header.js";
 import type { Message } from "./message.js";

@@ -1,6 +1,6 @@
+import { RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "../../model/frame-layout.js";
 import { signedBits, unsignedBits } from "../../navigation/bits.js";
 import { copyFrame, type Frame } from "../framing/frame.js";
-import { RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "./frame.js";
 
 /** The message inside a frame, with bits counted from its first. Check `bits` before reading. */
 export class Message {

@@ -1,7 +1,7 @@
 // Multiple signal messages MSM4 to MSM7 (RTCM 10403.3, 3.5.12).
-import { satelliteOf } from "../../model/names.js";
+import { parseSignal, satelliteOf } from "../../model/names.js";
 import { BEIDOU, GALILEO, GLONASS, GPS, LIGHT_SPEED, NAVIC, QZSS, SBAS } from "../../model/signals.js";
-import { signalTable, soundChannel } from "../measurement.js";
+import { soundChannel } from "../../model/soundness.js";
 import type { EpochAssembler } from "./epochs.js";
 import type { Header } from "./header.js";
 import type { Message } from "./message.js";
@@ -31,8 +31,10 @@ const SIGNAL_NAMES: Record<number, Record<number, string>> = {
 
 const SATELLITE_IDS = 64;
 const SIGNAL_IDS = 32;
-/** By system, then by signal ID. */
-const SIGNALS = Object.values(SIGNAL_NAMES).map((names) => signalTable(SIGNAL_IDS + 1, names));
+/** By system, then by signal ID; -1 for the IDs that are not named. */
+const SIGNALS = Object.values(SIGNAL_NAMES).map((names) =>
+  Int16Array.from({ length: SIGNAL_IDS + 1 }, (_, id) => parseSignal(names[id] ?? "")),
+);
 
 const SATELLITE_MASK = 73;
 const SIGNAL_MASK = SATELLITE_MASK + SATELLITE_IDS;

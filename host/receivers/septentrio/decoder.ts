@@ -1,23 +1,29 @@
 // The SBF blocks that are read (mosaic-X5 reference guide, 4.2).
+
+import {
+  BDS_RAW,
+  END_OF_MEAS,
+  GAL_RAW_FNAV,
+  GAL_RAW_INAV,
+  GLO_RAW_CA,
+  GPS_RAW_CA,
+  MEAS_EPOCH,
+  MEAS_EXTRA,
+  QZS_RAW_L1CA,
+  SBF_BODY,
+} from "../../model/frame-layout.js";
 import { geodeticToEcef } from "../../model/geodesy.js";
 import { systemOf } from "../../model/names.js";
 import type { Ephemeris } from "../../model/orbits.js";
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../model/signals.js";
-import { wordBits } from "../../navigation/bits.js";
-import { type StreamContext, timeOfTag } from "../context.js";
+import type { StreamContext } from "../context.js";
 import { copyFrame, type Frame, type FrameRole, textAt } from "../framing/frame.js";
-import { soundChannel } from "../measurement.js";
 import { Fields, readBeidou, readGalileo, readGlonass, readLnav } from "./ephemerides.js";
-import { END_OF_MEAS, MEAS_EPOCH, MEAS_EXTRA } from "./frame.js";
 import { SbfMeasurements } from "./measurements.js";
-import { SBF_SATELLITES } from "./signals.js";
 
-/** After the header and the time stamp. */
-const BODY = 14;
-const RAW_BITS = 20;
-/** SBF leaves out the tail of an I/NAV page's even half. */
-const INAV_ODD_START = 114;
 const MODE_2D = 0x80;
+/** The frames module reads these itself. */
+const RAW_BLOCKS = [GPS_RAW_CA, QZS_RAW_L1CA, GAL_RAW_FNAV, GAL_RAW_INAV, GLO_RAW_CA, BDS_RAW];
 
 interface Block {
   /** The least length that holds the fields that are read. */
@@ -30,25 +36,15 @@ type EphemerisReader = (fields: Fields, satellite: number, sentAt: number) => Ep
 
 export class SbfDecoder {
   readonly measurements: SbfMeasurements;
-  private readonly words = new Int32Array(10);
   private readonly blocks: Map<number, Block>;
 
   constructor(private readonly context: StreamContext) {
     const measurements = new SbfMeasurements(context);
     this.measurements = measurements;
-    const { words } = this;
-    const { lnav, inav, fnav, glonass } = context.navigation;
-    const channel = ({ view, start }: Frame) => soundChannel(view.getUint8(start + 18) - 8);
     this.blocks = new Map<number, Block>([
-      [MEAS_EPOCH, { bytes: BODY, role: "measurement", read: (frame, time) => measurements.epoch(frame, time) }],
-      [MEAS_EXTRA, { bytes: BODY, role: "measurement", read: (frame, time) => measurements.extra(frame, time) }],
-      [END_OF_MEAS, { bytes: BODY, role: "measurement", read: () => {} }],
-      [4017, this.rawBlock(GPS, 10, (satellite) => lnav.subframe(satellite, words))],
-      [4066, this.rawBlock(QZSS, 10, (satellite) => lnav.subframe(satellite, words))],
-      [4022, this.rawBlock(GALILEO, 8, (satellite) => fnav.page(satellite, words))],
-      [4023, this.rawBlock(GALILEO, 8, (satellite) => inav.page(satellite, words, INAV_ODD_START))],
-      [4026, this.rawBlock(GLONASS, 3, (satellite, frame) => glonass.string(satellite, channel(frame), words))],
-      [4047, this.rawBlock(BEIDOU, 10, (satellite) => this.beidouSubframe(satellite))],
+      [MEAS_EPOCH, { bytes: SBF_BODY, role: "measurement", read: (frame, time) => measurements.epoch(frame, time) }],
+      [MEAS_EXTRA, { bytes: SBF_BODY, role: "measurement", read: (frame, time) => measurements.extra(frame, time) }],
+      [END_OF_MEAS, { bytes: SBF_BODY, role: "measurement", read: () => {} }],
       [5891, this.ephemerisBlock(GPS, 140, readLnav)],
       [4095, this.ephemerisBlock(QZSS, 140, readLnav)],
       [4002, this.ephemerisBlock(GALILEO, 144, readGalileo)],
@@ -64,7 +60,7 @@ export class SbfDecoder {
   }
 
   roleOf(type: number): FrameRole {
-    return this.blocks.get(type)?.role ?? "other";
+    return this.blocks.get(type)?.role ?? (RAW_BLOCKS.includes(type) ? "orbit" : "other");
   }
 
   decode(frame: Frame): void {
@@ -73,39 +69,19 @@ export class SbfDecoder {
     if (type !== MEAS_EXTRA) this.measurements.flush();
     const block = this.blocks.get(type);
     if (!block || frame.length < block.bytes) return;
-    const time = timeOfTag(view.getUint16(start + 12, true), view.getUint32(start + 8, true) / 1000);
+    const time = this.context.core.timeOfTag(view.getUint16(start + 12, true), view.getUint32(start + 8, true) / 1000);
     if (type === MEAS_EPOCH && !Number.isNaN(time)) this.context.clock.tag(time);
     block.read(frame, time);
   }
 
-  private rawBlock(system: number, count: number, decode: (satellite: number, frame: Frame) => void): Block {
-    const read = (frame: Frame, time: number) => {
-      const { view, start } = frame;
-      const satellite = SBF_SATELLITES[view.getUint8(start + BODY)];
-      const passedCheck = view.getUint8(start + BODY + 1) === 1;
-      if (satellite < 0 || systemOf(satellite) !== system || !passedCheck) return;
-      if (!Number.isNaN(time)) this.context.clock.tag(time);
-      for (let i = 0; i < count; i++) this.words[i] = view.getInt32(start + RAW_BITS + 4 * i, true);
-      decode(satellite, frame);
-    };
-    return { bytes: RAW_BITS + 4 * count, role: "orbit", read };
-  }
-
-  /** SBF packs the ten words of 30 bits without gaps. */
-  private beidouSubframe(satellite: number): void {
-    const { words } = this;
-    for (let i = 9; i >= 0; i--) words[i] = wordBits(words, 30 * i, 30);
-    this.context.navigation.beidou.subframe(satellite, words);
-  }
-
   private ephemerisBlock(system: number, bytes: number, reader: EphemerisReader): Block {
-    const { clock, reporter } = this.context;
+    const { clock, core, reporter } = this.context;
     const read = (frame: Frame, time: number) => {
-      const satellite = SBF_SATELLITES[frame.view.getUint8(frame.start + BODY)];
+      const satellite = core.sbfSatellite(frame.view.getUint8(frame.start + SBF_BODY));
       if (satellite < 0 || systemOf(satellite) !== system) return;
       const { view } = copyFrame(frame);
       const report = () => {
-        const ephemeris = reader(new Fields(view, BODY + 1), satellite, Number.isNaN(time) ? clock.now : time);
+        const ephemeris = reader(new Fields(view, SBF_BODY + 1), satellite, Number.isNaN(time) ? clock.now : time);
         if (ephemeris) reporter.ephemeris(ephemeris);
       };
       if (Number.isNaN(time)) clock.whenKnown(satellite, report);
@@ -125,8 +101,8 @@ export class SbfDecoder {
   }
 
   private solution({ view, start }: Frame, time: number, isGeodetic: boolean): void {
-    const mode = view.getUint8(start + BODY);
-    if ((mode & 15) === 0 || mode & MODE_2D || view.getUint8(start + BODY + 1) !== 0) return;
+    const mode = view.getUint8(start + SBF_BODY);
+    if ((mode & 15) === 0 || mode & MODE_2D || view.getUint8(start + SBF_BODY + 1) !== 0) return;
     if (!Number.isNaN(time)) this.context.clock.tag(time);
     const first = view.getFloat64(start + 16, true);
     const second = view.getFloat64(start + 24, true);

@@ -1,8 +1,10 @@
 // Configures a u-blox F9 or X20 with CFG-VALSET (u-blox F9 interface description, 3.10.25 and 3.10.26).
+
+import { MON_VER, UBX_HEADER_BYTES } from "../../model/frame-layout.js";
 import { type Channel, type Make, type Plan, pause, Unanswered } from "../configure/channel.js";
 import type { Frame } from "../framing/frame.js";
 import * as keys from "./configure-keys.js";
-import { MON_VER, UBX_HEADER_BYTES, ubxFrame } from "./frame.js";
+import { ubxFrame } from "./frame.js";
 
 const ACK_NAK = 0x0500;
 const ACK_ACK = 0x0501;

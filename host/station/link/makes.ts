@@ -1,9 +1,8 @@
+import { MEAS_EPOCH, RXM_RAW, RXM_RAWX } from "../../model/frame-layout.js";
 import type { Make } from "../../receivers/configure/channel.js";
 import type { Frame } from "../../receivers/framing/frame.js";
 import { SEPTENTRIO } from "../../receivers/septentrio/configure.js";
-import { MEAS_EPOCH } from "../../receivers/septentrio/frame.js";
 import { UBLOX } from "../../receivers/ublox/configure.js";
-import { RXM_RAW, RXM_RAWX } from "../../receivers/ublox/frame.js";
 
 /** In the order of greeting: a u-blox ignores Septentrio's text, while a Septentrio complains of UBX. */
 export const MAKES = { septentrio: SEPTENTRIO, ublox: UBLOX };

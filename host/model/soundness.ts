@@ -1,5 +1,4 @@
-// What every protocol's measurements must pass before they go into an epoch.
-import { parseSignal } from "../model/names.js";
+// What every protocol's measurements must pass before they go into an epoch. The frames module compiles this file too.
 
 /** Far wider than the ranges to any satellite, since a receiver's clock error is part of them. */
 const MAX_RANGE_M = 1e9;
@@ -21,9 +20,4 @@ export function soundDoppler(hertz: number): number {
 
 export function soundChannel(channel: number): number {
   return channel >= -7 && channel <= 6 ? channel : Number.NaN;
-}
-
-/** A protocol's signal numbers as signals; -1 for the numbers that are not named. */
-export function signalTable(size: number, names: Record<number, string>): Int16Array {
-  return Int16Array.from({ length: size }, (_, id) => parseSignal(names[id] ?? ""));
 }

@@ -1,0 +1,101 @@
+// RXM-RAWX (F9 interface description, 3.17.6), and RXM-RAW, which u-blox 4 to 7 sent in its place.
+// Both hold at most 255 measurements, so the epoch is never full.
+import {
+  RAW_HEADER_BYTES,
+  RAW_MEASUREMENT_BYTES,
+  RAWX_HEADER_BYTES,
+  RAWX_MEASUREMENT_BYTES,
+} from "../../../host/model/frame-layout";
+import {
+  MEAS_CHANNEL,
+  MEAS_CN0,
+  MEAS_CODE_M,
+  MEAS_DOPPLER_HZ,
+  MEAS_LOST_LOCK,
+  MEAS_PHASE_CYCLES,
+  MEAS_PHASE_SIGMA_CYCLES,
+  MEAS_SATELLITE,
+  MEAS_SIGNAL,
+} from "../../../host/model/layout";
+import { GLONASS } from "../../../host/model/signals";
+import { soundChannel, soundCode, soundDoppler, soundPhase } from "../../../host/model/soundness";
+import { byteAt, littleEndian16 } from "../memory";
+import { legacySatellite, signalAt, systemOf, ubxSatellite, ubxSignal } from "../numbering";
+import { closeEpoch, FIRST_ROW, ROW_BYTES, setField } from "./epoch";
+import { LockTracker, signalKey } from "./locks";
+
+const CODE_VALID = 1;
+const PHASE_VALID = 2;
+const HALF_CYCLE_RESOLVED = 4;
+const HALF_CYCLE_SUBTRACTED = 8;
+const PHASE_USABLE = PHASE_VALID | HALF_CYCLE_RESOLVED;
+
+const MAX_LOCK_MS = 64500;
+/** The lock time moves in steps of up to this. */
+const LOCK_STEP_S = 0.02;
+const PHASE_SIGMA_STEP_CYCLES = 0.004;
+
+const L1_CA = signalAt("1C", 0);
+
+const locks = new LockTracker();
+
+/** Returns whether the measurement at `at` has filled the row. */
+function readRawxMeasurement(at: usize, time: f64, row: usize): bool {
+  const gnssId = byteAt(at + 20);
+  const satellite = inline.always(ubxSatellite(gnssId, byteAt(at + 21)));
+  const signal = inline.always(ubxSignal(gnssId, byteAt(at + 22)));
+  if (satellite < 0 || signal < 0) return false;
+  const status = byteAt(at + 30);
+  const codeM = status & CODE_VALID ? soundCode(load<f64>(at)) : NaN;
+  const phase = (status & PHASE_USABLE) === PHASE_USABLE ? soundPhase(load<f64>(at + 8)) : NaN;
+  const hasPhase = !isNaN(phase);
+  const lockMs = littleEndian16(at + 24);
+  const lockS = f64(lockMs) * 0.001;
+  const mostS = lockMs >= MAX_LOCK_MS ? Infinity : lockS + LOCK_STEP_S;
+  const lost = locks.update(signalKey(satellite, signal), time, lockS, mostS, status & HALF_CYCLE_SUBTRACTED, hasPhase);
+  setField(row, MEAS_SATELLITE, satellite);
+  setField(row, MEAS_SIGNAL, signal);
+  setField(row, MEAS_CHANNEL, systemOf(satellite) === GLONASS ? soundChannel(byteAt(at + 23) - 7) : NaN);
+  setField(row, MEAS_CODE_M, codeM);
+  setField(row, MEAS_PHASE_CYCLES, phase);
+  setField(row, MEAS_DOPPLER_HZ, soundDoppler(load<f32>(at + 16)));
+  setField(row, MEAS_CN0, byteAt(at + 26));
+  setField(row, MEAS_LOST_LOCK, lost);
+  setField(row, MEAS_PHASE_SIGMA_CYCLES, f64(byteAt(at + 28) & 15) * PHASE_SIGMA_STEP_CYCLES);
+  return hasPhase || !isNaN(codeM);
+}
+
+/** Fills the epoch from a payload whose length fits its count. */
+export function readRawx(payload: usize, time: f64): void {
+  const first = payload + RAWX_HEADER_BYTES;
+  const end = first + byteAt(payload + 11) * RAWX_MEASUREMENT_BYTES;
+  let row = FIRST_ROW;
+  for (let at = first; at < end; at += RAWX_MEASUREMENT_BYTES) if (readRawxMeasurement(at, time, row)) row += ROW_BYTES;
+  closeEpoch(time, row);
+}
+
+function readRawMeasurement(at: usize, row: usize): bool {
+  const satellite = legacySatellite(byteAt(at + 20));
+  const codeM = soundCode(load<f64>(at + 8));
+  // RINEX's loss-of-lock indicator.
+  const indicator = byteAt(at + 23);
+  setField(row, MEAS_SATELLITE, satellite);
+  setField(row, MEAS_SIGNAL, L1_CA);
+  setField(row, MEAS_CHANNEL, NaN);
+  setField(row, MEAS_CODE_M, codeM);
+  setField(row, MEAS_PHASE_CYCLES, indicator & 2 ? NaN : soundPhase(load<f64>(at)));
+  setField(row, MEAS_DOPPLER_HZ, soundDoppler(load<f32>(at + 16)));
+  setField(row, MEAS_CN0, load<i8>(at + 22));
+  setField(row, MEAS_LOST_LOCK, indicator & 1);
+  setField(row, MEAS_PHASE_SIGMA_CYCLES, NaN);
+  return satellite >= 0 && !isNaN(codeM);
+}
+
+/** As `readRawx`. */
+export function readRaw(payload: usize, time: f64): void {
+  const first = payload + RAW_HEADER_BYTES;
+  const end = first + byteAt(payload + 6) * RAW_MEASUREMENT_BYTES;
+  let row = FIRST_ROW;
+  for (let at = first; at < end; at += RAW_MEASUREMENT_BYTES) if (readRawMeasurement(at, row)) row += ROW_BYTES;
+  closeEpoch(time, row);
+}
