@@ -98,7 +98,10 @@ function summariseBaseline({ errors, records }) {
   const fixed = errors.filter(Number.isFinite);
   const bySystem = (letter) => {
     const own = records.filter(({ sat, el }) => sat[0] === letter && el >= CUTOFF_DEG);
-    return { fixedPercent: percent(own.map(isFull)), residualM: rms(own.filter(isFull).map(({ residual }) => residual)) };
+    return {
+      fixedPercent: percent(own.map(isFull)),
+      residualM: rms(own.filter(isFull).map(({ residual }) => residual)),
+    };
   };
   return {
     fixedPercent: (100 * fixed.length) / errors.length,
@@ -158,13 +161,13 @@ function findRises(network) {
 function minutesToFix(network, station, { rises, above }, { fromCutoff, ...options }) {
   const alone = { ...network, base: 0, stations: [network.stations[network.base], network.stations[station]] };
   const edit = (rows, _, time) => (fromCutoff ? keepRows(rows, (sat) => above.get(time).has(sat)) : rows);
-  const waits = rises.map((rise) => ({ ...rise, minutes: 0, open: true }));
+  const waits = rises.map((rise) => ({ ...rise, minutes: 0, open: true, fixed: false }));
   for (const { core, time } of solveEpochs(alone, { edit, ...options })) {
     const waiting = waits.filter((wait) => wait.open && wait.time <= time);
     const records = waiting.length > 0 ? core.differences(1, "") : [];
     for (const wait of waiting) {
       const own = records.filter(({ sat, refSat }) => sat === wait.sat || refSat === wait.sat);
-      if (own.some(isFull)) wait.open = false;
+      if (own.some(isFull)) Object.assign(wait, { open: false, fixed: true });
       if (own.length > 0) wait.minutes = (time - wait.time) / 60;
       else if (time - wait.time - 60 * wait.minutes > 600) wait.open = false;
     }

@@ -1,6 +1,6 @@
 // Networks held in memory, simulated or real, and ways to score what the network core makes of them.
 import { existsSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { NetworkCore } from "../../dist/core/network-core.js";
@@ -40,7 +40,8 @@ const gpsSecondOf = (unixS) => Math.round(utcToGps(unixS + calendarSeconds(1970,
 
 /** The whole cycles that slip repair has added to one of a row's phases. */
 function repairedCycles(epoch, values, row, carrier) {
-  const cycles = (values[row + layout.ROW_PHASE1_M + carrier] * values[row + layout.ROW_FREQUENCY1_HZ + carrier]) / LIGHT_SPEED;
+  const cycles =
+    (values[row + layout.ROW_PHASE1_M + carrier] * values[row + layout.ROW_FREQUENCY1_HZ + carrier]) / LIGHT_SPEED;
   for (let index = 0; index < epoch.count; index++) {
     const raw = epoch.offset(index);
     const sameSatellite = epoch.values[raw + layout.MEAS_SATELLITE] === values[row + layout.ROW_SATELLITE];
@@ -63,7 +64,7 @@ function recorder(orbits, epochs, annotate = () => ({})) {
 }
 
 function simulatedStation(settings, orbits) {
-  const station = { name: settings.station, epochs: new Map(), tec: new Map(), track: new Map() };
+  const station = { name: settings.station, epochs: new Map(), truth: new Map(), track: new Map() };
   const integers = new Map();
   const withIntegers = ({ values, count }, epoch) => {
     const known = {};
@@ -82,7 +83,7 @@ function simulatedStation(settings, orbits) {
       if (record.integers) integers.set(record.sat, record.integers);
       if (record.type === "station" && !settings.moveM) station.positionM = [record.x, record.y, record.z];
       if (record.type === "position") station.track.set(time, [record.x, record.y, record.z]);
-      if (record.type === "tec") station.tec.set(time, { ...station.tec.get(time), [record.sat]: record.stec });
+      if (record.type === "tec") station.truth.set(time, { ...station.truth.get(time), [record.sat]: record });
     }
     decoder.push(bytes);
   }
@@ -97,31 +98,45 @@ export function simulatedNetwork(sites, shared) {
 }
 
 const referencePath = (...parts) => dataPath("..", "reference", "networks", ...parts);
-const readTable = (path) => parse(path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path), { columns: true });
+const readTable = (path) =>
+  parse(path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path), { columns: true });
 
 export const needsNetworks = {
   skip: !existsSync(referencePath()) && "the real networks and their references are absent; set TECSONDE_DATA",
 };
 
+/** Stations of `{name, positionM, path}` from files. The base is the first. */
+export async function recordedNetwork(sites, orbitPaths) {
+  const orbits = new OrbitStore();
+  await readOrbits(await openOrbits(orbitPaths), recorder(orbits, new Map()));
+  const stations = sites.map((site) => ({ ...site, epochs: new Map(), reference: new Map(), track: new Map() }));
+  for (const { path, epochs } of stations) {
+    for await (const _ of feedPipeline([await openInput(path)], recorder(orbits, epochs)));
+  }
+  return { orbits, base: 0, stations };
+}
+
 /** "netherlands" or "iberia". A station's `reference` has, by time, its true [sat, sdTec, el], the highest first. */
 export async function realNetwork(name) {
-  const { nav, base } = JSON.parse(readFileSync(dataPath("..", "cases.json"))).networks.find((each) => each.name === name);
-  const orbits = new OrbitStore();
-  await readOrbits(await openOrbits(nav.map((path) => dataPath("..", path))), recorder(orbits, new Map()));
-  const stations = [];
-  for (const { name: station, x, y, z, source } of readTable(referencePath(name, "stations.csv"))) {
-    const epochs = new Map();
-    for await (const _ of feedPipeline([await openInput(resolve(referencePath(name), source))], recorder(orbits, epochs)));
-    const positionM = x ? [x, y, z].map(Number) : undefined;
-    stations.push({ name: station, positionM, epochs, reference: new Map(), track: new Map() });
-  }
+  const { nav, base } = JSON.parse(readFileSync(dataPath("..", "cases.json"))).networks.find(
+    (each) => each.name === name,
+  );
+  const sites = readTable(referencePath(name, "stations.csv")).map(({ name: station, x, y, z, source }) => ({
+    name: station,
+    positionM: x ? [x, y, z].map(Number) : undefined,
+    path: resolve(referencePath(name), source),
+  }));
+  const { orbits, stations } = await recordedNetwork(
+    sites,
+    nav.map((path) => dataPath("..", path)),
+  );
   const named = (wanted) => stations.find((station) => station.name === wanted);
   for (const row of readTable(referencePath(name, "differences.csv.gz")).sort((a, b) => b.el - a.el)) {
     const { reference } = named(row.station);
     const time = gpsSecondOf(Number(row.time));
     reference.set(time, [...(reference.get(time) ?? []), [row.sat, Number(row.sdTec), Number(row.el)]]);
   }
-  for (const { time, x, y, z } of readTable(join(referencePath(name), "track.csv.gz"))) {
+  for (const { time, x, y, z } of readTable(referencePath(name, "track.csv.gz"))) {
     named("ROVER").track.set(gpsSecondOf(Number(time)), [x, y, z].map(Number));
   }
   return { orbits, base: stations.indexOf(named(base)), stations };
@@ -144,12 +159,14 @@ export function* solveEpochs({ orbits, base, stations }, { edit = (rows) => rows
 /** The true [n1, n2] of a simulated network's double difference. */
 export function trueIntegers({ stations, base }, station, time, { sat, refSat }) {
   const [own, bases] = [station, base].map((index) => stations[index].epochs.get(time).integers);
-  return [0, 1].map((carrier) => own[sat][carrier] - bases[sat][carrier] - own[refSat][carrier] + bases[refSat][carrier]);
+  return [0, 1].map(
+    (carrier) => own[sat][carrier] - bases[sat][carrier] - own[refSat][carrier] + bases[refSat][carrier],
+  );
 }
 
 export function trueDdTec({ stations, base }, station, time, { sat, refSat }) {
-  const [own, bases] = [station, base].map((index) => stations[index].tec.get(time));
-  return own[sat] - bases[sat] - own[refSat] + bases[refSat];
+  const [own, bases] = [station, base].map((index) => stations[index].truth.get(time));
+  return own[sat].stec - bases[sat].stec - own[refSat].stec + bases[refSat].stec;
 }
 
 /** The largest of a position's errors towards east, north and up; infinity without a position. */

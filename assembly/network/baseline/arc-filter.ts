@@ -100,11 +100,12 @@ export class ArcFilter {
     }
   }
 
-  /** Takes in another baseline's view, as `seen`, of a track's lasting errors from `first` on. */
-  observeErrors(track: Track, seen: Series, first: i32, valueM: f64, variance: f64): void {
+  /** Takes in another baseline's view, as `seen`, of a track's lasting errors `first` to `last`. */
+  observeErrors(track: Track, seen: Series, first: i32, last: i32, valueM: f64, variance: f64): void {
     const slots = track.series[this.combination].errorSlots;
     this.kalman.begin();
-    for (let error = first; error < this.errors; error++) this.kalman.term(slots[error], seen.errorsM[error]);
+    for (let error = first; error <= min(last, this.errors - 1); error++)
+      this.kalman.term(slots[error], seen.errorsM[error]);
     const innovationM = valueM - this.kalman.predict();
     if (square(innovationM / JUMP_SIGMAS) < this.kalman.predictedVariance + variance)
       this.kalman.update(innovationM, variance);

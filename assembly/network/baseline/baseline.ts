@@ -26,7 +26,7 @@ export class Baseline {
   /** The tracks that both stations have at the current epoch. */
   readonly inView: TrackList = new TrackList();
   readonly continuity: Continuity;
-  readonly range: RangeModel = new RangeModel();
+  readonly range: RangeModel;
   readonly wideLane: WideLaneModel = new WideLaneModel();
   readonly ionosphere: IonosphereModel = new IonosphereModel();
   /** Makes of receiver differ by up to 3 cm a channel, nearly equally on the two carriers. */
@@ -46,6 +46,7 @@ export class Baseline {
     public base: Station,
     readonly spatialPrediction: bool,
   ) {
+    this.range = new RangeModel(spatialPrediction);
     this.continuity = new Continuity(station.isRover);
     for (let index = 0; index < MAX_TRACKS; index++) this.tracks[index] = new Track();
   }
@@ -72,7 +73,7 @@ export class Baseline {
   reset(): void {
     for (let index = 0; index < MAX_TRACKS; index++) this.close(this.tracks[index]);
     this.inView.count = 0;
-    this.range.reset(this.station, this.base, this.spatialPrediction);
+    this.range.reset(this.station, this.base);
     this.wideLane.reset();
     this.ionosphere.reset(this.station, this.base);
     this.rangeChannelBias.reset();

@@ -19,8 +19,10 @@ export const RANGE_STATES = 8;
 
 /** Each satellite's own errors: multipath with uneven weather, and its orbit along and across the track. */
 export const LOCAL = 0;
-const ALONG = 1;
-const ACROSS = 2;
+export const ALONG = 1;
+export const ACROSS = 2;
+/** Without the spatial prediction, each satellite has to find the relative zenith delay for itself. */
+const OWN_DELAY = 3;
 /** On a shorter baseline, a metre of orbit error is less than 2 mm. */
 const ORBITS_MATTER_M: f64 = 40e3;
 
@@ -45,23 +47,26 @@ const OFFSET_LIFETIME_S: f64 = 2 * HOUR_S * (FREE_M / 0.003) * (FREE_M / 0.003);
 const parallax = new Vector();
 
 export class RangeModel {
-  readonly filter: ArcFilter = new ArcFilter(IONOSPHERE_FREE, RANGE_STATES, 3, new VarianceFactor(1, 50, 600, 0.5));
+  readonly filter: ArcFilter;
   /** From 0 to 1: how unlike the weather at the two ends is. */
   private apart: f64 = 0;
-  /** The relative zenith delay, where each satellite has to bear it alone. */
-  private unsharedDelayM: f64 = 0;
+  private delayM: f64 = 0;
 
   /** `shareDelay` lets the satellites learn one relative zenith delay together: Dai's second procedure. */
-  reset(station: Station, base: Station, shareDelay: bool): void {
+  constructor(private readonly shareDelay: bool) {
+    const errors = (shareDelay ? ACROSS : OWN_DELAY) + 1;
+    this.filter = new ArcFilter(IONOSPHERE_FREE, RANGE_STATES, errors, new VarianceFactor(1, 50, 600, 0.5));
+  }
+
+  reset(station: Station, base: Station): void {
     const filter = this.filter;
     const lengthM = station.distanceTo(base);
     this.apart = sqrt(lengthM / (lengthM + WEATHER_SCALE_M));
     const climbM = min(abs(station.site.heightM - base.site.heightM), 2000);
-    const delayM = LEAST_DELAY_M + RELATIVE_DELAY_M * this.apart + DELAY_PER_CLIMB * climbM;
-    const shared = shareDelay ? 1.0 : 0.0;
-    this.unsharedDelayM = shareDelay ? 0 : delayM;
+    this.delayM = LEAST_DELAY_M + RELATIVE_DELAY_M * this.apart + DELAY_PER_CLIMB * climbM;
+    const shared = this.shareDelay ? 1.0 : 0.0;
     for (let axis = 0; axis < 3; axis++) filter.define(axis, FREE_M, station.isRover ? 0 : OFFSET_LIFETIME_S);
-    filter.define(ZENITH_DELAY, shared * delayM, 48 * HOUR_S);
+    filter.define(ZENITH_DELAY, shared * this.delayM, 48 * HOUR_S);
     filter.define(COMMON_DELAY, shared * COMMON_DELAY_M, 48 * HOUR_S);
     filter.define(GRADIENT_NORTH, shared * GRADIENT_M * this.apart, 3 * HOUR_S);
     filter.define(GRADIENT_EAST, shared * GRADIENT_M * this.apart, 3 * HOUR_S);
@@ -69,7 +74,9 @@ export class RangeModel {
     filter.defineError(LOCAL, HOUR_S / 4);
     filter.defineError(ALONG, 6 * HOUR_S);
     filter.defineError(ACROSS, 6 * HOUR_S);
-    filter.reset(lengthM > ORBITS_MATTER_M ? 3 : 1);
+    filter.defineError(OWN_DELAY, 48 * HOUR_S);
+    const lastError = lengthM > ORBITS_MATTER_M ? ACROSS : LOCAL;
+    filter.reset((this.shareDelay ? lastError : OWN_DELAY) + 1);
   }
 
   describe(track: Track, station: Station, base: Station): void {
@@ -93,8 +100,9 @@ export class RangeModel {
     parallax.setSum(ray.direction, (track.baseRay as Ray).direction, -1);
     series.valueM = track.ionosphereFreeM;
     series.noiseM = NOISE_M * track.lowness;
-    series.errorsM[LOCAL] = (MULTIPATH_M + UNEVEN_WEATHER_M * this.apart + this.unsharedDelayM) / track.sinElevation;
+    series.errorsM[LOCAL] = (MULTIPATH_M + UNEVEN_WEATHER_M * this.apart) / track.sinElevation;
     series.errorsM[ALONG] = orbitM * parallax.dot(sky.along);
     series.errorsM[ACROSS] = ACROSS_PER_ALONG * orbitM * parallax.dot(sky.across);
+    series.errorsM[OWN_DELAY] = this.delayM * ray.wetMapping;
   }
 }

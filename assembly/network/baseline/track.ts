@@ -7,7 +7,7 @@ import { VarianceFactor } from "./variance-factor";
 
 export const MAX_TRACKS = 64;
 export const MAX_SHARED_STATES = 8;
-export const MAX_OWN_ERRORS = 3;
+export const MAX_OWN_ERRORS = 4;
 
 // The three combinations. Each has a filter of its own, since their errors are nearly independent.
 export const IONOSPHERE_FREE = 0;

@@ -3,12 +3,14 @@
 import { FIX_FULL } from "../../../host/model/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
-import { LOCAL } from "../baseline/range-model";
+import { ACROSS, ALONG, LOCAL } from "../baseline/range-model";
 import { IONOSPHERE_FREE, Track, TrackList } from "../baseline/track";
 import { Neighbours } from "./neighbours";
 
 /** The residuals' other errors last about this long, so sooner ones would add nothing new. */
 const INTERVAL_S: f64 = 600;
+/** All baselines' residuals hold the base's errors, so each counts for less. */
+const SHARED_WITH_BASE: f64 = 1.5;
 const FEWEST_FIXED = 4;
 
 function isFixed(track: Track): bool {
@@ -47,7 +49,14 @@ export function shareOrbitErrors(rover: Baseline, neighbours: Neighbours): void 
       const series = track.series[IONOSPHERE_FREE];
       const residualM = track.residualM - clockM(other.inView, track.group);
       if (isNaN(residualM)) continue;
-      rover.range.filter.observeErrors(own, series, LOCAL + 1, residualM, 1.5 * residualVariance(track));
+      rover.range.filter.observeErrors(
+        own,
+        series,
+        ALONG,
+        ACROSS,
+        residualM,
+        SHARED_WITH_BASE * residualVariance(track),
+      );
       own.orbitSharedAt = rover.lastTime;
     }
   }

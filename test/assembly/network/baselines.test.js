@@ -107,7 +107,9 @@ t.test("slips are repaired within the epoch, whether or not the station noticed 
       addCycles(row, cycles1, cycles2);
       if (noticed) row[layout.ROW_ARC]++;
     };
-    const [found, wanted] = [recordsByTime({ edit: altering(slip, VICTIM) }), clean].map((all) => victimAt(all, HALFWAY));
+    const [found, wanted] = [recordsByTime({ edit: altering(slip, VICTIM) }), clean].map((all) =>
+      victimAt(all, HALFWAY),
+    );
     t.same(found, { ...wanted, n1: wanted.n1 + cycles1, n2: wanted.n2 + cycles2, wideLane: found.n1 - found.n2 });
   }
 });
@@ -168,7 +170,10 @@ t.test("one wrong orbit does not spoil the other satellites", async (t) => {
 
 t.test("wrong coordinates are pinned on the right station, once, with their error", async (t) => {
   const contradictionsOf = (wrong, errorM) => {
-    const moved = (station) => ({ ...station, positionM: station.positionM.map((value, axis) => value + errorM[axis]) });
+    const moved = (station) => ({
+      ...station,
+      positionM: station.positionM.map((value, axis) => value + errorM[axis]),
+    });
     const stations = network.stations.map((station, index) => (index === wrong ? moved(station) : station));
     return Array.from(solveEpochs({ ...network, stations }), ({ core }) => core.takeContradictions()).flat();
   };
@@ -181,13 +186,23 @@ t.test("wrong coordinates are pinned on the right station, once, with their erro
     [1, [0, 400e3, 0], 10],
   ]) {
     const found = contradictionsOf(wrong, errorM);
-    t.same(found.map(({ station }) => station), [wrong], `${errorM} m at station ${wrong}`);
-    t.ok(Math.hypot(...found[0].offsetM.map((value, axis) => value + errorM[axis])) < toleranceM, `${found[0].offsetM}`);
+    t.same(
+      found.map(({ station }) => station),
+      [wrong],
+      `${errorM} m at station ${wrong}`,
+    );
+    t.ok(
+      Math.hypot(...found[0].offsetM.map((value, axis) => value + errorM[axis])) < toleranceM,
+      `${found[0].offsetM}`,
+    );
   }
 });
 
 t.test("a station with wrong coordinates is still fixed", async (t) => {
-  const stations = network.stations.with(1, { ...network.stations[1], positionM: network.stations[1].positionM.map((value) => value + 5) });
+  const stations = network.stations.with(1, {
+    ...network.stations[1],
+    positionM: network.stations[1].positionM.map((value) => value + 5),
+  });
   holdsFixes(t, fixShares({ ...network, stations }, { fromS: 900 }), 97);
 });
 

@@ -1,6 +1,15 @@
 import t from "tap";
 import { realFigures, risingSatellites } from "../../support/baseline-figures.js";
-import { mean, needsNetworks, realNetwork } from "../../support/baselines.js";
+import {
+  mean,
+  needsNetworks,
+  percent,
+  realNetwork,
+  recordedNetwork,
+  rms,
+  solveEpochs,
+} from "../../support/baselines.js";
+import { dataPath, needsData } from "../../support/environment.js";
 
 function holdsBars(t, figures, { near, corrections, positions }) {
   for (const [name, { fixedPercent, wrongPercent }] of Object.entries(figures.baselines)) {
@@ -31,4 +40,21 @@ t.test("the Dutch network, with broadcast orbits", needsNetworks, async (t) => {
 
 t.test("the Iberian network, with precise orbits and GPS alone", needsNetworks, async (t) => {
   holdsBars(t, realFigures(await realNetwork("iberia")), { near: [], corrections: 70, positions: 60 });
+});
+
+t.test("two makes of receiver 15 m apart see no TEC between them, on any system", needsData, async (t) => {
+  const day = (name) => dataPath("days/2020-001", name);
+  const site = (name, positionM) => ({ name, positionM, path: day(`${name}00PER_R_20200010000_01D_30S_MO.crx.gz`) });
+  // Rounded to the metre: the network has to find the antennas itself.
+  const sites = [site("AREG", [1942816, -5804077, -1796884]), site("AREQ", [1942826, -5804070, -1796894])];
+  const network = await recordedNetwork(sites, [day("WUM0MGXFIN_20200010000_01D_15M_ORB.SP3.gz")]);
+  const records = [];
+  for (const { core, time, elapsedS } of solveEpochs(network, { maskDeg: 20 })) {
+    if (elapsedS >= 3600 && time % 600 === 0) records.push(...core.differences(1, ""));
+  }
+  for (const system of "GRE") {
+    const own = records.filter(({ sat }) => sat[0] === system);
+    t.ok(percent(own.map(({ fix }) => fix === "full")) > 99, `${system}: ${own.length} double differences`);
+    t.ok(rms(own.map(({ ddTec }) => ddTec)) < 0.05, `${system}: ${rms(own.map(({ ddTec }) => ddTec))} TECU`);
+  }
 });

@@ -1,7 +1,15 @@
 import t from "tap";
 import { ROW_PHASE1_M, ROW_STRIDE } from "../../../dist/model/layout.js";
 import { coldStarts, stormNetwork } from "../../support/baseline-figures.js";
-import { percent, rms, SYDNEY, simulatedNetwork, solveEpochs, trueDdTec, worstErrorM } from "../../support/baselines.js";
+import {
+  percent,
+  rms,
+  SYDNEY,
+  simulatedNetwork,
+  solveEpochs,
+  trueDdTec,
+  worstErrorM,
+} from "../../support/baselines.js";
 
 const ROVER = 3;
 const NEAREST = 2;
@@ -57,10 +65,11 @@ t.test("a rover at 1 Hz keeps its position between reference epochs 30 s apart",
 
 t.test("after a gap the rover starts cold", async (t) => {
   const back = START + 450;
-  const late = (earlyS) => follow((rows, station, time) => (station !== ROVER || time >= back || time < START + earlyS ? rows : undefined));
+  const late = (earlyS) =>
+    follow((rows, station, time) => (station !== ROVER || time >= back || time < START + earlyS ? rows : undefined));
   const [returning, newcomer] = [late(250), late(0)].map((found) => settled(found, 450));
   t.equal(late(250).find(({ elapsedS }) => elapsedS > 300).position, undefined);
-  returning.forEach(({ errorM }, index) => t.ok(Math.abs(errorM - newcomer[index].errorM) < 0.01));
+  t.ok(returning.every(({ errorM }, index) => Math.abs(errorM - newcomer[index].errorM) < 0.01));
 });
 
 t.test("a rover whose nearest station falls silent takes another", async (t) => {
@@ -71,11 +80,17 @@ t.test("a rover whose nearest station falls silent takes another", async (t) => 
 
 t.test("without any reference station the rover has its code position", async (t) => {
   const found = follow((rows, station) => (station === ROVER ? rows : undefined));
-  t.ok(found.every(({ position, errorM, corrections }) => position.fix === "float" && errorM < 15 && corrections.length === 0));
+  t.ok(
+    found.every(
+      ({ position, errorM, corrections }) => position.fix === "float" && errorM < 15 && corrections.length === 0,
+    ),
+  );
 });
 
 t.test("Colombo's test: in a storm, 420 km from the base, 10 cm within 10 minutes", async (t) => {
-  const { atTenMinutesM, laterM, correctionErrors, correctionSigmas } = coldStarts(stormNetwork({ durationS: 3 * 3600 }));
+  const { atTenMinutesM, laterM, correctionErrors, correctionSigmas } = coldStarts(
+    stormNetwork({ durationS: 3 * 3600 }),
+  );
   t.equal(atTenMinutesM.length, 4);
   t.ok(Math.max(...atTenMinutesM) < 0.1, `${atTenMinutesM} m`);
   t.ok(percent(laterM.map((errorM) => errorM < 0.1)) > 95);
