@@ -71,6 +71,7 @@ export function keplerEphemeris(satellite: number, numbers: Numbers): KeplerEphe
   const toe = nearestTime(numbers[12], WEEK_S, toc);
   if (Math.abs(toe - toc) > DAY_S) return undefined;
   const iode = Math.round(numbers[4]);
+  const secondDelayS = groupDelay(numbers[27]);
   return {
     kind: "kepler",
     satellite,
@@ -102,7 +103,7 @@ export function keplerEphemeris(satellite: number, numbers: Numbers): KeplerEphe
     af1: numbers[2],
     af2: numbers[3],
     groupDelay1S: groupDelay(numbers[26]) ?? 0,
-    groupDelay2S: system === BEIDOU || message === "INAV" ? groupDelay(numbers[27]) : undefined,
+    groupDelay2S: message === "INAV" || system === BEIDOU ? secondDelayS : undefined,
   };
 }
 
