@@ -2,18 +2,18 @@ import type { Input } from "../files/input.js";
 import { sizeText } from "../model/quantities.js";
 import { utcText } from "../model/time.js";
 
-const REDRAW_MS = 100;
+const REDRAW_S = 0.1;
 
 /** A progress bar on standard error, where that is a terminal which the records do not go to. */
 export class Progress {
   private readonly shown = process.stderr.isTTY && !process.stdout.isTTY;
-  private drawnAt = performance.now();
+  private drawnAt = process.uptime();
 
   constructor(private readonly inputs: readonly Input[]) {}
 
   update(gpsTime: number): void {
-    if (!this.shown || performance.now() - this.drawnAt < REDRAW_MS) return;
-    this.drawnAt = performance.now();
+    if (!this.shown || process.uptime() - this.drawnAt < REDRAW_S) return;
+    this.drawnAt = process.uptime();
     const read = this.inputs.reduce((sum, input) => sum + input.bytesRead, 0);
     const share = Math.min(read / this.inputs.reduce((sum, input) => sum + (input.size ?? Number.NaN), 0), 1);
     const bar = Number.isNaN(share)

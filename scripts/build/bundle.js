@@ -1,33 +1,56 @@
-// The command as two CommonJS files, which Node loads far sooner than a hundred ES modules. What the source imports
-// on demand is still evaluated on demand, and packages stay outside.
-import { chmodSync } from "node:fs";
+// The command as a few CommonJS files, which Node loads far sooner than a hundred ES modules.
+// What the source imports on demand is still evaluated on demand.
+import { chmodSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { build } from "esbuild";
 
-export const BUNDLES = { main: "dist/bin/tecsonde.cjs", program: "dist/bin/program.cjs" };
-
-const COMMON = {
-  bundle: true,
-  platform: "node",
-  format: "cjs",
-  target: "node20",
-  packages: "external",
-  minifySyntax: true,
-  // `import()` would start the loader of ES modules.
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "bundleUrl" },
-  banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename);' },
-  logLevel: "warning",
+export const BUNDLES = {
+  main: "dist/bin/tecsonde.cjs",
+  program: "dist/bin/program.cjs",
+  /** The program without the other commands. Scripts start it once for each of many files. */
+  replay: "dist/bin/replay.cjs",
 };
 
-/** So that --version reads none of it. */
-const programApart = {
-  name: "program apart",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\/program\.js$/ }, () => ({ path: "./program.cjs", external: true })),
-};
+/** Small, and needed at every start. The other packages stay outside. */
+const INLINED = { commander: "LICENSE", "fastest-levenshtein": "LICENSE.md" };
+
+/** A plugin that puts other source in the place of the matching modules, but for the one called `kept`. */
+const replacing = (filter, contents, kept) => ({
+  name: "replacing",
+  setup: ({ onLoad }) => onLoad({ filter }, ({ path }) => (basename(path) === kept ? undefined : { contents })),
+});
+
+function bundle(entry, outfile, { plugins = [], notices = [] }) {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  return build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: "node",
+    format: "cjs",
+    target: "node20",
+    external: ["./program.cjs", "./replay.cjs", ...Object.keys(dependencies).filter((name) => !INLINED[name])],
+    plugins,
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 120,
+    // `import()` would start the loader of ES modules.
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "bundleUrl" },
+    banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename);' },
+    footer: { js: notices.join("\n") },
+    logLevel: "warning",
+  });
+}
 
 export async function bundleCommand() {
-  await build({ ...COMMON, entryPoints: ["dist/cli/program.js"], outfile: BUNDLES.program });
-  await build({ ...COMMON, entryPoints: ["dist/cli/main.js"], outfile: BUNDLES.main, plugins: [programApart] });
+  const notices = Object.entries(INLINED).map(
+    ([name, file]) => `/* This file includes ${name}.\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}*/`,
+  );
+  const choice = 'export const { main } = require(process.argv[2] === "replay" ? "./replay.cjs" : "./program.cjs");';
+  const otherCommands = replacing(/cli.commands.\w+\.js$/, "", "replay.js");
+  await bundle("dist/cli/main.js", BUNDLES.main, { plugins: [replacing(/program\.js$/, choice)] });
+  await bundle("dist/cli/program.js", BUNDLES.program, { notices });
+  await bundle("dist/cli/program.js", BUNDLES.replay, { notices, plugins: [otherCommands] });
   chmodSync(BUNDLES.main, 0o755);
 }

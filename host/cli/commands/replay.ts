@@ -9,6 +9,7 @@ import { feedPipeline } from "../../station/replay/feed.js";
 import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "../../station/replay/inputs.js";
 import { Pace } from "../../station/replay/pace.js";
 import type { Settings } from "../../station/settings/table.js";
+import { bulkOutput } from "../bulk-output.js";
 import { EventLog } from "../event-log.js";
 import { addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";
@@ -28,7 +29,7 @@ async function replay(paths: string[], settings: Settings, speed: number | undef
   orbits.unshift(...(await openOrbits(settings.nav)));
   const biases = await readBiasFiles(settings.bias, onNotice);
 
-  const lines = new LineWriter(process.stdout, settings.format, settings.records);
+  const lines = new LineWriter(bulkOutput(), settings.format, settings.records);
   const write = (batch: Batch): void => {
     lines.write(batch);
     extras.mqtt?.write(batch);
@@ -52,7 +53,7 @@ async function replay(paths: string[], settings: Settings, speed: number | undef
     progress.clear();
     pipeline.finish();
     events.close();
-    await lines.ready();
+    await lines.finish();
   }
   await extras.complete();
 }

@@ -12,6 +12,7 @@ const MOST_SPARE_BUFFERS = 16;
 export class LineWriter implements BatchSink {
   private readonly encoder: LineEncoder;
   private readonly spare: Buffer[] = [];
+  private written?: Promise<Error | null | undefined>;
 
   /** CSV holds the first of `records`. */
   constructor(
@@ -30,8 +31,11 @@ export class LineWriter implements BatchSink {
   flush(): void {
     const { bytes, length } = this.encoder;
     if (length === 0) return;
-    this.output.write(bytes.subarray(0, length), () => {
-      if (this.spare.length < MOST_SPARE_BUFFERS) this.spare.push(bytes);
+    this.written = new Promise((resolve) => {
+      this.output.write(bytes.subarray(0, length), (error) => {
+        if (this.spare.length < MOST_SPARE_BUFFERS) this.spare.push(bytes);
+        resolve(error);
+      });
     });
     this.encoder.restartIn(this.spare.pop() ?? Buffer.allocUnsafeSlow(bytes.length));
   }
@@ -40,5 +44,12 @@ export class LineWriter implements BatchSink {
   async ready(): Promise<void> {
     this.flush();
     if (this.output.writableNeedDrain) await once(this.output, "drain");
+  }
+
+  /** Flushes, and waits until every line has left the process. */
+  async finish(): Promise<void> {
+    this.flush();
+    const error = await this.written;
+    if (error) throw error;
   }
 }

@@ -168,7 +168,7 @@ export const mapInterval: Reader<number> = (given) => {
 };
 
 export const voxelSize: Reader<[latitudeDeg: number, longitudeDeg: number]> = (given) => {
-  const parts = itemsOf(typeof given === "string" ? given.replace(/[x×]/i, ",") : given).map(numberIn);
+  const parts = itemsOf(typeof given === "string" ? given.replace(/[x\u00d7]/i, ",") : given).map(numberIn);
   const valid = parts.length === 2 && parts.every((degrees) => degrees >= 1 && degrees <= 30);
   return valid ? [parts[0], parts[1]] : refuse("degrees of latitude and longitude from 1 to 30, such as 3,5", given);
 };
