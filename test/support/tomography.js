@@ -1,9 +1,9 @@
 // The tomography without the rest of the network, a sky to feed it, and its score at a real station that it never saw.
 import { OrbitStore } from "../../dist/core/orbit-store.js";
 import { Tomography } from "../../dist/core/tomography.js";
-import { instantiate } from "../../dist/core/wasm.js";
 import { geodeticToEcef } from "../../dist/model/geodesy.js";
 import { parseSatellite } from "../../dist/model/names.js";
+import { instantiate } from "../../dist/model/wasm.js";
 import { Pipeline } from "../../dist/station/pipeline.js";
 import { openOrbits, readOrbits } from "../../dist/station/replay/inputs.js";
 import { solveEpochs } from "./baselines.js";
