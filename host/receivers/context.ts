@@ -26,6 +26,9 @@ export class StreamContext {
   undated = false;
   scrambled = false;
   private lastProtocol: Protocol | undefined = undefined;
+  /** A view of the last epoch's rows serves until their count changes. */
+  private lastSource: Epoch | undefined = undefined;
+  private lastValues: Float64Array = new Float64Array(0);
   private lastTime = Number.NaN;
   private nativeTime = Number.NaN;
   private preciseFixTime = Number.NaN;
@@ -56,7 +59,12 @@ export class StreamContext {
   /** Hands on an epoch, unless it is empty. */
   finishEpoch(protocol: Protocol, epoch: Epoch): void {
     if (epoch.count === 0) return;
-    this.sink.epoch.values.set(epoch.values.subarray(0, epoch.offset(epoch.count)));
+    const length = epoch.offset(epoch.count);
+    if (epoch !== this.lastSource || length !== this.lastValues.length) {
+      this.lastSource = epoch;
+      this.lastValues = epoch.values.subarray(0, length);
+    }
+    this.sink.epoch.values.set(this.lastValues);
     this.lastProtocol = protocol;
     this.lastTime = epoch.time;
     this.epochs++;

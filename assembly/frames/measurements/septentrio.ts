@@ -16,7 +16,7 @@ import { soundChannel, soundCode } from "../../../host/model/soundness";
 import { byteAt, littleEndian16, reserve } from "../memory";
 import { SBF_SIGNAL_NUMBERS, SBF_SIGNAL_SYSTEMS, SBF_SIGNALS, sbfSatellite, signalAt, systemOf } from "../numbering";
 import { closeEpoch, END_OF_ROWS, FIRST_ROW, field, ROW_BYTES, setField } from "./epoch";
-import { LockTracker, signalKey } from "./locks";
+import { Locks, markLost, signalKey, updateLock } from "./locks";
 
 const TYPE1_BYTES = 20;
 const TYPE2_BYTES = 12;
@@ -123,7 +123,7 @@ class Reading {
   }
 }
 
-const locks = new LockTracker();
+const locks = new Locks();
 const reading = new Reading();
 let serial = 0;
 let usesE6b = false;
@@ -143,7 +143,7 @@ function addReading(time: f64): void {
   const key = signalKey(satellite, signal);
   const lockS = reading.lockS;
   const mostS = lockS >= reading.maxLockS ? Infinity : f64(lockS + 1);
-  const lost = lockS > reading.maxLockS ? 0 : locks.update(key, time, lockS, mostS, 0, !isNaN(phase));
+  const lost = lockS > reading.maxLockS ? 0 : updateLock(locks.of(key), time, lockS, mostS, 0, !isNaN(phase));
   // The two P(Y) signals are weaker, and have no offset.
   const cn0Offset: f64 = number === 1 || number === 2 ? 0 : 10;
   setField(row, MEAS_SATELLITE, satellite);
@@ -207,7 +207,7 @@ function addExtra(at: usize, size: i32, epochWaits: bool): void {
   store<i32>(slot, losses, SLOT_LOSSES);
   if (before === 0 || before === losses) return;
   if (epochWaits && !isNaN(field(row, MEAS_PHASE_CYCLES))) setField(row, MEAS_LOST_LOCK, 1);
-  else locks.markLost(load<i32>(slot, SLOT_KEY));
+  else markLost(locks.of(load<i32>(slot, SLOT_KEY)));
 }
 
 /** Reads the block that goes with the last MeasEpoch. If that epoch has gone on already, its losses stay pending. */

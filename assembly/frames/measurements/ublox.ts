@@ -19,10 +19,10 @@ import {
 } from "../../../host/model/layout";
 import { GLONASS } from "../../../host/model/signals";
 import { soundChannel, soundCode, soundDoppler, soundPhase } from "../../../host/model/soundness";
-import { byteAt, littleEndian16 } from "../memory";
+import { byteAt, littleEndian16, reserve } from "../memory";
 import { legacySatellite, signalAt, systemOf, ubxSatellite, ubxSignal } from "../numbering";
 import { closeEpoch, FIRST_ROW, ROW_BYTES, setField } from "./epoch";
-import { LockTracker, signalKey } from "./locks";
+import { Locks, signalKey, updateLock } from "./locks";
 
 const CODE_VALID = 1;
 const PHASE_VALID = 2;
@@ -37,31 +37,51 @@ const PHASE_SIGMA_STEP_CYCLES = 0.004;
 
 const L1_CA = signalAt("1C", 0);
 
-const locks = new LockTracker();
+const locks = new Locks();
+
+// Signals keep their places in the message for minutes, so each place remembers what its four ids stand for.
+const PLACE_IDS = 0;
+/** 0 where the ids name no known signal, as four zeros do. */
+const PLACE_LOCK = 4;
+const PLACE_SATELLITE = 8;
+const PLACE_SIGNAL = 16;
+const PLACE_CHANNEL = 24;
+const PLACE_BYTES = 32;
+const places = reserve(255 * PLACE_BYTES);
+
+/** `ids` is the address of gnssId, svId, sigId and freqId. */
+function identify(ids: usize, place: usize): void {
+  const satellite = ubxSatellite(byteAt(ids), byteAt(ids + 1));
+  const signal = ubxSignal(byteAt(ids), byteAt(ids + 2));
+  store<u32>(place, load<u32>(ids), PLACE_IDS);
+  store<usize>(place, satellite < 0 || signal < 0 ? 0 : locks.of(signalKey(satellite, signal)), PLACE_LOCK);
+  store<f64>(place, satellite, PLACE_SATELLITE);
+  store<f64>(place, signal, PLACE_SIGNAL);
+  store<f64>(place, systemOf(satellite) === GLONASS ? soundChannel(byteAt(ids + 3) - 7) : NaN, PLACE_CHANNEL);
+}
 
 /** Returns whether the measurement at `at` has filled the row. */
-function readRawxMeasurement(at: usize, time: f64, row: usize): bool {
-  const gnssId = byteAt(at + 20);
-  const satellite = inline.always(ubxSatellite(gnssId, byteAt(at + 21)));
-  const signal = inline.always(ubxSignal(gnssId, byteAt(at + 22)));
-  if (satellite < 0 || signal < 0) return false;
+function readRawxMeasurement(at: usize, place: usize, time: f64, row: usize): bool {
+  const lock = load<usize>(place, PLACE_LOCK);
+  if (lock === 0) return false;
   const status = byteAt(at + 30);
   const codeM = status & CODE_VALID ? soundCode(load<f64>(at)) : NaN;
   const phase = (status & PHASE_USABLE) === PHASE_USABLE ? soundPhase(load<f64>(at + 8)) : NaN;
-  const hasPhase = !isNaN(phase);
-  const lockMs = littleEndian16(at + 24);
-  const lockS = f64(lockMs) * 0.001;
-  const mostS = lockMs >= MAX_LOCK_MS ? Infinity : lockS + LOCK_STEP_S;
-  const lost = locks.update(signalKey(satellite, signal), time, lockS, mostS, status & HALF_CYCLE_SUBTRACTED, hasPhase);
-  setField(row, MEAS_SATELLITE, satellite);
-  setField(row, MEAS_SIGNAL, signal);
-  setField(row, MEAS_CHANNEL, systemOf(satellite) === GLONASS ? soundChannel(byteAt(at + 23) - 7) : NaN);
+  setField(row, MEAS_SATELLITE, load<f64>(place, PLACE_SATELLITE));
+  setField(row, MEAS_SIGNAL, load<f64>(place, PLACE_SIGNAL));
+  setField(row, MEAS_CHANNEL, load<f64>(place, PLACE_CHANNEL));
   setField(row, MEAS_CODE_M, codeM);
   setField(row, MEAS_PHASE_CYCLES, phase);
   setField(row, MEAS_DOPPLER_HZ, soundDoppler(load<f32>(at + 16)));
   setField(row, MEAS_CN0, byteAt(at + 26));
-  setField(row, MEAS_LOST_LOCK, lost);
   setField(row, MEAS_PHASE_SIGMA_CYCLES, f64(byteAt(at + 28) & 15) * PHASE_SIGMA_STEP_CYCLES);
+
+  const lockMs = littleEndian16(at + 24);
+  const lockS = f64(lockMs) * 0.001;
+  const mostS = lockMs >= MAX_LOCK_MS ? Infinity : lockS + LOCK_STEP_S;
+  const hasPhase = !isNaN(phase);
+  const lost = inline.always(updateLock(lock, time, lockS, mostS, status & HALF_CYCLE_SUBTRACTED, hasPhase));
+  setField(row, MEAS_LOST_LOCK, lost);
   return hasPhase || !isNaN(codeM);
 }
 
@@ -70,7 +90,10 @@ export function readRawx(payload: usize, time: f64): void {
   const first = payload + RAWX_HEADER_BYTES;
   const end = first + byteAt(payload + 11) * RAWX_MEASUREMENT_BYTES;
   let row = FIRST_ROW;
-  for (let at = first; at < end; at += RAWX_MEASUREMENT_BYTES) if (readRawxMeasurement(at, time, row)) row += ROW_BYTES;
+  for (let at = first, place = places; at < end; at += RAWX_MEASUREMENT_BYTES, place += PLACE_BYTES) {
+    if (load<u32>(at + 20) !== load<u32>(place, PLACE_IDS)) identify(at + 20, place);
+    if (inline.always(readRawxMeasurement(at, place, time, row))) row += ROW_BYTES;
+  }
   closeEpoch(time, row);
 }
 

@@ -32,5 +32,6 @@ export function copyFrame(frame: Frame): Frame {
 export function textAt(bytes: Uint8Array, start: number, length: number): string {
   const field = bytes.subarray(start, start + length);
   const end = field.indexOf(0);
-  return String.fromCharCode(...(end < 0 ? field : field.subarray(0, end))).trim();
+  // Spreading the bytes would take them one by one through an iterator.
+  return Reflect.apply(String.fromCharCode, undefined, end < 0 ? field : field.subarray(0, end)).trim();
 }

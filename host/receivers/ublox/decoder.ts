@@ -1,5 +1,6 @@
 // The UBX messages that are read (F9 interface description, chapter 3). The frames module reads the navigation pages.
 
+import type { ReceiverInfo } from "../../model/decoder.js";
 import {
   MON_VER,
   NAV_PVT,
@@ -26,7 +27,26 @@ const FIX_3D = 3;
 const FIX_TIME_ONLY = 5;
 const RADIANS_PER_UNIT = (1e-7 * Math.PI) / 180;
 
+function readVersion(payload: Uint8Array): ReceiverInfo {
+  const extensions: string[] = [];
+  for (let at = VERSION_BYTES; at + EXTENSION_BYTES <= payload.length; at += EXTENSION_BYTES) {
+    extensions.push(textAt(payload, at, EXTENSION_BYTES));
+  }
+  const field = (key: string) => extensions.find((text) => text.startsWith(key))?.slice(key.length);
+  return {
+    model: `u-blox ${field("MOD=") ?? ""}`.trim(),
+    firmware: field("FWVER=") ?? textAt(payload, 0, EXTENSION_BYTES),
+  };
+}
+
 export class UbxDecoder {
+  /** The last NAV-PVT's year, month and day as one number, and when that day starts. */
+  private date = 0;
+  private dayStart = Number.NaN;
+  /** The last MON-VER's payload, and what it says. */
+  private versionBytes = new Uint8Array(0);
+  private info: ReceiverInfo = {};
+
   constructor(private readonly context: StreamContext) {}
 
   roleOf(type: number): FrameRole {
@@ -39,7 +59,7 @@ export class UbxDecoder {
     const length = frameLength - UBX_OVERHEAD_BYTES;
     if (type === RXM_RAWX) readRawx(this.context, view, payload, length);
     else if (type === NAV_PVT && length >= MIN_PVT_BYTES) this.solution(view, payload);
-    else if (type === MON_VER && length >= VERSION_BYTES) this.version(bytes, payload, length);
+    else if (type === MON_VER && length >= VERSION_BYTES) this.version(bytes.subarray(payload, payload + length));
     else if (type === RXM_RAW) readRaw(this.context, view, payload, length);
   }
 
@@ -48,25 +68,27 @@ export class UbxDecoder {
     const fixOk = view.getUint8(at + 21) & 1;
     const invalidPosition = view.getUint8(at + 78) & 1;
     if (!fixOk || fixType < FIX_3D || fixType > FIX_TIME_ONLY) return;
-    if ((view.getUint8(at + 11) & DATE_AND_TIME_RESOLVED) === DATE_AND_TIME_RESOLVED) {
-      const day = calendarSeconds(view.getUint16(at + 4, true), view.getUint8(at + 6), view.getUint8(at + 7));
-      if (day > 0) this.context.clock.tag(nearestTime(view.getUint32(at, true) / 1000, WEEK_S, day));
-    }
+    if ((view.getUint8(at + 11) & DATE_AND_TIME_RESOLVED) === DATE_AND_TIME_RESOLVED) this.tagTime(view, at);
     if (invalidPosition) return;
     const longitudeRad = view.getInt32(at + 24, true) * RADIANS_PER_UNIT;
     const latitudeRad = view.getInt32(at + 28, true) * RADIANS_PER_UNIT;
     this.context.position("UBX", geodeticToEcef(latitudeRad, longitudeRad, view.getInt32(at + 32, true) / 1000));
   }
 
-  private version(bytes: Uint8Array, payload: number, length: number): void {
-    const extensions: string[] = [];
-    for (let at = VERSION_BYTES; at + EXTENSION_BYTES <= length; at += EXTENSION_BYTES) {
-      extensions.push(textAt(bytes, payload + at, EXTENSION_BYTES));
+  private tagTime(view: DataView, at: number): void {
+    const date = view.getInt32(at + 4, true);
+    if (date !== this.date) {
+      this.date = date;
+      this.dayStart = calendarSeconds(view.getUint16(at + 4, true), view.getUint8(at + 6), view.getUint8(at + 7));
     }
-    const field = (key: string) => extensions.find((text) => text.startsWith(key))?.slice(key.length);
-    this.context.receiver({
-      model: `u-blox ${field("MOD=") ?? ""}`.trim(),
-      firmware: field("FWVER=") ?? textAt(bytes, payload, EXTENSION_BYTES),
-    });
+    if (this.dayStart > 0) this.context.clock.tag(nearestTime(view.getUint32(at, true) / 1000, WEEK_S, this.dayStart));
+  }
+
+  private version(payload: Uint8Array): void {
+    if (Buffer.compare(payload, this.versionBytes) !== 0) {
+      this.versionBytes = payload.slice();
+      this.info = readVersion(payload);
+    }
+    this.context.receiver(this.info);
   }
 }
