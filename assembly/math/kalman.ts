@@ -1,4 +1,4 @@
-import { addressOf, addScaled } from "./kernels";
+import { addressOf, addScaled, untouchedArray } from "./kernels";
 
 const MAX_TERMS = 64;
 
@@ -25,7 +25,7 @@ export class Kalman {
     this.capacity = capacity;
     this.state = new StaticArray<f64>(capacity);
     this.gain = new StaticArray<f64>(capacity);
-    this.triangle = new StaticArray<f64>(rowStart(capacity));
+    this.triangle = untouchedArray<f64>(rowStart(capacity));
     this.used = new StaticArray<bool>(capacity);
   }
 

@@ -19,3 +19,8 @@ export function addScaled(target: usize, source: usize, factor: f64, count: i32)
   }
   for (; at < bytes; at += 8) store<f64>(target + at, load<f64>(target + at) + factor * load<f64>(source + at));
 }
+
+/** An array for use at start. Fresh memory is zero already, and pages that nobody touches cost nothing. */
+export function untouchedArray<T>(length: i32): StaticArray<T> {
+  return changetype<StaticArray<T>>(__new(usize(length) << alignof<T>(), idof<StaticArray<T>>()));
+}

@@ -35,3 +35,12 @@ export function median(values: StaticArray<f64>, count: i32): f64 {
   }
   return values[middle];
 }
+
+/** `min` and `max` for the inner loops: with no NaN to propagate, they compile to one comparison. */
+export function lesser(a: f64, b: f64): f64 {
+  return a < b ? a : b;
+}
+
+export function greater(a: f64, b: f64): f64 {
+  return a > b ? a : b;
+}

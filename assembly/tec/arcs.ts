@@ -1,8 +1,8 @@
 // The life of an arc: its start, each epoch that continues it, and its end.
 import * as report from "../../host/model/report-layout";
 import { TEC_SATELLITES } from "../../host/model/signals";
-import { square } from "../math/scalar";
-import { bridgeArc, releaseArc } from "./calibration/calibrator";
+import { DEGREE, square } from "../math/scalar";
+import { bridgeArc, releaseArc } from "./calibration/offsets";
 import { CommonClock } from "./clock";
 import { arcEnded } from "./host";
 import { Verdict } from "./slips";
@@ -14,9 +14,12 @@ export const arcReport = new StaticArray<f64>(report.ARC_LENGTH);
 /** After this long unseen, a satellite's noise and trend are no longer known. */
 const NEW_PASS_S: f64 = 600;
 
+export let openArcs: i32 = 0;
+
 export function endArc(track: Track, reason: i32): void {
   if (!track.inArc) return;
   track.inArc = false;
+  openArcs--;
   arcReport.fill(NaN);
   arcReport[report.ARC_SATELLITE] = track.satellite;
   arcReport[report.ARC_SIGNAL1] = track.pair.signal1;
@@ -35,7 +38,7 @@ export function endArc(track: Track, reason: i32): void {
   reportIntegers(track, arcReport);
   closeTriple(track);
   if (reason !== report.END_SLIP && reason !== report.END_LOCK) releaseArc(track);
-  if (!(track.highestSinElevation < settings.sinMask)) arcEnded();
+  if (!(track.highestSinElevation < Math.sin(settings.maskDeg * DEGREE))) arcEnded();
 }
 
 export function endAllArcs(reason: i32): void {
@@ -47,7 +50,7 @@ function bridge(track: Track, stepS: f64, intervalS: f64, repairedM: f64): void 
   const slips = track.slips;
   const tecPerMetre = track.pair.tecPerMetre;
   const expectedTec = track.phaseTec + slips.geometryFreeRateMps * stepS * tecPerMetre;
-  const jumpTec = slips.geometryFreeJumpM(track.ranges.geometryFreeM() - repairedM, stepS) * tecPerMetre;
+  const jumpTec = slips.geometryFreeJumpM(track.ranges.geometryFreeM - repairedM, stepS) * tecPerMetre;
   const driftTec = 3 * slips.geometryFreeSigmaM(stepS, intervalS) * tecPerMetre;
   // A jump of a size that the ionosphere could have made may have been no slip.
   const doubtTec = abs(jumpTec) < 2 + stepS / 2 ? jumpTec : 0;
@@ -61,6 +64,7 @@ function beginArc(track: Track, time: f64, intervalS: f64): void {
   track.choice.describe(track.satellite, track.pair);
   track.choice.lostLock = false;
   track.inArc = true;
+  openArcs++;
   track.arc++;
   track.arcStart = time;
   track.epochs = 0;
@@ -70,49 +74,49 @@ function beginArc(track: Track, time: f64, intervalS: f64): void {
   track.codeStepsM = 0;
   track.highestSinElevation = NaN;
   track.readRanges();
-  track.phaseConstantTec = track.codeTec() - track.ranges.geometryFreeM() * track.pair.tecPerMetre;
+  track.phaseConstantTec = track.codeTec() - track.ranges.geometryFreeM * track.pair.tecPerMetre;
   if (track.calibration.offset >= 0 || track.calibration.codeWeight > 0) bridge(track, stepS, intervalS, repairedM);
-  track.slips.restart(track.pair, track.ranges);
+  track.slips.restart(track.ranges);
   track.third.restart();
   track.hatch.restart();
   track.roti.breakArc(time);
-  track.multipath.restart();
+  track.multipath.restart(track.ranges);
 }
 
-/** The verdict on this epoch, after a repair where one is sure. */
-function continueArc(track: Track, stepS: f64, intervalS: f64, clock: CommonClock): Verdict {
+/** After the verdict `Slipped`: false if the slip's integers are not sure. */
+function repairSlip(track: Track, stepS: f64, intervalS: f64): bool {
   const slips = track.slips;
-  if (clock.codeStepM !== 0) {
-    track.codeStepsM += clock.codeStepM;
-    track.readRanges();
-    slips.measure(track.pair, track.ranges, stepS);
-  }
-  const verdict = slips.judge(track.pair, stepS, intervalS, clock.missM, clock.spreadM);
-  if (verdict !== Verdict.Slipped) {
-    slips.accept(track.pair, track.ranges, stepS, stepS < 1.5 * intervalS);
-    return verdict;
-  }
   if (!slips.solveSlip(track.pair)) {
     slips.learnFromJump(track.pair, intervalS);
-    return verdict;
+    return false;
   }
   track.repairs++;
   track.repaired1Cycles += slips.slip1Cycles;
   track.repaired2Cycles += slips.slip2Cycles;
   track.readRanges();
-  slips.accept(track.pair, track.ranges, stepS, false);
-  return Verdict.Continuous;
+  slips.accept(track.ranges, stepS, false);
+  return true;
 }
 
-/** Continues the track's arc with this epoch, or starts the next. Returns whether the epoch's codes can be trusted. */
-export function advanceArc(track: Track, time: f64, intervalS: f64, clock: CommonClock): bool {
-  const verdict = track.inArc ? continueArc(track, time - track.lastSeen, intervalS, clock) : Verdict.Slipped;
-  if (verdict === Verdict.Slipped) {
-    endArc(track, report.END_SLIP);
-    beginArc(track, time, intervalS);
+function stepCodes(track: Track, stepM: f64, stepS: f64): void {
+  track.codeStepsM += stepM;
+  track.readRanges();
+  track.slips.measure(track.ranges, stepS);
+}
+
+/** Continues the track's arc with this epoch, or starts the next. */
+export function advanceArc(track: Track, time: f64, intervalS: f64, clock: CommonClock): void {
+  const stepS = time - track.lastSeen;
+  let verdict = Verdict.Slipped;
+  if (track.inArc) {
+    if (clock.codeStepM !== 0) stepCodes(track, clock.codeStepM, stepS);
+    verdict = track.slips.judge(track.pair, stepS, intervalS, clock.missM, clock.spreadM);
+    if (verdict !== Verdict.Slipped) track.slips.accept(track.ranges, stepS, stepS < 1.5 * intervalS);
+    else if (!repairSlip(track, stepS, intervalS)) endArc(track, report.END_SLIP);
   }
+  if (!track.inArc) beginArc(track, time, intervalS);
+  track.codesTrusted = verdict !== Verdict.DoubtfulCodes;
   track.lastSeen = time;
   track.epochs++;
-  track.phaseTec = track.ranges.geometryFreeM() * track.pair.tecPerMetre + track.phaseConstantTec;
-  return verdict !== Verdict.DoubtfulCodes;
+  track.phaseTec = track.ranges.geometryFreeM * track.pair.tecPerMetre + track.phaseConstantTec;
 }

@@ -9,6 +9,8 @@ import { visible } from "./track";
 const MILLISECOND_M: f64 = LIGHT_SPEED / 1000;
 /** A common jump this large is a step; the drift of a clock is far smoother. */
 const SMALLEST_STEP_M: f64 = 20;
+/** Less than any slip moves the range. */
+const QUIET_M: f64 = 0.09;
 const FEWEST_WITNESSES = 4;
 
 const values = new StaticArray<f64>(MAX_ROWS);
@@ -38,10 +40,26 @@ export class CommonClock {
       const track = visible.tracks[i];
       if (track.inArc && !isNaN(track.slips.rangeMissM)) values[count++] = track.slips.rangeMissM;
     }
-    this.missM = count < FEWEST_WITNESSES ? NaN : median(values, count);
-    if (isNaN(this.missM)) return;
+    this.missM = NaN;
+    if (count < FEWEST_WITNESSES || this.takeMean(count)) return;
+    this.missM = median(values, count);
     for (let i = 0; i < count; i++) values[i] = abs(values[i] - this.missM);
     this.spreadM = 1.5 * median(values, count);
+  }
+
+  /** Where no satellite stands out, the mean serves as well as the median, and is quicker. */
+  private takeMean(count: i32): bool {
+    let sumM = 0.0;
+    for (let i = 0; i < count; i++) sumM += values[i];
+    this.missM = sumM / count;
+    let deviationsM = 0.0;
+    for (let i = 0; i < count; i++) {
+      const deviationM = abs(values[i] - this.missM);
+      if (deviationM > QUIET_M) return false;
+      deviationsM += deviationM;
+    }
+    this.spreadM = deviationsM / count;
+    return true;
   }
 }
 

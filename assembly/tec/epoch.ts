@@ -3,20 +3,21 @@ import { EPOCH_TIME, MAX_ROWS, MEAS_CODE_M } from "../../host/model/layout";
 import { END_GAP, END_LOCK, END_RESTART, END_SIGNALS } from "../../host/model/report-layout";
 import { TEC_SATELLITES } from "../../host/model/signals";
 import { clamp } from "../math/scalar";
-import { advanceArc, endAllArcs, endArc } from "./arcs";
+import { advanceArc, endAllArcs, endArc, openArcs } from "./arcs";
 import { calibrate } from "./calibration/calibrator";
 import { CommonClock } from "./clock";
 import { epoch, indexEpoch, present, presentCount } from "./measurements";
 import { updatePosition } from "./position";
-import { writeRows } from "./rows";
+import { writeReport } from "./rows";
 import { SAMPLE_S, settings, TAG_TOLERANCE_S } from "./station";
 import { Track, tracks, visible } from "./track";
 import { followThird } from "./triple/follow";
 import { sampleTriple } from "./triple/three-steps";
-import { writeZenith } from "./zenith";
 
 /** Two codes of one satellite that differ by more than this are not both measurements of it. */
 const WIDEST_CODE_SPLIT_M: f64 = 1000;
+/** Phase multipath, not noise, limits the third frequency, so closer epochs would add nothing. */
+const THIRD_STEP_S: f64 = 10;
 
 const clock = new CommonClock();
 let previousTime: f64 = NaN;
@@ -35,6 +36,7 @@ function learnInterval(stepS: f64): void {
 
 function endSilentArcs(time: f64): void {
   const longestGapS = max(2.5 * intervalS, min(20 * intervalS + 10, 60));
+  if (openArcs === visible.count && time - previousTime <= longestGapS) return;
   for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) {
     const track = tracks[satellite];
     if (track.inArc && time - track.lastSeen > longestGapS) endArc(track, END_GAP);
@@ -42,44 +44,58 @@ function endSilentArcs(time: f64): void {
 }
 
 /** Fills `visible`, and lets each arc that may continue measure itself against its predictions. */
-function gatherTracks(time: f64): void {
+function gatherTracks(time: f64, chooseAnew: bool): void {
   visible.count = 0;
   for (let i = 0; i < presentCount && visible.count < MAX_ROWS; i++) {
     const track = tracks[present[i]];
     const choice = track.choice;
-    if (!choice.choose(track.satellite, track.pair, track.inArc, time)) continue;
+    const unbroken = track.inArc && track.lastSeen === previousTime;
+    const repeated = unbroken && !chooseAnew && choice.repeat();
+    if (!repeated && !choice.choose(track.satellite, track.pair, track.inArc, time)) continue;
     if (abs(epoch[choice.first + MEAS_CODE_M] - epoch[choice.second + MEAS_CODE_M]) > WIDEST_CODE_SPLIT_M) continue;
     visible.tracks[visible.count++] = track;
-    if (!choice.matches(track.satellite, track.pair)) endArc(track, END_SIGNALS);
+    if (!repeated && !choice.matches(track.satellite, track.pair)) endArc(track, END_SIGNALS);
     if (choice.lostLock) endArc(track, END_LOCK);
     if (!track.inArc) continue;
     // The clock cancels only among predictions from the same epochs.
-    if (track.lastSeen !== previousTime) track.slips.range.restart();
+    if (!unbroken) track.slips.range.restart();
     track.readRanges();
-    track.slips.measure(track.pair, track.ranges, time - track.lastSeen);
+    track.slips.measure(track.ranges, time - track.lastSeen);
   }
 }
 
-function followSatellite(track: Track, time: f64, sampling: bool): void {
+function refreshLook(track: Track, time: f64): void {
   const look = track.look;
-  if (!sampling && track.epochs > 1 && look.known && look.ageS(time) <= SAMPLE_S) {
-    look.follow(track.satellite);
-    return;
-  }
   look.refresh(track.satellite, time);
-  if (!look.known) return;
-  if (!(track.highestSinElevation > look.sinElevation)) track.highestSinElevation = look.sinElevation;
+  if (look.known && !(track.highestSinElevation > look.sinElevation)) track.highestSinElevation = look.sinElevation;
 }
 
-function smoothCodes(track: Track, spanS: f64, sampling: bool): void {
+/** `spanS`: the time that this epoch stands for. */
+function smoothCodes(track: Track, spanS: f64): void {
   const multipath = track.multipath;
-  const raw1M = track.ranges.multipath1M(track.pair);
-  const raw2M = track.ranges.multipath2M(track.pair);
-  multipath.add(track.satellite, track.look, track.lastSeen, raw1M, raw2M, sampling);
+  const corrected1M = track.ranges.multipath1M - multipath.correction1M;
+  const corrected2M = track.ranges.multipath2M - multipath.correction2M;
   const weight = track.weight() * spanS;
-  track.hatch.add(raw1M - multipath.correction1M, raw2M - multipath.correction2M, weight);
-  const correctionTec = (multipath.correction2M - multipath.correction1M) * track.pair.tecPerMetre;
-  track.calibration.addCode(track.phaseTec - track.codeTec() + correctionTec, weight);
+  multipath.add(track.ranges);
+  track.hatch.add(corrected1M, corrected2M, weight);
+  track.calibration.addCode(track.phaseConstantTec - (corrected2M - corrected1M) * track.pair.tecPerMetre, weight);
+}
+
+function entersPeriod(time: f64, periodS: f64): bool {
+  return floor((time + TAG_TOLERANCE_S) / periodS) !== floor((previousTime + TAG_TOLERANCE_S) / periodS);
+}
+
+function followTracks(time: f64, spanS: f64, sampling: bool): void {
+  const withThird = settings.calibrating && entersPeriod(time, THIRD_STEP_S);
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (sampling || track.epochs === 1 || !track.look.covers(time)) refreshLook(track, time);
+    else track.look.follow(track.satellite);
+    if (sampling || track.epochs === 1) track.multipath.beginSample(track.satellite, track.look);
+    if (track.codesTrusted) smoothCodes(track, spanS);
+    if (sampling) track.roti.sample(track.phaseTec, time);
+    if (withThird) followThird(track, max(spanS, THIRD_STEP_S));
+  }
 }
 
 /** Takes in the epoch buffer. With `report`, writes the rows and the zenith, and returns the count of rows. */
@@ -89,36 +105,21 @@ export function processEpoch(report: bool): i32 {
   if (time <= previousTime) endAllArcs(END_RESTART);
   learnInterval(time - previousTime);
   const stepS = isNaN(intervalS) ? 1 : intervalS;
-  const sampling = floor((time + TAG_TOLERANCE_S) / SAMPLE_S) !== floor((previousTime + TAG_TOLERANCE_S) / SAMPLE_S);
+  const sampling = entersPeriod(time, SAMPLE_S);
 
-  indexEpoch();
   endSilentArcs(time);
-  gatherTracks(time);
+  gatherTracks(time, indexEpoch() || sampling);
   clock.estimate();
-  for (let i = 0; i < visible.count; i++) {
-    const track = visible.tracks[i];
-    track.codesTrusted = advanceArc(track, time, stepS, clock);
-  }
-  if (settings.calibrating) {
-    updatePosition(time, sampling);
-  }
-  for (let i = 0; i < visible.count; i++) {
-    const track = visible.tracks[i];
-    followSatellite(track, time, sampling);
-    if (track.codesTrusted) smoothCodes(track, min(stepS, 2 * SAMPLE_S), sampling);
-    if (sampling) track.roti.sample(track.phaseTec, time);
-  }
-  if (settings.calibrating) {
-    calibrate(time, sampling);
-    for (let i = 0; i < visible.count; i++) followThird(visible.tracks[i], min(stepS, 2 * SAMPLE_S));
-    if (sampling) sampleTriple();
-  }
+  for (let i = 0; i < visible.count; i++) advanceArc(visible.tracks[i], time, stepS, clock);
+  if (settings.calibrating) updatePosition(time, sampling);
+  followTracks(time, min(stepS, 2 * SAMPLE_S), sampling);
+  if (settings.calibrating) calibrate(time, sampling);
+  if (settings.calibrating && sampling) sampleTriple();
   previousTime = time;
   return report ? reportEpoch() : 0;
 }
 
 /** Writes the rows and the zenith of the last epoch. It changes nothing else. */
 export function reportEpoch(): i32 {
-  writeZenith(previousTime);
-  return writeRows(previousTime);
+  return writeReport(previousTime);
 }

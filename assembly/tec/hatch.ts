@@ -1,4 +1,4 @@
-import { Pair, Ranges } from "./pair";
+import { Ranges } from "./pair";
 
 /**
  * Hatch's filter in its divergence-free form. The carrier combination that a code is smoothed with has that code's
@@ -6,25 +6,28 @@ import { Pair, Ranges } from "./pair";
  */
 export class HatchFilter {
   private weight: f64 = 0;
-  private offset1M: f64 = 0;
-  private offset2M: f64 = 0;
+  private sum1M: f64 = 0;
+  private sum2M: f64 = 0;
 
   restart(): void {
     this.weight = 0;
+    this.sum1M = 0;
+    this.sum2M = 0;
   }
 
+  @inline
   add(multipath1M: f64, multipath2M: f64, weight: f64): void {
     this.weight += weight;
-    const gain = weight / this.weight;
-    this.offset1M += gain * (multipath1M - this.offset1M);
-    this.offset2M += gain * (multipath2M - this.offset2M);
+    this.sum1M += weight * multipath1M;
+    this.sum2M += weight * multipath2M;
   }
 
-  /** Sets `smoothed` to `ranges` with smoothed codes. */
-  smooth(pair: Pair, ranges: Ranges, smoothed: Ranges): void {
+  /** Sets the codes and phases of `smoothed` to those of `ranges`, with the codes smoothed. */
+  @inline
+  smooth(ranges: Ranges, smoothed: Ranges): void {
     smoothed.phase1M = ranges.phase1M;
     smoothed.phase2M = ranges.phase2M;
-    smoothed.code1M = ranges.code1M - ranges.multipath1M(pair) + this.offset1M;
-    smoothed.code2M = ranges.code2M - ranges.multipath2M(pair) + this.offset2M;
+    smoothed.code1M = ranges.code1M - ranges.multipath1M + this.sum1M / this.weight;
+    smoothed.code2M = ranges.code2M - ranges.multipath2M + this.sum2M / this.weight;
   }
 }

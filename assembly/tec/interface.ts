@@ -1,5 +1,4 @@
 // The station core's buffers and settings, as the host reaches them.
-import { DEGREE } from "../math/scalar";
 import { arcReport } from "./arcs";
 import { epoch } from "./measurements";
 import { rows } from "./rows";
@@ -8,7 +7,7 @@ import { visible } from "./track";
 import { klobuchar, zenith } from "./zenith";
 
 export function configure(maskDeg: f64, calibrating: bool): void {
-  settings.sinMask = maskDeg > 0 ? Math.sin(maskDeg * DEGREE) : -1;
+  settings.maskDeg = maskDeg > 0 ? maskDeg : -90;
   settings.calibrating = calibrating;
 }
 

@@ -14,6 +14,9 @@ const firstOfSatellite = new StaticArray<i32>(TEC_SATELLITES);
 const nextOfMeasurement = new StaticArray<i32>(layout.EPOCH_LENGTH);
 const bestOfBand = new StaticArray<i32>(TEC_SATELLITES * BANDS);
 
+const previousLabels = new StaticArray<f64>(layout.MAX_MEASUREMENTS);
+let previousCount = 0;
+
 const LONGEST_CODE_M: f64 = 1e10;
 /** Ten years of drift at the fastest clock rate that receivers have. */
 const MOST_PHASE_CYCLES: f64 = 1e13;
@@ -25,7 +28,8 @@ export function signalAt(offset: i32): i32 {
 export function isComplete(offset: i32): bool {
   const codeM = epoch[offset + layout.MEAS_CODE_M];
   const phaseCycles = abs(epoch[offset + layout.MEAS_PHASE_CYCLES]);
-  return offset > 0 && codeM > 0 && codeM < LONGEST_CODE_M && phaseCycles > 0 && phaseCycles < MOST_PHASE_CYCLES;
+  const hasCode = i32(codeM > 0) & i32(codeM < LONGEST_CODE_M);
+  return bool(i32(offset > 0) & hasCode & i32(phaseCycles > 0) & i32(phaseCycles < MOST_PHASE_CYCLES));
 }
 
 export function hasLostLock(offset: i32): bool {
@@ -52,9 +56,24 @@ function forgetPrevious(): void {
   presentCount = 0;
 }
 
-export function indexEpoch(): void {
-  forgetPrevious();
+/** Whether each place in the buffer holds the same signal as before, and as complete. Most epochs do. */
+function hasSameSignals(count: i32): bool {
+  let differences = count ^ previousCount;
+  previousCount = count;
+  for (let i = 0, offset = layout.EPOCH_HEADER; i < count; i++, offset += layout.MEAS_STRIDE) {
+    const label = epoch[offset + layout.MEAS_SATELLITE] * SIGNALS + epoch[offset + layout.MEAS_SIGNAL];
+    const signedLabel = isComplete(offset) ? label : -label;
+    differences |= i32(signedLabel !== previousLabels[i]);
+    previousLabels[i] = signedLabel;
+  }
+  return differences === 0;
+}
+
+/** Returns false if the index of the epoch before still holds. */
+export function indexEpoch(): bool {
   const count = i32(min(epoch[layout.EPOCH_COUNT], layout.MAX_MEASUREMENTS));
+  if (hasSameSignals(count)) return false;
+  forgetPrevious();
   for (let i = 0; i < count; i++) {
     const offset = layout.EPOCH_HEADER + i * layout.MEAS_STRIDE;
     const satellite = i32(epoch[offset + layout.MEAS_SATELLITE]);
@@ -71,4 +90,5 @@ export function indexEpoch(): void {
   for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) {
     if (firstOfSatellite[satellite] > 0) present[presentCount++] = satellite;
   }
+  return true;
 }

@@ -40,6 +40,14 @@ export class PairChoice {
     return true;
   }
 
+  /** In place of `choose`, for an arc whose signals are where they were an epoch ago. False if `choose` is needed. */
+  @inline
+  repeat(): bool {
+    if (!isNaN(this.betterSince)) return false;
+    if (hasLostLock(this.first) || hasLostLock(this.second)) this.lostLock = true;
+    return true;
+  }
+
   /** Whether the chosen measurements are of this pair. */
   matches(satellite: i32, pair: Pair): bool {
     if (signalAt(this.first) !== pair.signal1 || signalAt(this.second) !== pair.signal2) return false;

@@ -46,22 +46,24 @@ export class Ranges {
   code2M: f64 = 0;
   phase1M: f64 = 0;
   phase2M: f64 = 0;
+  /** The combinations, as of the last `combine`. */
+  geometryFreeM: f64 = 0;
+  meanPhaseM: f64 = 0;
+  /** TEQC's MP1 and MP2: a code less its phase and twice the ionosphere, which leaves ambiguity and multipath. */
+  multipath1M: f64 = 0;
+  multipath2M: f64 = 0;
+  /** Melbourne and Wübbena's: the wide-lane phase less the narrow-lane code. */
+  wideLaneM: f64 = 0;
 
-  geometryFreeM(): f64 {
-    return this.phase1M - this.phase2M;
-  }
-
-  /** TEQC's MP1: the first code less its phase and twice the ionosphere, which leaves ambiguity and multipath. */
-  multipath1M(pair: Pair): f64 {
-    return this.code1M - this.phase1M - 2 * pair.delayShare * this.geometryFreeM();
-  }
-
-  multipath2M(pair: Pair): f64 {
-    return this.code2M - this.phase2M - 2 * (pair.delayShare + 1) * this.geometryFreeM();
-  }
-
-  /** Melbourne and Wübbena's combination: the wide-lane phase less the narrow-lane code. */
-  wideLaneM(pair: Pair): f64 {
-    return -pair.narrowShare * this.multipath1M(pair) - (1 - pair.narrowShare) * this.multipath2M(pair);
+  @inline
+  combine(pair: Pair): void {
+    const geometryFreeM = this.phase1M - this.phase2M;
+    const multipath1M = this.code1M - this.phase1M - 2 * pair.delayShare * geometryFreeM;
+    const multipath2M = this.code2M - this.phase2M - 2 * (pair.delayShare + 1) * geometryFreeM;
+    this.geometryFreeM = geometryFreeM;
+    this.meanPhaseM = 0.5 * (this.phase1M + this.phase2M);
+    this.multipath1M = multipath1M;
+    this.multipath2M = multipath2M;
+    this.wideLaneM = pair.narrowShare * (multipath2M - multipath1M) - multipath2M;
   }
 }

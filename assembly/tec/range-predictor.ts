@@ -14,11 +14,13 @@ export class RangePredictor {
   }
 
   /** NaN until three epochs are known. */
+  @inline
   missM(rangeM: f64, stepS: f64): f64 {
     if (this.points < 3) return NaN;
     return rangeM - this.rangeM - stepS * (this.rateMps + this.curveMps2 * (stepS + this.stepS));
   }
 
+  @inline
   add(rangeM: f64, stepS: f64): void {
     const rateMps = (rangeM - this.rangeM) / stepS;
     this.curveMps2 = (rateMps - this.rateMps) / (stepS + this.stepS);

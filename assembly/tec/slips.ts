@@ -1,8 +1,9 @@
 // Finds cycle slips that the receiver did not flag. Each test's threshold follows its own recent scatter, so a
 // disturbed ionosphere or a moving antenna widens it.
-import { clamp, square } from "../math/scalar";
+import { clamp, greater, lesser, square } from "../math/scalar";
 import { Pair, Ranges } from "./pair";
 import { RangePredictor } from "./range-predictor";
+import { Scatter } from "./scatter";
 
 export enum Verdict {
   Continuous,
@@ -15,28 +16,11 @@ export enum Verdict {
 const LONGEST_RANGE_STEP_S: f64 = 5.5;
 /** The shortest jump in range of any slip that hides from the geometry-free phase is 0.75 m (4 cycles with 3). */
 const RANGE_ALONE_M: f64 = 0.5;
+const WIDE_LANE_FLOOR_CYCLES: f64 = 0.75;
 const SETTLED_EPOCHS: f64 = 10;
 /** A repair needs the best integers to fit within this chi-square, and the next best to be that much worse. */
 const REPAIR_FIT: f64 = 12;
 const REPAIR_MARGIN: f64 = 25;
-
-/** A running root mean square that starts from a guess, and that no single value can throw far. */
-class Scatter {
-  sigma: f64 = 0;
-  private count: f64 = 0;
-
-  restart(guess: f64): void {
-    this.sigma = guess;
-    this.count = 1;
-  }
-
-  add(value: f64, window: f64): void {
-    this.count = min(this.count + 1, window);
-    const variance = square(this.sigma);
-    const sample = min(square(value), 36 * variance);
-    this.sigma = max(sqrt(variance + (sample - variance) / this.count), 5e-4);
-  }
-}
 
 export class SlipDetector {
   /** After `measure`: how far each test is from its prediction. The range is NaN where it cannot be used. */
@@ -67,15 +51,16 @@ export class SlipDetector {
     this.geometryFreeRateMps = 0;
   }
 
-  restart(pair: Pair, ranges: Ranges): void {
-    this.geometryFreeM = ranges.geometryFreeM();
-    this.wideLaneM = ranges.wideLaneM(pair);
+  restart(ranges: Ranges): void {
+    this.geometryFreeM = ranges.geometryFreeM;
+    this.wideLaneM = ranges.wideLaneM;
     this.epochs = 1;
     this.doubtfulEpochs = 0;
     this.range.restart();
-    this.range.add(meanPhaseM(ranges), 1);
+    this.range.add(ranges.meanPhaseM, 1);
   }
 
+  @inline
   geometryFreeJumpM(geometryFreeM: f64, stepS: f64): f64 {
     return geometryFreeM - this.geometryFreeM - this.geometryFreeRateMps * stepS;
   }
@@ -83,25 +68,34 @@ export class SlipDetector {
   /** What to expect of that jump without a slip; more across a gap. */
   geometryFreeSigmaM(stepS: f64, intervalS: f64): f64 {
     const stretch = max(stepS / intervalS, 1);
-    return this.geometryFreeScatter.sigma * sqrt(stretch) + 3e-4 * (stretch - 1) * intervalS;
+    return this.geometryFreeScatter.sigma() * sqrt(stretch) + 3e-4 * (stretch - 1) * intervalS;
   }
 
-  measure(pair: Pair, ranges: Ranges, stepS: f64): void {
-    this.geometryFreeMissM = this.geometryFreeJumpM(ranges.geometryFreeM(), stepS);
-    this.wideLaneMissM = ranges.wideLaneM(pair) - this.wideLaneM;
-    this.rangeMissM = this.range.missM(meanPhaseM(ranges), stepS);
+  @inline
+  measure(ranges: Ranges, stepS: f64): void {
+    this.geometryFreeMissM = this.geometryFreeJumpM(ranges.geometryFreeM, stepS);
+    this.wideLaneMissM = ranges.wideLaneM - this.wideLaneM;
+    this.rangeMissM = this.range.missM(ranges.meanPhaseM, stepS);
   }
 
   /** `clockM` is what the ranges of all satellites missed by, and `spreadM` how much they disagree about it. */
+  @inline
   judge(pair: Pair, stepS: f64, intervalS: f64, clockM: f64, spreadM: f64): Verdict {
     this.rangeMissM = stepS > LONGEST_RANGE_STEP_S ? NaN : this.rangeMissM - clockM;
-    this.rangeSigmaM = max(this.rangeScatter.sigma, spreadM);
+    const belowEveryFloor =
+      abs(this.geometryFreeMissM) <= geometryFreeFloorM(stepS) &&
+      abs(this.wideLaneMissM) <= WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM &&
+      !(abs(this.rangeMissM) > RANGE_ALONE_M);
+    const verdict = belowEveryFloor ? Verdict.Continuous : this.weigh(pair, stepS, intervalS, spreadM);
+    if (verdict === Verdict.Continuous) this.doubtfulEpochs = 0;
+    return verdict;
+  }
+
+  private weigh(pair: Pair, stepS: f64, intervalS: f64, spreadM: f64): Verdict {
+    this.rangeSigmaM = max(this.rangeScatter.sigma(), spreadM);
     this.missSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
     if (this.phasesJumped(pair, stepS)) return Verdict.Slipped;
-    if (!this.wideLaneJumped(pair)) {
-      this.doubtfulEpochs = 0;
-      return Verdict.Continuous;
-    }
+    if (!this.wideLaneJumped(pair)) return Verdict.Continuous;
     // Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble ends the arc.
     const vouched = abs(this.rangeMissM) < RANGE_ALONE_M && 6 * this.rangeSigmaM < 2 * pair.wideLaneM;
     const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
@@ -109,14 +103,13 @@ export class SlipDetector {
   }
 
   private wideLaneJumped(pair: Pair): bool {
-    return abs(this.wideLaneMissM) > max(0.75 * pair.wideLaneM, 4 * this.wideLaneScatter.sigma);
+    return abs(this.wideLaneMissM) > max(WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM, 4 * this.wideLaneScatter.sigma());
   }
 
   private phasesJumped(pair: Pair, stepS: f64): bool {
     const geometryFreeM = abs(this.geometryFreeMissM);
     const sigmas = geometryFreeM / this.missSigmaM;
-    // The floor stays below the 0.054 m of one cycle on both of GPS's signals up to a step of 30 s.
-    const floorM = 0.02 + 6e-4 * stepS;
+    const floorM = geometryFreeFloorM(stepS);
     if (geometryFreeM > floorM + 0.005 && sigmas > 6) return true;
     // No ionosphere moves the wide lane, so these hold however rough it is, and in a burst of slips.
     if (geometryFreeM > 0.3 && abs(this.wideLaneMissM) > 2 * pair.wideLaneM) return true;
@@ -159,41 +152,46 @@ export class SlipDetector {
     const jump2M = cycles2 * pair.wavelength2M;
     const sum =
       square((this.geometryFreeMissM - jump1M + jump2M) / max(this.missSigmaM, 0.003)) +
-      square((this.wideLaneMissM - (cycles1 - cycles2) * pair.wideLaneM) / max(this.wideLaneScatter.sigma, 0.1));
+      square((this.wideLaneMissM - (cycles1 - cycles2) * pair.wideLaneM) / max(this.wideLaneScatter.sigma(), 0.1));
     if (isNaN(this.rangeMissM)) return sum;
     return sum + square((this.rangeMissM - (jump1M + jump2M) / 2) / max(this.rangeSigmaM, 0.015));
   }
 
   /** Lets a jump that the wide lane does not confirm widen the thresholds: the ionosphere may have turned rough. */
   learnFromJump(pair: Pair, intervalS: f64): void {
-    if (!this.wideLaneJumped(pair)) this.learnFromMisses(intervalS);
+    if (!this.wideLaneJumped(pair)) this.learnFromMisses(windowGain(intervalS));
   }
 
-  private learnFromMisses(intervalS: f64): void {
-    this.geometryFreeScatter.add(this.geometryFreeMissM, windowEpochs(intervalS));
-    if (!isNaN(this.rangeMissM)) this.rangeScatter.add(this.rangeMissM, windowEpochs(intervalS));
+  @inline
+  private learnFromMisses(gain: f64): void {
+    this.geometryFreeScatter.add(this.geometryFreeMissM, gain);
+    if (!isNaN(this.rangeMissM)) this.rangeScatter.add(this.rangeMissM, gain);
   }
 
   /** Takes in an epoch that continues the arc. `ordinary`: the misses were neither repaired nor across a gap. */
-  accept(pair: Pair, ranges: Ranges, stepS: f64, ordinary: bool): void {
-    const window = windowEpochs(stepS);
-    const missM = this.geometryFreeJumpM(ranges.geometryFreeM(), stepS);
-    if (ordinary) this.learnFromMisses(stepS);
-    this.geometryFreeRateMps += (max(1 / this.epochs, min(0.5, stepS / 10)) * missM) / stepS;
-    this.geometryFreeM = ranges.geometryFreeM();
-    this.range.add(meanPhaseM(ranges), stepS);
+  @inline
+  accept(ranges: Ranges, stepS: f64, ordinary: bool): void {
+    const gain = windowGain(stepS);
+    const startGain = 1 / this.epochs;
+    if (ordinary) this.learnFromMisses(gain);
+    const missMps = this.geometryFreeJumpM(ranges.geometryFreeM, stepS) / stepS;
+    this.geometryFreeRateMps += greater(startGain, lesser(0.5, 0.1 * stepS)) * missMps;
+    this.geometryFreeM = ranges.geometryFreeM;
+    this.range.add(ranges.meanPhaseM, stepS);
     if (this.doubtfulEpochs > 0) return;
     this.epochs++;
-    const wideLaneMissM = ranges.wideLaneM(pair) - this.wideLaneM;
-    this.wideLaneScatter.add(wideLaneMissM, 2 * window);
-    this.wideLaneM += wideLaneMissM / min(this.epochs, 2 * window);
+    const wideLaneMissM = ranges.wideLaneM - this.wideLaneM;
+    this.wideLaneScatter.add(wideLaneMissM, 0.5 * gain);
+    this.wideLaneM += wideLaneMissM * greater(1 / this.epochs, 0.5 * gain);
   }
 }
 
-function windowEpochs(intervalS: f64): f64 {
-  return max(12, 60 / intervalS);
+/** The share of one epoch in a memory of a minute, or of twelve epochs if that is longer. */
+function windowGain(stepS: f64): f64 {
+  return lesser(stepS, 5) * (1 / 60.0);
 }
 
-function meanPhaseM(ranges: Ranges): f64 {
-  return (ranges.phase1M + ranges.phase2M) / 2;
+/** Up to a step of 30 s, this stays below the 0.054 m of one cycle on both of GPS's signals. */
+function geometryFreeFloorM(stepS: f64): f64 {
+  return 0.02 + 6e-4 * stepS;
 }

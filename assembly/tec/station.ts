@@ -12,7 +12,7 @@ export const site = new Site();
 
 class Settings {
   /** Rows below this are not reported. */
-  sinMask: f64 = -1;
+  maskDeg: f64 = -90;
   /** Off when only arcs and phases are wanted, as for a network. */
   calibrating: bool = true;
 }

@@ -7,18 +7,23 @@ export class Ambiguities {
   n2: f64 = 0;
 
   /** From smoothed codes and phases, by equations 5 to 13. */
+  @inline
   solve(pair: Pair, smoothed: Ranges): void {
     const share = pair.delayShare;
     const codeDifferenceM = smoothed.code2M - smoothed.code1M;
+    const phaseDifferenceM = smoothed.phase1M - smoothed.phase2M;
     // A - C, and (B - D) * CT.
-    const ionosphereFreeM = smoothed.code1M - smoothed.phase1M - share * (codeDifferenceM + smoothed.geometryFreeM());
-    const geometryFreeM = codeDifferenceM - smoothed.geometryFreeM();
+    const ionosphereFreeM = smoothed.code1M - smoothed.phase1M - share * (codeDifferenceM + phaseDifferenceM);
+    const geometryFreeM = codeDifferenceM - phaseDifferenceM;
     this.n1 = (ionosphereFreeM - share * geometryFreeM) / pair.wavelength1M;
     this.n2 = (ionosphereFreeM - (share + 1) * geometryFreeM) / pair.wavelength2M;
   }
 
   /** Equation 14. */
+  @inline
   tec(pair: Pair, ranges: Ranges): f64 {
-    return (ranges.geometryFreeM() + pair.wavelength1M * this.n1 - pair.wavelength2M * this.n2) * pair.tecPerMetre;
+    return (
+      (ranges.phase1M - ranges.phase2M + pair.wavelength1M * this.n1 - pair.wavelength2M * this.n2) * pair.tecPerMetre
+    );
   }
 }

@@ -1,6 +1,6 @@
 import * as layout from "../../host/model/layout";
 import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../host/model/signals";
-import { square } from "../math/scalar";
+import { lesser, square } from "../math/scalar";
 import { ArcCalibration } from "./calibration/arc-calibration";
 import { HatchFilter } from "./hatch";
 import { Look } from "./look";
@@ -39,8 +39,8 @@ export class Track {
   arcStart: f64 = 0;
   lastSeen: f64 = -Infinity;
   epochs: f64 = 0;
-  /** The weaker signal's, in dB-Hz. */
-  cn0: f64 = NaN;
+  private cn1: f64 = NaN;
+  private cn2: f64 = NaN;
   /** False while this epoch's codes disagree with the phases. */
   codesTrusted: bool = true;
   repairs: i32 = 0;
@@ -58,37 +58,47 @@ export class Track {
     this.system = satellite / SATELLITES_PER_SYSTEM;
   }
 
+  @inline
   readRanges(): void {
     const first = this.choice.first;
     const second = this.choice.second;
-    this.ranges.code1M = epoch[first + layout.MEAS_CODE_M] - this.codeStepsM;
-    this.ranges.code2M = epoch[second + layout.MEAS_CODE_M] - this.codeStepsM;
-    this.ranges.phase1M = (epoch[first + layout.MEAS_PHASE_CYCLES] - this.repaired1Cycles) * this.pair.wavelength1M;
-    this.ranges.phase2M = (epoch[second + layout.MEAS_PHASE_CYCLES] - this.repaired2Cycles) * this.pair.wavelength2M;
-    const cn1 = epoch[first + layout.MEAS_CN0];
-    const cn2 = epoch[second + layout.MEAS_CN0];
-    const weaker = min(cn1 > 0 ? cn1 : Infinity, cn2 > 0 ? cn2 : Infinity);
-    this.cn0 = weaker < 100 ? weaker : NaN;
+    const ranges = this.ranges;
+    ranges.code1M = epoch[first + layout.MEAS_CODE_M] - this.codeStepsM;
+    ranges.code2M = epoch[second + layout.MEAS_CODE_M] - this.codeStepsM;
+    ranges.phase1M = (epoch[first + layout.MEAS_PHASE_CYCLES] - this.repaired1Cycles) * this.pair.wavelength1M;
+    ranges.phase2M = (epoch[second + layout.MEAS_PHASE_CYCLES] - this.repaired2Cycles) * this.pair.wavelength2M;
+    ranges.combine(this.pair);
+    this.cn1 = epoch[first + layout.MEAS_CN0];
+    this.cn2 = epoch[second + layout.MEAS_CN0];
   }
 
+  /** The weaker signal's strength in dB-Hz, of those that are known. */
+  cn0(): f64 {
+    const weaker = lesser(this.cn1 > 0 ? this.cn1 : Infinity, this.cn2 > 0 ? this.cn2 : Infinity);
+    return weaker < 100 ? weaker : NaN;
+  }
+
+  @inline
   codeTec(): f64 {
     return (this.ranges.code2M - this.ranges.code1M) * this.pair.tecPerMetre;
   }
 
   /** This epoch's weight: 1 at the zenith with a clean carrier. */
+  @inline
   weight(): f64 {
-    const noise = epoch[this.choice.second + layout.MEAS_PHASE_SIGMA_CYCLES] / NOISY_PHASE_CYCLES;
-    return square(this.look.quality()) / (noise > 0 ? 1 + square(min(noise, 10)) : 1);
+    const noise = epoch[this.choice.second + layout.MEAS_PHASE_SIGMA_CYCLES] * (1 / NOISY_PHASE_CYCLES);
+    return square(this.look.quality) / (noise > 0 ? 1 + square(lesser(noise, 10)) : 1);
   }
 
   /** Also leaves N1 and N2 in `ambiguities`. */
   levelledTec(): f64 {
-    this.hatch.smooth(this.pair, this.ranges, smoothed);
+    this.hatch.smooth(this.ranges, smoothed);
     this.ambiguities.solve(this.pair, smoothed);
     return this.ambiguities.tec(this.pair, this.ranges);
   }
 
   /** NaN until the calibration has taken the arc in. */
+  @inline
   slantTec(): f64 {
     return this.phaseTec - this.calibration.offsetTec;
   }

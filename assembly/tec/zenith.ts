@@ -1,25 +1,20 @@
 // Vertical TEC above the station: a plane through the satellites' vertical TEC, weighted towards the nearest.
 import * as report from "../../host/model/report-layout";
-import { obliquity, pierce } from "../gnss/geodesy";
 import { klobucharZenithTec } from "../gnss/klobuchar";
 import { LeastSquares } from "../math/least-squares";
-import { DEGREE, square } from "../math/scalar";
-import { Vector } from "../math/vector";
-import { SHELL_HEIGHT_M, site } from "./station";
-import { Track, visible } from "./track";
+import { square } from "../math/scalar";
+import { Sight } from "./sight";
+import { site } from "./station";
 
 export const zenith = new StaticArray<f64>(report.ZENITH_LENGTH);
 /** Four alphas and four betas; NaN until they are known. */
 export const klobuchar = new StaticArray<f64>(8).fill(NaN);
 
-/** Only rays above 10 degrees count. */
-const LOWEST_SINE: f64 = 0.17;
+const LOWEST_ELEVATION_DEG: f64 = 10;
 /** A pierce point this far from the zenith has half the weight. */
 const REACH_DEG: f64 = 4;
 
 const plane = new LeastSquares(3);
-const direction = new Vector();
-const point = new Vector();
 
 class Sums {
   weight: f64 = 0;
@@ -34,19 +29,19 @@ class Sums {
 }
 const sums = new Sums();
 
-function observe(track: Track, time: f64): void {
-  if (!track.look.known || isNaN(track.slantTec())) return;
-  track.look.directionAt(time, direction);
-  const sinElevation = direction.dot(site.up);
-  if (sinElevation < LOWEST_SINE) return;
-  pierce(site, direction, SHELL_HEIGHT_M, point);
-  const vertical = 1 / obliquity(sinElevation, SHELL_HEIGHT_M);
-  const vtec = track.slantTec() * vertical;
-  const sigma = track.calibration.sigmaTec * vertical;
-  const northDeg = point.dot(site.north) / DEGREE;
-  const eastDeg = point.dot(site.east) / DEGREE;
+export function beginZenith(): void {
+  plane.clear();
+  memory.fill(changetype<usize>(sums), 0, offsetof<Sums>());
+}
+
+export function addToZenith(sight: Sight, slantTec: f64, sigmaTec: f64): void {
+  if (sight.elevationDeg < LOWEST_ELEVATION_DEG || isNaN(slantTec)) return;
+  const vtec = slantTec * sight.verticalShare;
+  const sigma = sigmaTec * sight.verticalShare;
+  const northDeg = sight.northDeg;
+  const eastDeg = sight.eastDeg;
   const squaredDistance = square(northDeg) + square(eastDeg);
-  const weight = 1 / ((1 + square(squaredDistance / square(REACH_DEG))) * (1 + square(sigma / 3)));
+  const weight = 1 / ((1 + square(squaredDistance * (1 / (REACH_DEG * REACH_DEG)))) * (1 + square(sigma * (1 / 3.0))));
   plane.row[0] = 1;
   plane.row[1] = northDeg;
   plane.row[2] = eastDeg;
@@ -64,9 +59,6 @@ function observe(track: Track, time: f64): void {
 
 export function writeZenith(time: f64): void {
   zenith.fill(NaN);
-  plane.clear();
-  memory.fill(changetype<usize>(sums), 0, offsetof<Sums>());
-  for (let i = 0; i < visible.count; i++) observe(visible.tracks[i], time);
   // With few satellites, or all on one side, the gradients fall back to zero.
   plane.damp(1, sums.weight / 2);
   plane.damp(2, sums.weight / 2);

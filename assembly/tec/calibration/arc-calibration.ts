@@ -1,3 +1,8 @@
+import { filter } from "./states";
+
+/** A bias with a larger variance than this is still a guess. */
+const GUESS_VARIANCE: f64 = 50;
+
 /** A track's part in the calibration. */
 export class ArcCalibration {
   /** Slots in the filter; -1 until the arc is taken in. */
@@ -7,7 +12,9 @@ export class ArcCalibration {
   offsetTec: f64 = NaN;
   biasTec: f64 = NaN;
   sigmaTec: f64 = NaN;
+  /** Whether the satellite's or the station's bias is a published one, and whether both are. */
   published: bool = false;
+  whollyPublished: bool = false;
 
   /** Whether its phase has been compared with the model yet. */
   modelled: bool = false;
@@ -18,6 +25,8 @@ export class ArcCalibration {
   codeWeight: f64 = 0;
   /** What the arc's accepted codes have weighed so far. */
   levelledWeight: f64 = 0;
+  /** As `codeVariances`, from this arc's last codes alone. */
+  codeVariance: f64 = 0;
   /** GPS's P code less its C/A code. */
   preciseCodeSumM: f64 = 0;
   preciseCodeWeight: f64 = 0;
@@ -25,10 +34,15 @@ export class ArcCalibration {
   codeStrikes: i32 = 0;
   modelStrikes: i32 = 0;
   /** The jump in the bias that would explain the last strike. */
-  lastMissTec: f64 = 0;
+  suspectedJumpTec: f64 = 0;
   /** The doubt that slips have added to the offset. */
   bridgedVariance: f64 = 0;
 
+  hasLearnedBias(): bool {
+    return filter.variance(this.bias) < GUESS_VARIANCE;
+  }
+
+  @inline
   addCode(phaseLessCodeTec: f64, weight: f64): void {
     this.codeSum += weight * phaseLessCodeTec;
     this.codeWeight += weight;
@@ -42,6 +56,7 @@ export class ArcCalibration {
     this.sigmaTec = NaN;
     this.modelled = false;
     this.levelledWeight = 0;
+    this.codeVariance = 0;
     this.codeStrikes = 0;
     this.modelStrikes = 0;
     this.bridgedVariance = 0;

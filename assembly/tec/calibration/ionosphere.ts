@@ -1,5 +1,5 @@
 // The ionosphere that the biases are told apart from: a polynomial of vertical TEC on a thin shell around the
-// station, which drifts west with the Sun, and a plasmasphere above it.
+// station, and a plasmasphere above it. docs/methods.md gives the reasons for the constants.
 import { STATE_IONOSPHERE } from "../../../host/model/state-layout";
 import { obliquity, pierce } from "../../gnss/geodesy";
 import { dipoleAxis, plasmasphereTec } from "../../gnss/plasmasphere";
@@ -8,72 +8,78 @@ import { Vector } from "../../math/vector";
 import { Look } from "../look";
 import { site } from "../station";
 import { addState, filter, findState, keyOf } from "./states";
-import { T } from "./tune";
 
+/** Above the peak of the layer, because the topside counts too. */
+const SHELL_HEIGHT_M: f64 = 600e3;
 const UNIT_RAD: f64 = 10 * DEGREE;
+
+// The polynomial's terms: their powers, and how large they tend to be as a share of the level.
+const TERMS = 8;
 const EAST_POWERS: StaticArray<i32> = [0, 1, 0, 2, 1, 0, 0, 1];
 const NORTH_POWERS: StaticArray<i32> = [0, 0, 1, 0, 1, 2, 3, 2];
-const TERMS = 8;
+const SPREADS: StaticArray<f64> = [0, 0.1, 0.15, 0.04, 0.03, 0.025, 0.02, 0.01];
+const TERM_MEMORY_S: f64 = 3 * 3600;
+const LEVEL_WALK_PER_ROOT_HOUR: f64 = 0.3;
+/** Added to the level wherever something is in proportion to it, so that an empty sky can still change. */
+const BASE_TEC: f64 = 3;
+
+// Then come the plasmasphere's scale, and the slope and curvature to the north that the site keeps for days.
 const PLASMA = TERMS;
-const MEAN_NORTH = TERMS + 1;
-export const IONOSPHERE_STATES = TERMS + 3;
+const LASTING_SLOPE = TERMS + 1;
+const LASTING_CURVE = TERMS + 2;
+const STATES = TERMS + 3;
+const PLASMA_SCALE: f64 = 0.85;
+const PLASMA_SPREAD: f64 = 0.1;
+const LASTING_SPREAD: f64 = 0.3;
+const LASTING_MEMORY_S: f64 = 10 * 86400;
 
-const slots = new StaticArray<i32>(IONOSPHERE_STATES);
+const slots = new StaticArray<i32>(STATES);
 const point = new Vector();
-const north = new Vector();
-const east = new Vector();
-
-function spreadOf(term: i32): f64 {
-  const level = levelTec() + T[0];
-  const lowness = 1 + T[1] * square(square(1 - square(site.up.dot(dipoleAxis))));
-  if (term === 1) return T[2] * level;
-  if (term === 2) return T[3] * level * lowness;
-  if (term === 3) return T[4] * level;
-  if (term === 4) return T[5] * level * lowness;
-  if (term === 5) return T[6] * level * lowness;
-  if (term === 6) return T[7] * level * lowness;
-  return T[9] * level * lowness;
-}
 
 export function levelTec(): f64 {
   return clamp(filter.state[slots[0]], 0, 300);
 }
 
+/** 1 at the magnetic equator, falling to 0 at the poles. */
+function equatorial(): f64 {
+  return square(1 - square(site.up.dot(dipoleAxis)));
+}
+
+function spreadOf(term: i32): f64 {
+  if (term >= TERMS) return term === PLASMA ? PLASMA_SPREAD : LASTING_SPREAD;
+  const anomaly = NORTH_POWERS[term] > 0 ? 1 + square(equatorial()) : 1;
+  return SPREADS[term] * anomaly * (levelTec() + BASE_TEC);
+}
+
 /** Finds the model's states, and adds those that a new or restored filter lacks. */
 export function prepareIonosphere(): void {
-  for (let term = 0; term < IONOSPHERE_STATES; term++) {
+  for (let term = 0; term < STATES; term++) {
     const key = keyOf(STATE_IONOSPHERE, term);
     slots[term] = findState(key);
     if (slots[term] >= 0) continue;
-    if (term === 0) slots[term] = addState(key, 15, square(30));
-    else if (term === PLASMA) slots[term] = addState(key, T[11], square(T[12]));
-    else if (term >= MEAN_NORTH) slots[term] = addState(key, 0, square(term === MEAN_NORTH ? T[33] : T[34]));
-    else slots[term] = addState(key, 0, square(spreadOf(term)));
+    slots[term] = term === 0 ? addState(key, 15, square(50)) : addState(key, 0, square(spreadOf(term)));
   }
-}
-
-function relax(slot: i32, spread: f64, stepS: f64, memoryS: f64): void {
-  const kept = Math.exp(-stepS / memoryS);
-  filter.scale(slot, kept);
-  filter.addVariance(slot, square(spread) * (1 - square(kept)));
 }
 
 export function advanceIonosphere(stepS: f64): void {
-  filter.addVariance(slots[0], min(square(T[15] * (levelTec() + T[0])) * (stepS / 3600), 2500));
-  for (let term = 1; term < TERMS; term++) {
-    relax(slots[term], spreadOf(term), stepS, 3600 * (EAST_POWERS[term] > 0 ? T[16] : T[17]));
+  const walkTec = LEVEL_WALK_PER_ROOT_HOUR * (levelTec() + BASE_TEC) * sqrt(stepS / 3600);
+  filter.addVariance(slots[0], square(min(walkTec, 100)));
+  for (let term = 1; term < STATES; term++) {
+    const kept = Math.exp(-stepS / (term < TERMS ? TERM_MEMORY_S : LASTING_MEMORY_S));
+    filter.scale(slots[term], kept);
+    filter.addVariance(slots[term], square(spreadOf(term)) * (1 - square(kept)));
   }
-  const plasma = slots[PLASMA];
-  filter.state[plasma] -= T[11];
-  relax(plasma, T[12], stepS, 3 * 86400);
-  filter.state[plasma] += T[11];
 }
 
+/** Even before dawn the shell keeps some TEC, more towards the equator. A lower level means that biases are off. */
 export function keepShellPositive(): void {
   filter.begin();
   filter.term(slots[0], 1);
-  const shortTec = T[43] + T[46] * square(1 - square(site.up.dot(dipoleAxis))) - filter.predict();
-  if (shortTec > 0) filter.update(shortTec, square(T[44]));
+  const shortTec = 0.5 + 2 * equatorial() - filter.predict();
+  if (shortTec <= 0) return;
+  // The observation that gives the level the mean and variance of a Gaussian cut off at that floor (after Birnbaum).
+  const meanShiftTec = (shortTec + sqrt(square(shortTec) + (8 / Math.PI) * filter.predictedVariance)) / 2;
+  filter.update((meanShiftTec * Math.PI) / 2, (Math.PI / 2 - 1) * filter.predictedVariance);
 }
 
 function power(base: f64, exponent: i32): f64 {
@@ -82,31 +88,35 @@ function power(base: f64, exponent: i32): f64 {
   return result;
 }
 
-/** Adds the terms of a ray's slant TEC to the filter's observation. Returns how far off the model may be for it. */
-export function addRay(look: Look): f64 {
-  const heightM = T[19] * 1000;
-  pierce(site, look.direction, heightM, point);
-  north.setSum(dipoleAxis, site.up, -dipoleAxis.dot(site.up));
-  north.setSum(site.north, north, T[20]);
-  north.scale(1 / north.length());
-  east.setSum(east, east, -1);
-  east.setSum(east, site.east, north.dot(site.north));
-  east.setSum(east, site.north, -north.dot(site.east));
-  const x = point.dot(east) / UNIT_RAD;
-  const y = point.dot(north) / UNIT_RAD;
-  const slant = obliquity(look.sinElevation, heightM);
-  let vertical = 0.0;
-  for (let term = 0; term < TERMS; term++) {
-    const factor = power(x, EAST_POWERS[term]) * power(y, NORTH_POWERS[term]);
-    filter.term(slots[term], slant * factor);
-    vertical += factor * filter.state[slots[term]];
+/** One ray through the model. */
+export class Ray {
+  /** The part of its slant TEC that is in no state. */
+  knownTec: f64 = 0;
+  /** How far off the model tends to be for it, in a quiet sky. */
+  errorTec: f64 = 0;
+
+  /** Adds the rest of its slant TEC to the filter's observation. */
+  addTerms(look: Look): void {
+    pierce(site, look.direction, SHELL_HEIGHT_M, point);
+    const east = point.dot(site.east) / UNIT_RAD;
+    const north = point.dot(site.north) / UNIT_RAD;
+    const slant = obliquity(look.sinElevation, SHELL_HEIGHT_M);
+    let verticalTec = 0.0;
+    for (let term = 0; term < TERMS; term++) {
+      const factor = power(east, EAST_POWERS[term]) * power(north, NORTH_POWERS[term]);
+      filter.term(slots[term], slant * factor);
+      verticalTec += factor * filter.state[slots[term]];
+    }
+    verticalTec = clamp(verticalTec, levelTec() / 2, 300);
+    const plasmaTec = plasmasphereTec(site.up, look.direction);
+    filter.term(slots[PLASMA], plasmaTec);
+    filter.term(slots[LASTING_SLOPE], slant * verticalTec * north);
+    filter.term(slots[LASTING_CURVE], slant * verticalTec * square(north));
+    this.knownTec = PLASMA_SCALE * plasmaTec;
+    // While the level is unsure it may be higher than it seems, and the errors with it.
+    const likelyTec = verticalTec + 0.5 * sqrt(filter.variance(slots[0]));
+    // The equatorial anomaly grows faster than the TEC does, which leaves most of the work to the night there.
+    const anomalyTec = 0.01 * equatorial() * square(likelyTec);
+    this.errorTec = (0.1 + 0.06 * likelyTec + anomalyTec + 0.2 * plasmaTec) * square(slant);
   }
-  vertical = clamp(vertical, levelTec() / 2, 300);
-  const plasma = plasmasphereTec(site.up, look.direction);
-  filter.term(slots[PLASMA], plasma);
-  filter.term(slots[MEAN_NORTH], slant * vertical * y);
-  filter.term(slots[MEAN_NORTH + 1], slant * vertical * y * y);
-  return (
-    (T[21] * (vertical + T[47] * sqrt(filter.variance(slots[0]))) + T[22] + T[35] * plasma) * Math.pow(slant, T[23])
-  );
 }

@@ -2,36 +2,49 @@
 import { TEC_SYSTEMS } from "../../../host/model/signals";
 import { clamp, square } from "../../math/scalar";
 import { Track, visible } from "../track";
-import { addRay } from "./ionosphere";
+import { Ray } from "./ionosphere";
 import { addJumpTerm } from "./probation";
 import { filter } from "./states";
-import { T } from "./tune";
 
-/** Code multipath takes about this long to change. */
+/** Code multipath takes about this long to change; its slower part makes the mean of an arc worse by a factor. */
 const CODE_MEMORY_S: f64 = 60;
+const SLOW_MULTIPATH_FACTOR: f64 = 3;
+const CODE_FLOOR_TEC: f64 = 0.3;
 const FIRST_CODE_VARIANCE: f64 = 9;
+/** The model's errors last, so observations closer together than this are partly the same observation. */
+const MODEL_MEMORY_S: f64 = 450;
+/** Rays below 10 degrees cross too much that the model lacks. */
+const LOWEST_SINE: f64 = 0.17;
+/** Irregularities are missing from the model by about this many minutes' worth of ROTI: the sky's, and the ray's. */
+const SKY_ROTI_MINUTES: f64 = 20;
+const RAY_ROTI_MINUTES: f64 = 6;
+/** How fast the noise levels follow the data, per observation. */
+const NOISE_GAIN: f64 = 0.005;
+const SMALLEST_JUMP_TEC: f64 = 5;
 
 /** By system: the variance of a minute's code TEC at the zenith. Antennas and sites differ by a factor of ten. */
 export const codeVariances = new StaticArray<f64>(TEC_SYSTEMS).fill(FIRST_CODE_VARIANCE);
-/** The model's misses over what was expected of it, squared. It rises in storms and bubbles. */
+/** The model's misses over what was expected of it, squared. It rises in storms. */
 let roughness = 1.0;
-
-let irregularity = 0.0;
-export function noteIrregularity(): void {
-  let sum = 0.0;
-  let count = 0.0;
-  for (let i = 0; i < visible.count; i++) {
-    const track = visible.tracks[i];
-    if (isNaN(track.roti.value) || !track.look.known || track.look.sinElevation < 0.34) continue;
-    sum += min(track.roti.value, 5);
-    count++;
-  }
-  irregularity = max(0.9 * irregularity, sum / max(count, 1));
-}
+/** The mean ROTI of the sky. It falls slowly, because a depletion outlasts the irregularities at its walls. */
+let skyRoti = 0.0;
+const ray = new Ray();
 
 export function forgetNoise(): void {
   codeVariances.fill(FIRST_CODE_VARIANCE);
   roughness = 1;
+}
+
+export function noteIrregularities(): void {
+  let sum = 0.0;
+  let count = 0.0;
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (isNaN(track.roti.value) || !track.look.known || track.look.sinElevation < 2 * LOWEST_SINE) continue;
+    sum += min(track.roti.value, 5);
+    count++;
+  }
+  skyRoti = max(0.9 * skyRoti, sum / max(count, 1));
 }
 
 function nextStrike(strikes: i32, missTec: f64): i32 {
@@ -39,71 +52,58 @@ function nextStrike(strikes: i32, missTec: f64): i32 {
 }
 
 /** Gives an outlier no more pull than an observation at three sigma has. */
-function updateRobustly(missTec: f64, variance: f64): void {
-  filter.update(missTec, max(variance, square(missTec / 3) - filter.predictedVariance));
+function robustVariance(missTec: f64, variance: f64): f64 {
+  return max(variance, square(missTec / 3) - filter.predictedVariance);
 }
 
-/** The variance of the mean of the codes gathered so far, over that of a minute at the zenith. */
-function codeDilution(track: Track): f64 {
-  // Within the multipath's memory, more epochs add next to nothing.
-  return 1 / max(track.calibration.codeWeight / CODE_MEMORY_S, square(track.look.quality()) / 2);
-}
-
-export function codeVariance(track: Track): f64 {
-  return T[25] * codeVariances[track.system] * codeDilution(track) + square(T[26]);
-}
-
-/** Returns how far the codes were from what was expected. */
-export function observeCodes(track: Track): f64 {
+/** Takes in the codes gathered since the last time, unless they are far off: that is a strike. */
+export function observeCodes(track: Track): void {
   const arc = track.calibration;
   filter.begin();
   filter.term(arc.offset, 1);
   filter.term(arc.bias, -1);
   addJumpTerm();
   const missTec = arc.codeSum / arc.codeWeight - filter.predict();
-  const variance = codeVariance(track);
-  const outlying =
-    abs(missTec) > max(4, 3 * sqrt(codeVariances[track.system] * codeDilution(track) + filter.predictedVariance));
-  arc.codeStrikes = outlying ? nextStrike(arc.codeStrikes, missTec) : 0;
-  if (!outlying) {
-    const seen = square(missTec) / (codeDilution(track) * (1 + filter.predictedVariance / variance));
-    codeVariances[track.system] = clamp(0.995 * codeVariances[track.system] + 0.005 * seen, 0.25, 400);
-    updateRobustly(missTec, variance);
-    arc.levelledWeight += arc.codeWeight;
+  // Within the multipath's memory, more epochs add next to nothing.
+  const minutes = max(arc.codeWeight / CODE_MEMORY_S, square(track.look.quality) / 2);
+  const expected = max(codeVariances[track.system], arc.codeVariance) / minutes + filter.predictedVariance;
+  if (abs(missTec) > max(SMALLEST_JUMP_TEC, 3 * sqrt(expected))) {
+    arc.codeStrikes = nextStrike(arc.codeStrikes, missTec);
+    arc.suspectedJumpTec = -missTec;
+    codeVariances[track.system] *= 1 + NOISE_GAIN;
   } else {
-    codeVariances[track.system] *= 1.005;
-    arc.lastMissTec = -missTec;
+    const variance = (SLOW_MULTIPATH_FACTOR * codeVariances[track.system]) / minutes + square(CODE_FLOOR_TEC);
+    const seen = (square(missTec) * minutes * variance) / (variance + filter.predictedVariance);
+    codeVariances[track.system] = clamp(codeVariances[track.system] * (1 - NOISE_GAIN) + NOISE_GAIN * seen, 0.25, 400);
+    arc.codeVariance += 0.2 * (seen - arc.codeVariance);
+    arc.codeStrikes = 0;
+    arc.levelledWeight += arc.codeWeight;
+    filter.update(missTec, robustVariance(missTec, variance));
   }
   arc.codeSum = 0;
   arc.codeWeight = 0;
-  return missTec;
 }
 
-/** `spanS`: the time that this observation stands for. Returns how far slant TEC was from the model's. */
-export function observePhase(track: Track, spanS: f64): f64 {
+/** Compares the arc's slant TEC with the model's, with strikes likewise. `spanS`: the time since the last time. */
+export function observePhase(track: Track, spanS: f64): void {
   const arc = track.calibration;
-  if (track.look.sinElevation < T[27]) return 0;
+  if (track.look.sinElevation < LOWEST_SINE) return;
   filter.begin();
   filter.term(arc.offset, 1);
-  const modelVariance =
-    square(addRay(track.look)) +
-    square(T[48] * irregularity) +
-    (track.roti.value > 0 ? square(T[49] * track.roti.value) : 0);
-  const missTec = track.phaseTec - filter.predict();
-  const expected = modelVariance * roughness + filter.predictedVariance;
-  const outlying = abs(missTec) > max(5, (filter.variance(arc.bias) > 50 ? 3 : 5) * sqrt(expected));
-  arc.modelStrikes = outlying ? nextStrike(arc.modelStrikes, missTec) : 0;
-  roughness = clamp(roughness * (1 + T[36] * (min(square(missTec) / expected, 9) - 1)), T[37], 100);
-  if (outlying) {
-    arc.lastMissTec = missTec;
-    return missTec;
+  ray.addTerms(track.look);
+  const missTec = track.phaseTec - ray.knownTec - filter.predict();
+  const rayRoti = Math.max(track.roti.value, 0);
+  const variance =
+    roughness * (square(ray.errorTec) + square(SKY_ROTI_MINUTES * skyRoti) + square(RAY_ROTI_MINUTES * rayRoti));
+  const sigmas = abs(missTec) / sqrt(variance + filter.predictedVariance);
+  roughness = clamp(roughness * (1 + NOISE_GAIN * (min(square(sigmas), 9) - 1)), 0.6, 100);
+  if (abs(missTec) > SMALLEST_JUMP_TEC && sigmas > (arc.hasLearnedBias() ? 5 : 3)) {
+    arc.modelStrikes = nextStrike(arc.modelStrikes, missTec);
+    arc.suspectedJumpTec = missTec;
+    return;
   }
-  // The model's errors last, so an observation soon after the last one is mostly the same observation.
-  const repetition = arc.modelled ? max((60 * T[28]) / spanS, 1) : T[45];
+  const repetition = arc.modelled ? max(MODEL_MEMORY_S / spanS, 1) : 2;
+  arc.modelStrikes = 0;
   arc.modelled = true;
-  filter.update(
-    missTec,
-    repetition * max(modelVariance * roughness, square(missTec / T[38]) - filter.predictedVariance),
-  );
-  return missTec;
+  filter.update(missTec, repetition * robustVariance(missTec, variance));
 }

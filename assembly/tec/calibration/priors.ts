@@ -1,22 +1,31 @@
 // What is known of a bias before it is observed: published values, and the broadcast group delays.
+import { MEAS_CODE_M } from "../../../host/model/layout";
 import { ORBIT_GROUP_DELAY1_S, ORBIT_GROUP_DELAY2_S } from "../../../host/model/orbit-layout";
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
 import { STATE_BIAS, STATE_BROADCAST_DATUM, STATE_RECEIVER } from "../../../host/model/state-layout";
 import { broadcastValue } from "../../gnss/orbits";
 import { square } from "../../math/scalar";
 import { publishedSatelliteBiasNs, publishedStationBiasNs } from "../host";
+import { epoch, findSignal } from "../measurements";
 import { bandOf, Pair } from "../pair";
 import { signalOf } from "../preferences";
+import { SAMPLE_S } from "../station";
 import { Track } from "../track";
-import { addState, filter, findState, hinted, observeDifference, pairKey, predictDifference } from "./states";
-import { T } from "./tune";
+import { addState, filter, findState, hinted, kindAt, observeDifference, pairKey, predictDifference } from "./states";
 
 const RECEIVER_SPREAD_TEC: f64 = 300;
 /** By system: how far satellites' biases lie from their mean. */
 const SATELLITE_SPREAD_TEC: StaticArray<f64> = [15, 20, 15, 40, 15];
 const PUBLISHED_SIGMA_TEC: f64 = 0.15;
-/** A receiver's GLONASS bias varies with the channel, which one published value cannot hold. */
-const PUBLISHED_GLONASS_SIGMA_TEC: f64 = 3;
+/** A receiver's bias varies with GLONASS's channel and BeiDou's generation, which one published value cannot hold. */
+const PUBLISHED_UNEVEN_SIGMA_TEC: f64 = 3;
+const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
+/** Each bias walks this far in a day, and all of them together as far again. */
+const WALK_PER_ROOT_DAY: f64 = 0.3;
+/** In seconds at the zenith. */
+const PRECISE_CODE_WEIGHT: f64 = 60;
+/** Added to a datum's owner for satellites that have their own: GPS by the P code, and BeiDou-3. */
+const SECOND_DATUM = 8;
 const PRECISE_CODE = signalOf(1, "W");
 
 function sharedState(kind: i32, owner: i32, pair: Pair): i32 {
@@ -46,9 +55,8 @@ export function prepareBias(track: Track): void {
     bias = addState(key, 0, square(isFinite(satelliteTec) ? RECEIVER_SPREAD_TEC : SATELLITE_SPREAD_TEC[track.system]));
     filter.mix(bias, receiver, 1);
   }
-  // BeiDou's two generations differ in a receiver by a nanosecond or more.
   const sigmaTec =
-    track.system === GLONASS || track.system === BEIDOU ? PUBLISHED_GLONASS_SIGMA_TEC : PUBLISHED_SIGMA_TEC;
+    track.system === GLONASS || track.system === BEIDOU ? PUBLISHED_UNEVEN_SIGMA_TEC : PUBLISHED_SIGMA_TEC;
   if (isFinite(stationTec)) impose(receiver, -1, stationTec, PUBLISHED_SIGMA_TEC);
   if (isFinite(satelliteTec)) {
     impose(bias, receiver, satelliteTec, sigmaTec);
@@ -56,6 +64,7 @@ export function prepareBias(track: Track): void {
   }
   track.calibration.bias = bias;
   track.calibration.published = isFinite(satelliteTec) || isFinite(stationTec);
+  track.calibration.whollyPublished = isFinite(satelliteTec + stationTec);
 }
 
 /** The broadcast word on the bias of the first signal minus the second. */
@@ -74,9 +83,20 @@ function broadcastBiasS(track: Track): f64 {
 
 /** How far group delays lie from published biases, apart from a constant. */
 function broadcastSigmaTec(track: Track): f64 {
-  if (track.system === GALILEO) return T[24];
+  if (track.system === GALILEO) return GROUP_DELAY_SIGMA_TEC;
   if (track.system === BEIDOU) return bandOf(track.pair.signal2) === 7 ? 2 : 7;
-  return track.pair.signal1 === PRECISE_CODE || track.calibration.preciseCodeWeight > 0 ? T[24] : 3;
+  return track.pair.signal1 === PRECISE_CODE || track.calibration.preciseCodeWeight > 0 ? GROUP_DELAY_SIGMA_TEC : 3;
+}
+
+/** Adds one sample of GPS's P code less its C/A code, where the receiver has both. */
+export function measurePreciseCode(track: Track): void {
+  if (track.system !== GPS || track.pair.signal1 === PRECISE_CODE || !track.codesTrusted) return;
+  const offset = findSignal(track.satellite, PRECISE_CODE);
+  const differenceM = epoch[offset + MEAS_CODE_M] - epoch[track.choice.first + MEAS_CODE_M];
+  if (offset === 0 || !(abs(differenceM) < 20)) return;
+  const weight = SAMPLE_S * square(track.look.quality);
+  track.calibration.preciseCodeSumM += weight * differenceM;
+  track.calibration.preciseCodeWeight += weight;
 }
 
 /** Ties the track's bias to its broadcast group delay, once. The orbit may come long after the first measurement. */
@@ -88,14 +108,28 @@ export function applyGroupDelay(track: Track): void {
   // TGD is for the P code. Where the receiver tracks that beside C/A, their difference is measured first.
   let datumOwner = track.system;
   if (arc.preciseCodeWeight > 0) {
-    if (arc.preciseCodeWeight < 60) return;
+    if (arc.preciseCodeWeight < PRECISE_CODE_WEIGHT) return;
     biasTec += (track.pair.tecPerMetre * arc.preciseCodeSumM) / arc.preciseCodeWeight;
-    datumOwner += 8;
+    datumOwner += SECOND_DATUM;
   }
-  if (track.system === BEIDOU && track.satellite % SATELLITES_PER_SYSTEM >= 18) datumOwner += 8;
+  if (track.system === BEIDOU && track.satellite % SATELLITES_PER_SYSTEM >= 18) datumOwner += SECOND_DATUM;
   const datum = sharedState(STATE_BROADCAST_DATUM, datumOwner, track.pair);
   const missTec = biasTec - predictDifference(arc.bias, datum);
   const variance = square(broadcastSigmaTec(track));
   hinted[arc.bias] = true;
   if (square(missTec) < 25 * (filter.predictedVariance + variance)) filter.update(missTec, variance);
+}
+
+function holdsReceiverBias(slot: i32): bool {
+  return kindAt(slot) >= STATE_BIAS && kindAt(slot) <= STATE_BROADCAST_DATUM;
+}
+
+export function driftBiases(stepS: f64): void {
+  const variance = square(WALK_PER_ROOT_DAY) * min(stepS / 86400, 365);
+  for (let a = 0; a < filter.size; a++) {
+    if (!holdsReceiverBias(a)) continue;
+    if (kindAt(a) === STATE_BIAS) filter.addVariance(a, variance);
+    for (let b = 0; b <= a; b++)
+      if (holdsReceiverBias(b)) filter.setCovariance(a, b, filter.covariance(a, b) + variance);
+  }
 }

@@ -1,8 +1,9 @@
 import * as report from "../../../host/model/report-layout";
 import { SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
+import { untouchedArray } from "../../math/kernels";
 import { square } from "../../math/scalar";
 import { Look } from "../look";
-import { SAMPLE_S, settings } from "../station";
+import { Ranges } from "../pair";
 import { expectedM, learn, placeOf, score, trustOf } from "./model";
 
 /** Samples wait half an hour or more before they reach the model, so that none corrects its own neighbours. */
@@ -23,10 +24,18 @@ class Moments {
     this.squares = 0;
   }
 
-  add(value: f64, weight: f64 = 1): void {
-    this.count += weight;
-    this.sum += weight * value;
-    this.squares += weight * square(value);
+  @inline
+  add(value: f64): void {
+    this.count++;
+    this.sum += value;
+    this.squares += square(value);
+  }
+
+  /** Adds all of another's values, each less `shift` and with this weight. */
+  include(other: Moments, shift: f64, weight: f64): void {
+    this.count += weight * other.count;
+    this.sum += weight * (other.sum - shift * other.count);
+    this.squares += weight * (other.squares - shift * (2 * other.sum - shift * other.count));
   }
 
   mean(): f64 {
@@ -46,24 +55,23 @@ class CodeMultipath {
   /** The arc's level, weighted by elevation. */
   readonly level: Moments = new Moments();
   readonly sample: Moments = new Moments();
-  readonly held: StaticArray<f32> = new StaticArray<f32>(HELD_SAMPLES);
+  readonly held: StaticArray<f32> = untouchedArray<f32>(HELD_SAMPLES);
 
-  restart(): void {
-    this.originM = NaN;
+  restart(originM: f64): void {
+    this.originM = originM;
     this.raw.restart();
     this.filtered.restart();
     this.level.restart();
     this.sample.restart();
   }
 
-  add(valueM: f64, correctionM: f64, quality: f64): void {
-    if (isNaN(this.originM)) this.originM = valueM;
-    const relativeM = valueM - this.originM;
-    this.sample.add(relativeM);
-    this.level.add(relativeM - correctionM, square(quality));
-    if (quality < LOWEST_SINE) return;
-    this.raw.add(relativeM);
-    this.filtered.add(relativeM - correctionM);
+  finishSample(correctionM: f64, quality: f64): void {
+    this.level.include(this.sample, correctionM, square(quality));
+    if (quality >= LOWEST_SINE) {
+      this.raw.include(this.sample, 0, 1);
+      this.filtered.include(this.sample, correctionM, 1);
+    }
+    this.sample.restart();
   }
 
   hold(index: i32): void {
@@ -82,32 +90,33 @@ export class ArcMultipath {
   correction2M: f64 = 0;
   private readonly first: CodeMultipath = new CodeMultipath();
   private readonly second: CodeMultipath = new CodeMultipath();
-  private readonly places: StaticArray<f64> = new StaticArray<f64>(HELD_SAMPLES);
+  private readonly places: StaticArray<f64> = untouchedArray<f64>(HELD_SAMPLES);
   private heldCount: i32 = 0;
   private samples: f64 = 0;
   /** Of the sample under way, which runs from one 30-second mark to the next. */
   private place: f64 = NaN;
+  private quality: f64 = 0;
 
-  restart(): void {
-    this.first.restart();
-    this.second.restart();
+  restart(ranges: Ranges): void {
+    this.first.restart(ranges.multipath1M);
+    this.second.restart(ranges.multipath2M);
     this.heldCount = 0;
     this.samples = 0;
-    this.place = NaN;
-    this.correction1M = 0;
-    this.correction2M = 0;
   }
 
-  add(satellite: i32, look: Look, time: f64, multipath1M: f64, multipath2M: f64, sampling: bool): void {
-    if (sampling && settings.calibrating) {
-      const system = satellite / SATELLITES_PER_SYSTEM;
-      this.finishSample(system);
-      this.place = placeOf(satellite, look, time + SAMPLE_S / 2);
-      this.correction1M = trustOf(system, 0) * expectedM(this.place, 0);
-      this.correction2M = trustOf(system, 1) * expectedM(this.place, 1);
-    }
-    this.first.add(multipath1M, this.correction1M, look.quality());
-    this.second.add(multipath2M, this.correction2M, look.quality());
+  beginSample(satellite: i32, look: Look): void {
+    const system = satellite / SATELLITES_PER_SYSTEM;
+    this.finishSample(system);
+    this.quality = look.quality;
+    this.place = placeOf(satellite, look);
+    this.correction1M = trustOf(system, 0) * expectedM(this.place, 0);
+    this.correction2M = trustOf(system, 1) * expectedM(this.place, 1);
+  }
+
+  @inline
+  add(ranges: Ranges): void {
+    this.first.sample.add(ranges.multipath1M - this.first.originM);
+    this.second.sample.add(ranges.multipath2M - this.second.originM);
   }
 
   close(system: i32, arcReport: StaticArray<f64>): void {
@@ -126,8 +135,8 @@ export class ArcMultipath {
       this.places[this.heldCount++] = this.place;
       this.samples++;
     }
-    this.first.sample.restart();
-    this.second.sample.restart();
+    this.first.finishSample(this.correction1M, this.quality);
+    this.second.finishSample(this.correction2M, this.quality);
     if (this.heldCount === HELD_SAMPLES) this.teach(system, HELD_SAMPLES / 2);
   }
 

@@ -11,14 +11,12 @@ import {
 } from "../../../host/model/state-layout";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { isBeidouGeostationary } from "../../gnss/kepler";
-import { satelliteState } from "../../gnss/orbits";
-import { SatelliteState } from "../../gnss/satellite-state";
-import { clamp, DEGREE, square } from "../../math/scalar";
+import { untouchedArray } from "../../math/kernels";
+import { clamp, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { Look } from "../look";
-import { site } from "../station";
 
-export const cells = new StaticArray<i16>(CELLS * CELL_STRIDE);
+export const cells = untouchedArray<i16>(CELLS * CELL_STRIDE);
 const VISIT: f64 = 16;
 /** Reflectors change with rain, snow and growth, so older visits fade. */
 const MOST_WEIGHT: f64 = 6 * VISIT;
@@ -27,17 +25,15 @@ const MOST_WEIGHT: f64 = 6 * VISIT;
 export const agreement = new StaticArray<f64>(TEC_SYSTEMS * 4);
 const AGREEMENT_MEMORY: f64 = 1 - 1 / 20000.0;
 
-const state = new SatelliteState();
 const earlier = new Vector();
 const normal = new Vector();
 
 /** The angle travelled since the ascending node, plus a full turn on every other revolution. */
-function pathAngleRad(satellite: i32, time: f64): f64 {
-  if (!satelliteState(satellite, time - 1, state)) return NaN;
-  earlier.copy(state.position);
-  earlier.turn(-EARTH_ROTATION_RAD_S);
-  if (!satelliteState(satellite, time, state)) return NaN;
-  const now = state.position;
+function pathAngleRad(look: Look): f64 {
+  if (!(look.earlierByS > 1 && look.earlierByS < 1000)) return NaN;
+  const now = look.position;
+  earlier.copy(look.earlierPosition);
+  earlier.turn(-EARTH_ROTATION_RAD_S * look.earlierByS);
   normal.set(
     earlier.y * now.z - earlier.z * now.y,
     earlier.z * now.x - earlier.x * now.z,
@@ -47,21 +43,23 @@ function pathAngleRad(satellite: i32, time: f64): f64 {
   let angleRad = Math.atan2(now.z, normal.x * now.y - normal.y * now.x);
   if (angleRad < 0) angleRad += 2 * Math.PI;
   // The two revolutions of a day cross the equator on opposite sides of the Earth.
-  const crossingLongitudeRad = Math.atan2(normal.x, -normal.y) + angleRad / 2;
-  return Math.sin(crossingLongitudeRad) < 0 ? angleRad + 2 * Math.PI : angleRad;
+  earlier.set(-normal.y, normal.x, 0);
+  earlier.turn(angleRad / 2);
+  return earlier.y < 0 ? angleRad + 2 * Math.PI : angleRad;
 }
 
 /** Where in the model a satellite is now: a cell, with the way to the next one as the fraction. NaN for nowhere. */
-export function placeOf(satellite: i32, look: Look, time: f64): f64 {
+export function placeOf(satellite: i32, look: Look): f64 {
   const system = satellite / SATELLITES_PER_SYSTEM;
   if (!look.known || isBeidouGeostationary(satellite)) return NaN;
   if (system === GPS) {
     if (satellite >= PATH_SATELLITES) return NaN;
-    const along = (pathAngleRad(satellite, time) / (4 * Math.PI)) * PATH_CELLS;
+    const along = (pathAngleRad(look) / (4 * Math.PI)) * PATH_CELLS;
     return satellite * PATH_CELLS + min(along, PATH_CELLS - 1.001);
   }
-  const elevationDeg = clamp(Math.asin(clamp(look.sinElevation, 0, 1)) / DEGREE, 0, MAP_ELEVATIONS - 1.001);
-  const turn = Math.atan2(look.direction.dot(site.east), look.direction.dot(site.north)) / (2 * Math.PI) + 0.5;
+  const sight = look.firstSight();
+  const elevationDeg = clamp(sight.elevationDeg, 0, MAP_ELEVATIONS - 1.001);
+  const turn = sight.azimuthDeg / 360 + 0.5;
   const column = min(floor(turn * MAP_AZIMUTHS), MAP_AZIMUTHS - 1);
   return PATH_SATELLITES * PATH_CELLS + (system - 1) * MAP_CELLS + column * MAP_ELEVATIONS + elevationDeg;
 }

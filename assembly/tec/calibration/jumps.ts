@@ -1,0 +1,80 @@
+// Tells a jump in a bias from bad codes and a rough sky, by how long it lasts and how many satellites show it.
+import { EVENT_SATELLITE_BIAS_JUMP } from "../../../host/model/report-layout";
+import { square } from "../../math/scalar";
+import { eventOccurred } from "../host";
+import { Track, visible } from "../track";
+import { forgetTripleOffset } from "../triple/offsets";
+import { observePhase } from "./observations";
+import { provenJumpTec, steadyCovariance } from "./probation";
+import { filter, loosenTogether } from "./states";
+
+const CODE_STRIKES = 4;
+const MODEL_STRIKES = 8;
+/** In seconds at the zenith: codes that have weighed this much have settled the arc's level. */
+const SETTLED_WEIGHT: f64 = 120;
+/** Jumps of several satellites within this time are the receiver's. */
+const COINCIDENCE_S: f64 = 3600;
+
+let recentJumps = 0;
+let lastJumpAt: f64 = 0;
+
+export function forgetJumps(): void {
+  recentJumps = 0;
+}
+
+function noteJump(track: Track): void {
+  if (abs(track.lastSeen - lastJumpAt) > COINCIDENCE_S) recentJumps = 0;
+  lastJumpAt = track.lastSeen;
+  recentJumps++;
+  forgetTripleOffset(track);
+  eventOccurred(EVENT_SATELLITE_BIAS_JUMP, track.satellite, track.calibration.suspectedJumpTec);
+}
+
+/** Whether the arc's offset is too well known to be what is wrong. */
+export function hasSureLevel(track: Track): bool {
+  const arc = track.calibration;
+  return arc.levelledWeight > SETTLED_WEIGHT && arc.bridgedVariance < square(arc.suspectedJumpTec / 4);
+}
+
+/** When the codes keep away from the phase, either the bias jumped or the offset was never right. */
+export function judgeCodes(track: Track): void {
+  const arc = track.calibration;
+  if (abs(arc.codeStrikes) < CODE_STRIKES) return;
+  arc.codeStrikes = 0;
+  filter.addVariance(hasSureLevel(track) ? arc.bias : arc.offset, square(3 * arc.suspectedJumpTec));
+  if (hasSureLevel(track)) noteJump(track);
+}
+
+/** Lets the model decide the bias anew: codes and phase agree with each other, but not with the sky. */
+export function relearnBias(track: Track): void {
+  const arc = track.calibration;
+  if (steadyCovariance(arc.bias, arc.bias) < 9) noteJump(track);
+  loosenTogether(arc.offset, arc.bias, square(3 * arc.suspectedJumpTec));
+  arc.modelStrikes = 0;
+  arc.modelled = false;
+  observePhase(track, 0);
+}
+
+/** A bias that is only a guess yet gives way at once. */
+export function judgeModel(track: Track): void {
+  const arc = track.calibration;
+  if (abs(arc.modelStrikes) >= (arc.hasLearnedBias() ? MODEL_STRIKES : 1) && arc.codeStrikes === 0) relearnBias(track);
+}
+
+/** The jump of the receiver's biases, in TECU, if the evidence for one is in. Else 0. */
+export function receiverJumpTec(time: f64): f64 {
+  let arcs = 0;
+  let struck = 0;
+  let sumTec = 0.0;
+  for (let i = 0; i < visible.count; i++) {
+    const arc = visible.tracks[i].calibration;
+    if (arc.offset >= 0) arcs++;
+    // One strike early, so that the receiver is blamed before each satellite is.
+    const inCodes = abs(arc.codeStrikes) >= CODE_STRIKES - 1 && hasSureLevel(visible.tracks[i]);
+    if (!inCodes && abs(arc.modelStrikes) < MODEL_STRIKES - 1) continue;
+    struck++;
+    sumTec += arc.suspectedJumpTec;
+  }
+  const witnesses = struck + (abs(time - lastJumpAt) < COINCIDENCE_S ? recentJumps : 0);
+  return struck > 0 && witnesses >= max(4, arcs / 4) ? sumTec / struck : provenJumpTec(time);
+}
