@@ -92,7 +92,7 @@ export function observePhase(track: Track, spanS: f64): void {
   filter.term(arc.offset, 1);
   ray.addTerms(track.look);
   const missTec = track.phaseTec - ray.knownTec - filter.predict();
-  const rayRoti = Math.max(track.roti.value, 0);
+  const rayRoti = isNaN(track.roti.value) ? 0 : track.roti.value;
   const variance =
     roughness * (square(ray.errorTec) + square(SKY_ROTI_MINUTES * skyRoti) + square(RAY_ROTI_MINUTES * rayRoti));
   const sigmas = abs(missTec) / sqrt(variance + filter.predictedVariance);
