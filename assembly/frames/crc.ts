@@ -1,6 +1,6 @@
 import { byteAt } from "./memory";
 
-/** A CRC that starts at zero and takes the highest bit first, computed eight bytes a step ("slicing by 8"). */
+/** A CRC of up to 24 bits that starts at zero and takes the highest bit first, computed eight bytes a step ("slicing by 8"). */
 class Crc {
   private readonly table: StaticArray<u32> = new StaticArray<u32>(8 * 256);
   /** The register is kept at the top of 32 bits, so that every width shares one loop. */
@@ -22,15 +22,16 @@ class Crc {
     let crc: u32 = 0;
     let at = start;
     for (; at + 8 <= end; at += 8) {
+      // The register meets the first three bytes at most, so the others need not wait for the step before.
       crc =
-        table[1792 + ((crc >> 24) ^ byteAt(at))] ^
-        table[1536 + (((crc >> 16) & 255) ^ byteAt(at + 1))] ^
-        table[1280 + (((crc >> 8) & 255) ^ byteAt(at + 2))] ^
-        table[1024 + ((crc & 255) ^ byteAt(at + 3))] ^
-        table[768 + byteAt(at + 4)] ^
-        table[512 + byteAt(at + 5)] ^
+        table[byteAt(at + 7)] ^
         table[256 + byteAt(at + 6)] ^
-        table[byteAt(at + 7)];
+        table[512 + byteAt(at + 5)] ^
+        table[768 + byteAt(at + 4)] ^
+        table[1024 + byteAt(at + 3)] ^
+        table[1280 + (((crc >> 8) & 255) ^ byteAt(at + 2))] ^
+        table[1536 + (((crc >> 16) & 255) ^ byteAt(at + 1))] ^
+        table[1792 + ((crc >> 24) ^ byteAt(at))];
     }
     for (; at < end; at++) crc = (crc << 8) ^ table[(crc >> 24) ^ byteAt(at)];
     return crc >> this.shift;

@@ -1,4 +1,4 @@
-// The receivers' numbers for satellites and signals. Where a number names none, the answer is -1.
+// The protocols' numbers for satellites and signals. Where a number names none, the answer is -1.
 import {
   BEIDOU,
   GALILEO,
@@ -9,6 +9,7 @@ import {
   SATELLITES_PER_SYSTEM,
   SBAS,
   SIGNALS_PER_BAND,
+  SYSTEMS,
 } from "../../host/model/signals";
 
 export function systemOf(satellite: i32): i32 {
@@ -19,9 +20,13 @@ function satelliteOf(system: i32, number: i32): i32 {
   return u32(number - 1) < u32(SATELLITES_PER_SYSTEM) ? system * SATELLITES_PER_SYSTEM + number - 1 : -1;
 }
 
+function digitAt(text: string, at: i32): i32 {
+  return text.charCodeAt(at) - 0x30;
+}
+
 /** The signal whose RINEX name, such as "1C", starts at `at`. */
 export function signalAt(names: string, at: i32): i32 {
-  const band = names.charCodeAt(at) - 0x30;
+  const band = digitAt(names, at);
   return band >= 1 && band <= 9 ? band * SIGNALS_PER_BAND + names.charCodeAt(at + 1) - 64 : -1;
 }
 
@@ -98,4 +103,38 @@ for (let number = 0; number < 10 * SBF_SIGNAL_NAMES.length; number++) {
   const at = 4 * (number % 10);
   SBF_SIGNALS[number] = signalAt(names, at + 1);
   SBF_SIGNAL_SYSTEMS[number] = "GRECJSI".indexOf(names.charAt(at));
+}
+
+// RTCM's multiple signal messages (RTCM 10403.3, 3.5.12).
+export const MSM_SIGNAL_IDS = 32;
+/** SBAS's satellite 1 is PRN 120. */
+const MSM_SBAS_OFFSET = 19;
+
+/** A row is a system, and gives the name of each signal ID. */
+const MSM_SIGNAL_NAMES: StaticArray<string> = [
+  "02=1C 03=1P 04=1W 08=2C 09=2P 10=2W 15=2S 16=2L 17=2X 22=5I 23=5Q 24=5X 30=1S 31=1L 32=1X",
+  "02=1C 03=1P 08=2C 09=2P",
+  "02=1C 03=1A 04=1B 05=1X 06=1Z 08=6C 09=6A 10=6B 11=6X 12=6Z 14=7I 15=7Q 16=7X 18=8I 19=8Q 20=8X 22=5I 23=5Q 24=5X",
+  "02=2I 03=2Q 04=2X 08=6I 09=6Q 10=6X 14=7I 15=7Q 16=7X 22=5D 23=5P 24=5X 25=7D 30=1D 31=1P 32=1X",
+  "02=1C 09=6S 10=6L 11=6X 15=2S 16=2L 17=2X 22=5I 23=5Q 24=5X 30=1S 31=1L 32=1X",
+  "02=1C 22=5I 23=5Q 24=5X",
+  "22=5A",
+];
+
+const MSM_SIGNALS = new StaticArray<i32>(SYSTEMS * MSM_SIGNAL_IDS).fill(-1);
+for (let system = 0; system < SYSTEMS; system++) {
+  const names = MSM_SIGNAL_NAMES[system];
+  for (let at = 0; at < names.length; at += 6) {
+    const id = 10 * digitAt(names, at) + digitAt(names, at + 1);
+    MSM_SIGNALS[system * MSM_SIGNAL_IDS + id - 1] = signalAt(names, at + 3);
+  }
+}
+
+export function msmSatellite(system: i32, id: i32): i32 {
+  return satelliteOf(system, system === SBAS ? id + MSM_SBAS_OFFSET : id);
+}
+
+/** IDs count from 1. */
+export function msmSignal(system: i32, id: i32): i32 {
+  return u32(system) < u32(SYSTEMS) ? MSM_SIGNALS[system * MSM_SIGNAL_IDS + id - 1] : -1;
 }

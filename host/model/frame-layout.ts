@@ -56,6 +56,7 @@ export const MEAS_HEADER_BYTES = 20;
 export const RTCM_HEADER_BYTES = 3;
 /** Header and CRC. */
 export const RTCM_OVERHEAD_BYTES = 6;
+export const MAX_RTCM_MESSAGE_BYTES = 1023;
 
 // The satellites' messages.
 export const MESSAGE_LNAV = 0;

@@ -111,7 +111,7 @@ export class ReceiverDecoder implements Decoder {
       this.sbf.decode(frame);
       return;
     }
-    // The module has one epoch buffer, which SBF may still hold.
+    // An SBF epoch that still waits goes first, and frees the buffer that it shares with UBX.
     this.sbf.measurements.flush();
     if (frame.protocol === "UBX") this.ubx.decode(frame);
     else if (frame.protocol === "RTCM") this.rtcm.decode(frame);

@@ -1,18 +1,17 @@
 // The transport layer of RTCM 10403.
-import { RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "../../../host/model/frame-layout";
+import { MAX_RTCM_MESSAGE_BYTES, RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "../../../host/model/frame-layout";
 import { CRC24Q } from "../crc";
 import { bigEndian16 } from "../memory";
 import { Framing, NOT_A_FRAME, UNDECIDED } from "./framing";
 
 export const RTCM_SYNC = 0xd3;
-const MAX_MESSAGE_BYTES = 1023;
-export const MAX_RTCM_FRAME_BYTES = MAX_MESSAGE_BYTES + RTCM_OVERHEAD_BYTES;
+export const MAX_RTCM_FRAME_BYTES = MAX_RTCM_MESSAGE_BYTES + RTCM_OVERHEAD_BYTES;
 
 export class RtcmFraming extends Framing {
   measure(start: usize, available: i32): i32 {
     if (available < RTCM_HEADER_BYTES) return UNDECIDED;
     const messageBytes = bigEndian16(start + 1);
-    return messageBytes > MAX_MESSAGE_BYTES ? NOT_A_FRAME : messageBytes + RTCM_OVERHEAD_BYTES;
+    return messageBytes > MAX_RTCM_MESSAGE_BYTES ? NOT_A_FRAME : messageBytes + RTCM_OVERHEAD_BYTES;
   }
 
   verify(start: usize, length: i32): bool {

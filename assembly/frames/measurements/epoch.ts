@@ -1,4 +1,4 @@
-// The epoch that UBX and SBF fill, in the layout of host/model/layout.ts. The host copies it out.
+// Epochs in the layout of host/model/layout.ts, for the host to copy out. A row is the address of a measurement.
 import {
   EPOCH_COUNT,
   EPOCH_HEADER,
@@ -9,15 +9,25 @@ import {
 } from "../../../host/model/layout";
 import { reserve } from "../memory";
 
-const epoch = reserve(8 * EPOCH_LENGTH);
-
-/** A row is the address of a measurement's fields. */
-export const FIRST_ROW = epoch + 8 * EPOCH_HEADER;
 export const ROW_BYTES = 8 * MEAS_STRIDE;
-export const END_OF_ROWS = FIRST_ROW + MAX_MEASUREMENTS * ROW_BYTES;
+
+export function reserveEpoch(): usize {
+  return reserve(8 * EPOCH_LENGTH);
+}
+
+/** The one that UBX and SBF fill. */
+export const ownEpoch = reserveEpoch();
 
 export function epochBuffer(): usize {
-  return epoch;
+  return ownEpoch;
+}
+
+export function firstRow(epoch: usize): usize {
+  return epoch + 8 * EPOCH_HEADER;
+}
+
+export function endOfRows(epoch: usize): usize {
+  return firstRow(epoch) + MAX_MEASUREMENTS * ROW_BYTES;
 }
 
 export function field(row: usize, index: i32): f64 {
@@ -29,7 +39,7 @@ export function setField(row: usize, index: i32, value: f64): void {
 }
 
 /** Writes the header for the rows before `end`. */
-export function closeEpoch(time: f64, end: usize): void {
+export function closeEpoch(epoch: usize, time: f64, end: usize): void {
   setField(epoch, EPOCH_TIME, time);
-  setField(epoch, EPOCH_COUNT, i32(end - FIRST_ROW) / ROW_BYTES);
+  setField(epoch, EPOCH_COUNT, i32(end - firstRow(epoch)) / ROW_BYTES);
 }

@@ -26,6 +26,7 @@ export class Locks {
   private used: i32 = 0;
 
   /** The address of a signal's lock, which never moves. */
+  @inline
   of(key: i32): usize {
     const slot = this.entryOf + 2 * key;
     if (load<u16>(slot) === 0) {
@@ -57,20 +58,4 @@ export function updateLock(lock: usize, time: f64, leastS: f64, mostS: f64, stat
 /** Records a loss that the lock time does not show. */
 export function markLost(lock: usize): void {
   store<i32>(lock, 1, PENDING);
-}
-
-const rtcmLocks = new Locks();
-
-/** `updateLock` for RTCM, whose messages the host reads. */
-export function updateRtcmLock(
-  satellite: i32,
-  signal: i32,
-  time: f64,
-  leastS: f64,
-  mostS: f64,
-  state: i32,
-  hasPhase: bool,
-): i32 {
-  if (u32(satellite) >= u32(SATELLITES) || u32(signal) >= u32(SIGNALS)) return 0;
-  return updateLock(rtcmLocks.of(signalKey(satellite, signal)), time, leastS, mostS, state, hasPhase);
 }

@@ -15,7 +15,7 @@ import { frequencyHz, GLONASS, LIGHT_SPEED, SIGNALS_PER_BAND } from "../../../ho
 import { soundChannel, soundCode } from "../../../host/model/soundness";
 import { byteAt, littleEndian16, reserve } from "../memory";
 import { SBF_SIGNAL_NUMBERS, SBF_SIGNAL_SYSTEMS, SBF_SIGNALS, sbfSatellite, signalAt, systemOf } from "../numbering";
-import { closeEpoch, END_OF_ROWS, FIRST_ROW, field, ROW_BYTES, setField } from "./epoch";
+import { closeEpoch, endOfRows, field, firstRow, ownEpoch, ROW_BYTES, setField } from "./epoch";
 import { Locks, markLost, signalKey, updateLock } from "./locks";
 
 const TYPE1_BYTES = 20;
@@ -116,6 +116,7 @@ class Reading {
     this.maxLockS = MAX_TYPE2_LOCK_S;
   }
 
+  @inline
   private selectSignal(number: i32): void {
     this.number = number;
     this.frequencyHz =
@@ -127,7 +128,7 @@ const locks = new Locks();
 const reading = new Reading();
 let serial = 0;
 let usesE6b = false;
-let nextRow = FIRST_ROW;
+let nextRow = firstRow(ownEpoch);
 
 function addReading(time: f64): void {
   const satellite = reading.satellite;
@@ -135,7 +136,7 @@ function addReading(time: f64): void {
   const row = nextRow;
   // The phase is coded relative to the code, so without a code there is nothing.
   if (satellite < 0 || SBF_SIGNAL_SYSTEMS[number] !== systemOf(satellite) || isNaN(reading.codeM)) return;
-  if (row === END_OF_ROWS) return;
+  if (row === endOfRows(ownEpoch)) return;
   nextRow += ROW_BYTES;
   const signal = number === GALILEO_E6 && usesE6b ? E6B : SBF_SIGNALS[number];
   const usable = reading.carrier !== NO_CARRIER && (reading.info & HALF_CYCLE) === 0;
@@ -143,7 +144,8 @@ function addReading(time: f64): void {
   const key = signalKey(satellite, signal);
   const lockS = reading.lockS;
   const mostS = lockS >= reading.maxLockS ? Infinity : f64(lockS + 1);
-  const lost = lockS > reading.maxLockS ? 0 : updateLock(locks.of(key), time, lockS, mostS, 0, !isNaN(phase));
+  const lost =
+    lockS > reading.maxLockS ? 0 : inline.always(updateLock(locks.of(key), time, lockS, mostS, 0, !isNaN(phase)));
   // The two P(Y) signals are weaker, and have no offset.
   const cn0Offset: f64 = number === 1 || number === 2 ? 0 : 10;
   setField(row, MEAS_SATELLITE, satellite);
@@ -188,9 +190,9 @@ function readSatellites(start: usize, end: usize, time: f64): void {
 export function readMeasEpoch(start: usize, length: i32, time: f64): void {
   serial++;
   usesE6b = (byteAt(start + 17) & E6B_USED) !== 0;
-  nextRow = FIRST_ROW;
+  nextRow = firstRow(ownEpoch);
   readSatellites(start, start + length, time);
-  closeEpoch(time, nextRow);
+  closeEpoch(ownEpoch, time, nextRow);
 }
 
 function addExtra(at: usize, size: i32, epochWaits: bool): void {

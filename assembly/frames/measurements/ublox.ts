@@ -21,7 +21,7 @@ import { GLONASS } from "../../../host/model/signals";
 import { soundChannel, soundCode, soundDoppler, soundPhase } from "../../../host/model/soundness";
 import { byteAt, littleEndian16, reserve } from "../memory";
 import { legacySatellite, signalAt, systemOf, ubxSatellite, ubxSignal } from "../numbering";
-import { closeEpoch, FIRST_ROW, ROW_BYTES, setField } from "./epoch";
+import { closeEpoch, firstRow, ownEpoch, ROW_BYTES, setField } from "./epoch";
 import { Locks, signalKey, updateLock } from "./locks";
 
 const CODE_VALID = 1;
@@ -89,12 +89,12 @@ function readRawxMeasurement(at: usize, place: usize, time: f64, row: usize): bo
 export function readRawx(payload: usize, time: f64): void {
   const first = payload + RAWX_HEADER_BYTES;
   const end = first + byteAt(payload + 11) * RAWX_MEASUREMENT_BYTES;
-  let row = FIRST_ROW;
+  let row = firstRow(ownEpoch);
   for (let at = first, place = places; at < end; at += RAWX_MEASUREMENT_BYTES, place += PLACE_BYTES) {
     if (load<u32>(at + 20) !== load<u32>(place, PLACE_IDS)) identify(at + 20, place);
     if (inline.always(readRawxMeasurement(at, place, time, row))) row += ROW_BYTES;
   }
-  closeEpoch(time, row);
+  closeEpoch(ownEpoch, time, row);
 }
 
 function readRawMeasurement(at: usize, row: usize): bool {
@@ -118,7 +118,7 @@ function readRawMeasurement(at: usize, row: usize): bool {
 export function readRaw(payload: usize, time: f64): void {
   const first = payload + RAW_HEADER_BYTES;
   const end = first + byteAt(payload + 6) * RAW_MEASUREMENT_BYTES;
-  let row = FIRST_ROW;
+  let row = firstRow(ownEpoch);
   for (let at = first; at < end; at += RAW_MEASUREMENT_BYTES) if (readRawMeasurement(at, row)) row += ROW_BYTES;
-  closeEpoch(time, row);
+  closeEpoch(ownEpoch, time, row);
 }

@@ -22,15 +22,24 @@ export interface FrameCore {
   readRaw(payload: number, time: number): void;
   readMeasEpoch(start: number, length: number, time: number): void;
   readMeasExtra(start: number, length: number, epochWaits: boolean): void;
-  updateRtcmLock(
+
+  rtcmEpochBuffer(): number;
+  rtcmChannelBuffer(): number;
+  beginRtcmMessage(epochSerial: number, detail: number, epochIsOpen: boolean): void;
+  addRtcmObservation(
     satellite: number,
     signal: number,
-    time: number,
-    leastS: number,
-    mostS: number,
-    state: number,
-    hasPhase: boolean,
-  ): number;
+    codeM: number,
+    phaseM: number,
+    rateMps: number,
+    cn0: number,
+    leastLockS: number,
+    mostLockS: number,
+  ): void;
+  takeRtcmLateness(): 0 | 1;
+  removeRtcmSystem(system: number): void;
+  msmBuffer(): number;
+  readMsm(bits: number, system: number, level: number): void;
 }
 
 export interface FrameHost {

@@ -8,7 +8,6 @@ import { EpochAssembler } from "./epochs.js";
 import { detailOf, FIRST_MSM_DETAIL, type Header } from "./header.js";
 import { LegacyReader } from "./legacy.js";
 import { Message } from "./message.js";
-import { readMsm } from "./msm.js";
 import { Timeline } from "./timeline.js";
 
 const POSITION_TYPES = [1005, 1006];
@@ -43,7 +42,7 @@ export class RtcmDecoder {
   ) {
     this.timeline = new Timeline(context, this, near);
     this.epochs = new EpochAssembler(context);
-    this.legacy = new LegacyReader(this.epochs);
+    this.legacy = new LegacyReader(context.core, this.epochs.channels);
   }
 
   get lacksDate(): boolean {
@@ -70,7 +69,7 @@ export class RtcmDecoder {
     this.context.clock.tag(time);
     this.identify("measurements", header.station);
     if (this.epochs.beginMessage(header, time)) {
-      if (header.detail >= FIRST_MSM_DETAIL) readMsm(message, header, this.epochs);
+      if (header.detail >= FIRST_MSM_DETAIL) this.epochs.addMsm(message, header);
       else this.legacy.read(message, header);
     }
     this.epochs.endMessage(header, message.type);

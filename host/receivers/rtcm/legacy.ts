@@ -1,8 +1,8 @@
 // The GPS and GLONASS observations that came before MSM: 1002, 1004, 1010 and 1012 (RTCM 10403.3, 3.5.1 and 3.5.4).
-import { bandOf, parseSignal, satelliteOf } from "../../model/names.js";
+import { bandOf, parseSignal, satelliteOf, systemOf } from "../../model/names.js";
 import { frequencyHz, GLONASS, GPS, LIGHT_SPEED, SATELLITES, SBAS } from "../../model/signals.js";
 import { soundChannel } from "../../model/soundness.js";
-import type { EpochAssembler } from "./epochs.js";
+import type { FrameCore } from "../framing/core.js";
 import type { Header } from "./header.js";
 import type { Message } from "./message.js";
 
@@ -32,7 +32,10 @@ export class LegacyReader {
   /** The last phase minus code of each satellite's two bands, with the steps taken out. */
   private readonly offsetsM = new Float64Array(2 * SATELLITES);
 
-  constructor(private readonly epochs: EpochAssembler) {}
+  constructor(
+    private readonly core: FrameCore,
+    private readonly channels: Float64Array,
+  ) {}
 
   read(message: Message, { system, detail }: Header): void {
     const format = system === GPS ? FORMATS.gps : FORMATS.glonass;
@@ -41,42 +44,43 @@ export class LegacyReader {
     const satelliteBits = firstBandBits + (detail === 2 ? SECOND_BAND_BITS : 0);
     const end = format.headerBits + satelliteBits * message.unsigned(format.headerBits - 9, 5);
     if (end > message.bits) return;
-    const { observation, channels } = this.epochs;
     for (let at = format.headerBits; at < end; at += satelliteBits) {
       const id = message.unsigned(at, 6);
       const isSbas = id >= FIRST_SBAS_ID;
       const satellite = isSbas ? satelliteOf(SBAS, id - 20) : satelliteOf(system, id);
       if (satellite < 0) continue;
-      if (system === GLONASS && !isSbas) channels[satellite] = soundChannel(message.unsigned(at + 7, 5) - 7);
+      if (system === GLONASS && !isSbas) this.channels[satellite] = soundChannel(message.unsigned(at + 7, 5) - 7);
       const wholeMs = message.unsigned(at + phaseAt + 27, format.modulusBits) * format.modulusMs;
       const codeM =
         (wholeMs * LIGHT_SPEED) / 1000 + message.unsigned(at + 7 + format.channelBits, format.codeBits) * CODE_STEP_M;
-      observation.satellite = satellite;
-      observation.signal = format.first[message.unsigned(at + 6, 1)];
-      observation.codeM = codeM;
-      this.add(message, isSbas ? SBAS : system, codeM, at + phaseAt, at + firstBandBits - 8);
+      const first = format.first[message.unsigned(at + 6, 1)];
+      this.add(message, satellite, first, codeM, 0, at + phaseAt, at + firstBandBits - 8);
       if (detail === 1 || isSbas) continue;
-      const second = at + firstBandBits;
-      observation.signal = format.second[message.unsigned(second, 2)];
-      observation.codeM = codeM + message.optional(second + 2, 14) * CODE_STEP_M;
-      this.add(message, system, codeM, second + 16, second + 43);
+      const next = at + firstBandBits;
+      const codeOffsetM = message.optional(next + 2, 14) * CODE_STEP_M;
+      this.add(message, satellite, format.second[message.unsigned(next, 2)], codeM, codeOffsetM, next + 16, next + 43);
     }
   }
 
-  private add(message: Message, system: number, firstCodeM: number, phaseAt: number, cn0At: number): void {
-    const { observation, channels } = this.epochs;
-    const band = bandOf(observation.signal);
-    const rolloverM = (ROLLOVER_CYCLES * LIGHT_SPEED) / frequencyHz(system, band, channels[observation.satellite]);
-    const slot = 2 * observation.satellite + band - 1;
+  private add(
+    message: Message,
+    satellite: number,
+    signal: number,
+    firstCodeM: number,
+    codeOffsetM: number,
+    phaseAt: number,
+    cn0At: number,
+  ): void {
+    const band = bandOf(signal);
+    const rolloverM =
+      (ROLLOVER_CYCLES * LIGHT_SPEED) / frequencyHz(systemOf(satellite), band, this.channels[satellite]);
+    const slot = 2 * satellite + band - 1;
     const sentM = message.optional(phaseAt, 20) * PHASE_STEP_M;
     const offsetM = sentM + Math.round((this.offsetsM[slot] - sentM) / rolloverM) * rolloverM;
     if (!Number.isNaN(offsetM)) this.offsetsM[slot] = offsetM;
     const lock = message.unsigned(phaseAt + 20, 7);
-    observation.phaseM = firstCodeM + offsetM;
-    observation.rateMps = Number.NaN;
-    observation.cn0 = message.unsigned(cn0At, 8) * 0.25;
-    observation.leastLockS = LOCKS_S[lock];
-    observation.mostLockS = LOCKS_S[lock + 1];
-    this.epochs.add();
+    const cn0 = message.unsigned(cn0At, 8) * 0.25;
+    const [codeM, phaseM] = [firstCodeM + codeOffsetM, firstCodeM + offsetM];
+    this.core.addRtcmObservation(satellite, signal, codeM, phaseM, Number.NaN, cn0, LOCKS_S[lock], LOCKS_S[lock + 1]);
   }
 }
