@@ -105,3 +105,16 @@ t.test("across the end of the week, with pages lost, each ephemeris is whole and
   );
   t.ok(lossy.length > 0.7 * right.size, `${lossy.length} of ${right.size} are found from half of the pages`);
 });
+
+t.test("pages give the same whether or not someone watches the frames", async (t) => {
+  for (const bytes of [stream, simulatedBytes({ durationS: 100, intervalMs: 10000, receiver: "septentrio" })]) {
+    let seen = 0;
+    const watched = receive([bytes], { onFrame: () => seen++ });
+    const unwatched = receive([bytes]);
+    t.strictSame(watched, unwatched);
+    t.equal(
+      seen,
+      unwatched.decoder.statistics.frames.reduce((sum, { count }) => sum + count, 0),
+    );
+  }
+});

@@ -38,6 +38,21 @@ t.test("every signal of the F9P, F9T and X20P has its RINEX name", async (t) => 
   t.same(names(7), named("I01", "5A"));
 });
 
+t.test("a signal keeps its own lock and channel when the message's order changes", async (t) => {
+  const gps = { lockMs: 9000 };
+  const glonass = { gnss: 6, channel: 3, lockMs: 2000 };
+  const later = ({ lockMs, ...ids }) => ({ ...ids, lockMs: lockMs + 1000 });
+  const { epochs } = receive([
+    rawx(0, [gps, glonass]),
+    rawx(1, [later(glonass), { sv: 0 }, later(gps)]),
+    rawx(2, [{ gnss: 6, channel: -2, lockMs: 500 }]),
+  ]);
+  const seen = epochs.map(({ signals }) =>
+    Object.entries(signals).map(([name, { channel, lost }]) => `${name} ${channel} ${lost}`),
+  );
+  t.same(seen, [["G01 1C NaN 0", "R01 1C 3 0"], ["R01 1C 3 0", "G01 1C NaN 0"], ["R01 1C -2 1"]]);
+});
+
 t.test("losses of lock", async (t) => {
   t.same(
     losses({ lockMs: 5000 }, { lockMs: 6000 }, { lockMs: 900 }, { lockMs: 1900 }),
@@ -120,6 +135,11 @@ t.test("MON-VER names the receiver", async (t) => {
     padded("MOD=ZED-F9P", 30),
   ];
   t.same(receive([ubx(0x0a04, fields(...texts))]).receivers, [{ model: "u-blox ZED-F9P", firmware: "HPG 1.32" }]);
+  const [older, newer] = [texts, texts.with(2, padded("FWVER=HPG 1.51", 30))].map((all) => ubx(0x0a04, fields(...all)));
+  t.same(
+    receive([older, older, newer]).receivers.map(({ firmware }) => firmware),
+    ["HPG 1.32", "HPG 1.32", "HPG 1.51"],
+  );
   t.same(
     receive([ubx(0x0a04, octets()), ubx(0x0215, octets()), ubx(0x0213, octets())]).receivers,
     [],
