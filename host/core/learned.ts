@@ -9,6 +9,8 @@ export interface LearnedExports {
   forgetLearned(): void;
   calibrationTime(): number;
   resumeAt(time: number): void;
+  modelRoughness(): number;
+  restoreRoughness(value: number): void;
   stateSlots(): number;
   stateKey(slot: number): number;
   stateValue(slot: number): number;
@@ -54,6 +56,7 @@ export interface Learned {
   /** The lower triangle, row after row, as little-endian doubles in base64. */
   covariance: string;
   codeVariances: number[];
+  roughness: number;
   tripleOffsets: TripleOffset[];
   /** Little-endian 16-bit integers, deflated, in base64. */
   multipathCells: string;
@@ -126,6 +129,7 @@ export function readLearned(core: LearnedExports): Learned {
     states: slots.map((slot) => readState(core, slot)),
     covariance: covariance.toString("base64"),
     codeVariances: [...views.codeVariances],
+    roughness: core.modelRoughness(),
     tripleOffsets: SATELLITES.flatMap((satellite) => readTripleOffset(views.triple, satellite)),
     multipathCells: deflateSync(views.cells, { level: 1 }).toString("base64"),
     multipathAgreement: [...views.agreement],
@@ -161,6 +165,7 @@ function writeStates(core: LearnedExports, { states, covariance, time }: Learned
 export function writeLearned(core: LearnedExports, learned: Learned): void {
   const views = viewsOf(core);
   writeStates(core, learned);
+  core.restoreRoughness(checked(learned.roughness, "roughness", 0));
   views.codeVariances.set(learned.codeVariances.map((variance) => checked(variance, "variance", 0)));
   for (const { sat, signals, fractionCycles, offsetTec, variance, unsteadiness } of learned.tripleOffsets) {
     const values = [...signals.map(parseSignal), fractionCycles, offsetTec, variance, unsteadiness];

@@ -23,8 +23,11 @@ export class ArcCalibration {
   /** Phase less code TEC since the last update, weighted in seconds at the zenith. */
   codeSum: f64 = 0;
   codeWeight: f64 = 0;
-  /** What the arc's accepted codes have weighed so far. */
+  /** What the arc's accepted codes have weighed so far, and how many means of them there were. */
   levelledWeight: f64 = 0;
+  acceptedCodes: i32 = 0;
+  /** How far the arc has been raised to keep it positive. */
+  liftedTec: f64 = 0;
   /** As `codeVariances`, from this arc's last codes alone. */
   codeVariance: f64 = 0;
   /** GPS's P code less its C/A code. */
@@ -56,6 +59,8 @@ export class ArcCalibration {
     this.sigmaTec = NaN;
     this.modelled = false;
     this.levelledWeight = 0;
+    this.acceptedCodes = 0;
+    this.liftedTec = 0;
     this.codeVariance = 0;
     this.codeStrikes = 0;
     this.modelStrikes = 0;

@@ -4,14 +4,14 @@ import { square } from "../../math/scalar";
 import { eventOccurred } from "../host";
 import { Track, visible } from "../track";
 import { forgetTripleOffset } from "../triple/offsets";
-import { observePhase } from "./observations";
+import { levellingVariance, observePhase } from "./observations";
 import { provenJumpTec, steadyCovariance } from "./probation";
 import { filter, loosenTogether } from "./states";
 
 const CODE_STRIKES = 4;
 const MODEL_STRIKES = 8;
-/** In seconds at the zenith: codes that have weighed this much have settled the arc's level. */
-const SETTLED_WEIGHT: f64 = 120;
+/** Fewer means of the codes than this may all be wrong. */
+const SETTLING_CODES = 4;
 /** Jumps of several satellites within this time are the receiver's. */
 const COINCIDENCE_S: f64 = 3600;
 
@@ -33,7 +33,7 @@ function noteJump(track: Track): void {
 /** Whether the arc's offset is too well known to be what is wrong. */
 export function hasSureLevel(track: Track): bool {
   const arc = track.calibration;
-  return arc.levelledWeight > SETTLED_WEIGHT && arc.bridgedVariance < square(arc.suspectedJumpTec / 4);
+  return arc.acceptedCodes >= SETTLING_CODES && levellingVariance(track) < square(arc.suspectedJumpTec / 4);
 }
 
 /** When the codes keep away from the phase, either the bias jumped or the offset was never right. */
@@ -45,12 +45,18 @@ export function judgeCodes(track: Track): void {
   if (hasSureLevel(track)) noteJump(track);
 }
 
+/** Only such a bias can be said to jump. */
+export function isWellKnown(bias: i32): bool {
+  return steadyCovariance(bias, bias) < 9;
+}
+
 /** Lets the model decide the bias anew: codes and phase agree with each other, but not with the sky. */
 export function relearnBias(track: Track): void {
   const arc = track.calibration;
-  if (steadyCovariance(arc.bias, arc.bias) < 9) noteJump(track);
+  if (isWellKnown(arc.bias)) noteJump(track);
   loosenTogether(arc.offset, arc.bias, square(3 * arc.suspectedJumpTec));
   arc.modelStrikes = 0;
+  arc.liftedTec = 0;
   arc.modelled = false;
   observePhase(track, 0);
 }

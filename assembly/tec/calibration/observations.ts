@@ -20,7 +20,10 @@ const SKY_ROTI_MINUTES: f64 = 20;
 const RAY_ROTI_MINUTES: f64 = 6;
 /** How fast the noise levels follow the data, per observation. */
 const NOISE_GAIN: f64 = 0.005;
+/** A close fit makes jumps stand out, but does not show that the model is right: a wrong bias can fit closely too. */
+const LEAST_WEIGHING_ROUGHNESS: f64 = 0.6;
 const SMALLEST_JUMP_TEC: f64 = 5;
+const STRIKE_SIGMAS: f64 = 3;
 
 /** By system: the variance of a minute's code TEC at the zenith. Antennas and sites differ by a factor of ten. */
 export const codeVariances = new StaticArray<f64>(TEC_SYSTEMS).fill(FIRST_CODE_VARIANCE);
@@ -29,6 +32,14 @@ let roughness = 1.0;
 /** The mean ROTI of the sky. It falls slowly, because a depletion outlasts the irregularities at its walls. */
 let skyRoti = 0.0;
 const ray = new Ray();
+
+export function modelRoughness(): f64 {
+  return roughness;
+}
+
+export function restoreRoughness(value: f64): void {
+  roughness = value;
+}
 
 export function forgetNoise(): void {
   codeVariances.fill(FIRST_CODE_VARIANCE);
@@ -56,6 +67,12 @@ function robustVariance(missTec: f64, variance: f64): f64 {
   return max(variance, square(missTec / 3) - filter.predictedVariance);
 }
 
+/** How well the arc's accepted codes, and they alone, give its offset less its bias. */
+export function levellingVariance(track: Track): f64 {
+  const minutes = track.calibration.levelledWeight / CODE_MEMORY_S;
+  return codeVariances[track.system] / minutes + track.calibration.bridgedVariance;
+}
+
 /** Takes in the codes gathered since the last time, unless they are far off: that is a strike. */
 export function observeCodes(track: Track): void {
   const arc = track.calibration;
@@ -67,7 +84,7 @@ export function observeCodes(track: Track): void {
   // Within the multipath's memory, more epochs add next to nothing.
   const minutes = max(arc.codeWeight / CODE_MEMORY_S, square(track.look.quality) / 2);
   const expected = max(codeVariances[track.system], arc.codeVariance) / minutes + filter.predictedVariance;
-  if (abs(missTec) > max(SMALLEST_JUMP_TEC, 3 * sqrt(expected))) {
+  if (abs(missTec) > max(SMALLEST_JUMP_TEC, STRIKE_SIGMAS * sqrt(expected))) {
     arc.codeStrikes = nextStrike(arc.codeStrikes, missTec);
     arc.suspectedJumpTec = -missTec;
     codeVariances[track.system] *= 1 + NOISE_GAIN;
@@ -77,6 +94,7 @@ export function observeCodes(track: Track): void {
     codeVariances[track.system] = clamp(codeVariances[track.system] * (1 - NOISE_GAIN) + NOISE_GAIN * seen, 0.25, 400);
     arc.codeVariance += 0.2 * (seen - arc.codeVariance);
     arc.codeStrikes = 0;
+    arc.acceptedCodes++;
     arc.levelledWeight += arc.codeWeight;
     filter.update(missTec, robustVariance(missTec, variance));
   }
@@ -93,11 +111,10 @@ export function observePhase(track: Track, spanS: f64): void {
   ray.addTerms(track.look);
   const missTec = track.phaseTec - ray.knownTec - filter.predict();
   const rayRoti = isNaN(track.roti.value) ? 0 : track.roti.value;
-  const variance =
-    roughness * (square(ray.errorTec) + square(SKY_ROTI_MINUTES * skyRoti) + square(RAY_ROTI_MINUTES * rayRoti));
-  const sigmas = abs(missTec) / sqrt(variance + filter.predictedVariance);
-  roughness = clamp(roughness * (1 + NOISE_GAIN * (min(square(sigmas), 9) - 1)), 0.6, 100);
-  if (abs(missTec) > SMALLEST_JUMP_TEC && sigmas > (arc.hasLearnedBias() ? 5 : 3)) {
+  const modelVariance = square(ray.errorTec) + square(SKY_ROTI_MINUTES * skyRoti) + square(RAY_ROTI_MINUTES * rayRoti);
+  const sigmas = abs(missTec) / sqrt(roughness * modelVariance + filter.predictedVariance);
+  roughness = clamp(roughness * (1 + NOISE_GAIN * (min(square(sigmas), 9) - 1)), 0.05, 100);
+  if (abs(missTec) > SMALLEST_JUMP_TEC && sigmas > STRIKE_SIGMAS) {
     arc.modelStrikes = nextStrike(arc.modelStrikes, missTec);
     arc.suspectedJumpTec = missTec;
     return;
@@ -105,5 +122,8 @@ export function observePhase(track: Track, spanS: f64): void {
   const repetition = arc.modelled ? max(MODEL_MEMORY_S / spanS, 1) : 2;
   arc.modelStrikes = 0;
   arc.modelled = true;
-  filter.update(missTec, repetition * robustVariance(missTec, variance));
+  filter.update(
+    missTec,
+    repetition * robustVariance(missTec, max(roughness, LEAST_WEIGHING_ROUGHNESS) * modelVariance),
+  );
 }

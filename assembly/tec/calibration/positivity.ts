@@ -3,7 +3,7 @@ import { obliquity } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { SHELL_HEIGHT_M } from "../station";
 import { Track, visible } from "../track";
-import { hasSureLevel, relearnBias } from "./jumps";
+import { hasSureLevel, isWellKnown, relearnBias } from "./jumps";
 import { publishAll } from "./offsets";
 import { steadyCovariance } from "./probation";
 import { filter } from "./states";
@@ -19,20 +19,26 @@ function shortfallTec(track: Track): f64 {
   return LEAST_VERTICAL_TEC * obliquity(track.look.sinElevation, SHELL_HEIGHT_M) - track.slantTec();
 }
 
-/** A shortfall far beyond the filter's doubt is a fault of this arc alone. */
-function isolate(track: Track, shortTec: f64): void {
+/** A shortfall far beyond the filter's doubt, at once or little by little, is a fault of this arc alone. */
+function isolateFault(track: Track): void {
   const arc = track.calibration;
-  arc.suspectedJumpTec = -shortTec;
+  const bearableTec = 4 + 4 * sqrt(steadyCovariance(arc.offset, arc.offset));
+  arc.suspectedJumpTec = -(arc.liftedTec + shortfallTec(track));
+  if (-arc.suspectedJumpTec < bearableTec) return;
   if (hasSureLevel(track) && arc.codeStrikes === 0) relearnBias(track);
-  else filter.addVariance(arc.offset, square(10 * shortTec));
+  else filter.addVariance(arc.offset, square(10 * shortfallTec(track)));
+  arc.liftedTec = 0;
   publishAll();
 }
 
 function lift(track: Track): void {
   const arc = track.calibration;
-  if (shortfallTec(track) > 3 + 4 * sqrt(steadyCovariance(arc.offset, arc.offset))) isolate(track, shortfallTec(track));
+  isolateFault(track);
   if (shortfallTec(track) <= 0) return;
-  const step = (shortfallTec(track) + MARGIN_TEC) / steadyCovariance(arc.offset, arc.offset);
+  const liftTec = shortfallTec(track) + MARGIN_TEC;
+  const step = liftTec / steadyCovariance(arc.offset, arc.offset);
+  // Only what moves the bias lasts: the codes take back what moves the offset alone.
+  if (isWellKnown(arc.bias)) arc.liftedTec += step * steadyCovariance(arc.bias, arc.offset);
   for (let slot = 0; slot < filter.size; slot++) {
     const share = slot === arc.offset || slot === arc.bias ? 1 : SHARED_LIFT;
     filter.state[slot] -= share * step * steadyCovariance(slot, arc.offset);

@@ -54,13 +54,15 @@ function fixWideLane(track: Track, levelTec: f64): f64 {
 function fixWithoutDelays(track: Track): void {
   const third = track.third;
   third.fixedExtraWideLane = nearest(third.extraWideLane);
-  fixWideLane(track, laneLevelTec(track, third.fixedExtraWideLane));
+  const leftCycles = fixWideLane(track, laneLevelTec(track, third.fixedExtraWideLane));
   const middle = third.carriers.middleAmbiguity(third.fixedWideLane, third.phaseTec + third.levelTec);
   third.fixedMiddle = nearest(middle);
   third.levelTec += (third.fixedMiddle - middle) * third.carriers.commonCycleTec();
   const levelSigmaTec = sqrt((third.laneScatter * FIXING_S) / third.durationS);
-  const lanesAreSafe = track.calibration.sigmaTec < SAFE_CYCLES * third.carriers.wideLaneTec();
-  if (!lanesAreSafe || levelSigmaTec > SAFE_CYCLES * abs(third.carriers.commonCycleTec())) third.unfix();
+  if (levelSigmaTec > SAFE_CYCLES * abs(third.carriers.commonCycleTec())) third.unfix();
+  if (track.calibration.sigmaTec > third.carriers.wideLaneTec()) third.unfix();
+  // As in the paper, the nearest wide lane counts. TEC is given only if the next lies well outside the doubt.
+  if ((1 - leftCycles) * third.carriers.wideLaneTec() < 2.5 * track.calibration.sigmaTec) third.levelTec = NaN;
 }
 
 function fixWithLearnedOffset(track: Track): void {
