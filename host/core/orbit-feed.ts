@@ -61,6 +61,7 @@ export class OrbitFeed {
     for (const satellite of this.store.satellites) {
       const ephemeris = this.store.ephemerisAt(satellite, middle);
       if (ephemeris && ephemeris !== this.loadedEphemeris.get(satellite)) this.loadBroadcast(ephemeris);
+      if (!this.store.hasSamples) continue;
       const window = this.store.samplesAt(satellite, middle);
       const loaded = this.loadedWindow.get(satellite);
       if (window[0] !== loaded?.[0] || window.at(-1) !== loaded?.at(-1)) this.loadPrecise(satellite, window);
@@ -83,7 +84,9 @@ export class OrbitFeed {
       buffer[layout.ORBIT_AF0] = orbit.clockBiasS;
       buffer[layout.ORBIT_AF1] = orbit.gamma;
       buffer[layout.ORBIT_CHANNEL] = orbit.channel;
-      this.elements.set([...orbit.positionM, ...orbit.velocityMps, ...orbit.accelerationMps2]);
+      this.elements.set(orbit.positionM);
+      this.elements.set(orbit.velocityMps, 3);
+      this.elements.set(orbit.accelerationMps2, 6);
     }
     this.core.loadBroadcastOrbit(orbit.satellite);
     this.loadedEphemeris.set(orbit.satellite, orbit);

@@ -28,6 +28,7 @@ const isFnav = (ephemeris: Ephemeris): boolean => ephemeris.kind === "kepler" &&
 export class OrbitStore {
   /** Counts every change, so that a feed can tell when to look again. */
   revision = 0;
+  hasSamples = false;
   readonly satellites = new Set<number>();
   private readonly ephemerides: Ephemeris[][] = Array.from({ length: TEC_SATELLITES }, () => []);
   private readonly samples: OrbitSample[][] = Array.from({ length: TEC_SATELLITES }, () => []);
@@ -46,11 +47,13 @@ export class OrbitStore {
     const list = this.samples[sample.satellite];
     if (!list || !Number.isFinite(sample.time)) return;
     const index = firstAfter(list, sample.time, timeOf);
+    this.hasSamples = true;
     this.insert(list, index, index > 0 && list[index - 1].time === sample.time, sample);
   }
 
   private insert<Item extends { satellite: number }>(list: Item[], index: number, twin: boolean, item: Item): void {
     if (twin) list[index - 1] = item;
+    else if (index === list.length) list.push(item);
     else list.splice(index, 0, item);
     if (list.length > MOST_PER_SATELLITE) list.shift();
     this.satellites.add(item.satellite);

@@ -15,7 +15,7 @@ export interface Origin {
 
 /** Enough to recognise a file, which is all that the first reading does. */
 const FIRST_CHUNK_BYTES = 4096;
-const CHUNK_BYTES = 65536;
+const CHUNK_BYTES = 256 * 1024;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",

@@ -13,9 +13,10 @@ import { needsPrograms, scratch } from "../../test/support/environment.js";
 import { PseudoTerminal } from "../../test/support/pseudo-terminal.js";
 import { epochSupply, startRun } from "../../test/support/station.js";
 import { until } from "../../test/support/until.js";
+import { report } from "./support/report.js";
 
 const DAY_S = 86400;
-const MEMORY_BAR_MB = 120;
+const MEMORY_BAR = { most: 120 };
 /** Start-up and the first compilations are not what a station does all year. */
 const SETTLING_S = 30;
 const CLOCK_TICK_S = 0.01;
@@ -25,12 +26,6 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { seconds: { type: "string", default: "120" }, days: { type: "string", default: "7" } },
 });
-
-function report(name, value, unit, bar) {
-  const verdict = bar === undefined ? "" : `  ${value <= bar ? "ok  " : "OVER"} (bar ${bar})`;
-  console.log(`${name.padEnd(64)}${value.toFixed(2).padStart(8)} ${unit.padEnd(2)}${verdict}`);
-  if (value > bar) process.exitCode = 1;
-}
 
 /** `VmRSS` is the resident memory now, `VmHWM` its peak. */
 function memoryMb({ child }, field) {
@@ -69,8 +64,10 @@ async function load(scope) {
   const { run, play } = await liveStation(scope, 1, NO_LINES);
   const before = cpuS(run);
   await play(seconds);
-  report("run at 1 Hz with MQTT and archive: share of a core", (100 * (cpuS(run) - before)) / seconds, "%", 1);
-  report("  peak resident memory", memoryMb(run, "VmHWM"), "MB", MEMORY_BAR_MB);
+  report("run at 1 Hz with MQTT and archive: share of a core", (100 * (cpuS(run) - before)) / seconds, "%", {
+    most: 1,
+  });
+  report("  peak resident memory", memoryMb(run, "VmHWM"), "MB", MEMORY_BAR);
 }
 
 async function latency(scope) {
@@ -86,7 +83,7 @@ async function latency(scope) {
   delaysMs.sort((a, b) => a - b);
   const percentile = (share) => delaysMs[Math.floor(share * delaysMs.length)];
   report("an epoch's bytes to its lines at 20 Hz, through socat: median", percentile(0.5), "ms");
-  report("  99th percentile", percentile(0.99), "ms", 5);
+  report("  99th percentile", percentile(0.99), "ms", { most: 5 });
 }
 
 async function week(scope) {
@@ -107,14 +104,9 @@ async function week(scope) {
   }
   await run.reaches(({ receiver }) => receiver.epochs === days * DAY_S);
   const medians = samples.map((day) => day.sort((a, b) => a - b)[day.length >> 1]);
-  report(
-    `${days} days at 1 Hz with the broker down: peak resident memory`,
-    memoryMb(run, "VmHWM"),
-    "MB",
-    MEMORY_BAR_MB,
-  );
+  report(`${days} days at 1 Hz with the broker down: peak resident memory`, memoryMb(run, "VmHWM"), "MB", MEMORY_BAR);
   console.log(`  median of each day: ${medians.map((median) => median.toFixed(1)).join(", ")} MB`);
-  if (days > 2) report("  growth from the second day to the last", medians.at(-1) - medians[1], "MB", 5);
+  if (days > 2) report("  growth from the second day to the last", medians.at(-1) - medians[1], "MB", { most: 5 });
 }
 
 /** A week of it would take gigabytes. */

@@ -2,7 +2,10 @@ import type { Format } from "./format.js";
 
 /** JSON.stringify leaves the C1 controls as they are, and a terminal would obey them. */
 function stringify(value: unknown): string {
-  return JSON.stringify(value).replace(
+  const text = JSON.stringify(value);
+  // These two searches are several times quicker than the pattern's.
+  if (Buffer.byteLength(text) === text.length && !text.includes("\x7f")) return text;
+  return text.replace(
     /[\x7f-\x9f\u2028\u2029]/g,
     (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );

@@ -26,7 +26,7 @@ function encoded(batch, ...format) {
 const anyNumber = fc.oneof(
   fc.double({ min: -12000, max: 12000 }),
   fc.double({ min: -1e12, max: 1e12 }),
-  fc.constantFrom(-0, -0.0004, 9999.9996, 0.0005, Infinity),
+  fc.constantFrom(-0, -0.0004, 9999.9996, 0.0005, 0.49999999999999994, 2.5, -1e300, Infinity),
 );
 const anyNumbers = fc.array(anyNumber, { minLength: TEC_NUMBERS.length, maxLength: TEC_NUMBERS.length });
 
@@ -36,6 +36,19 @@ t.test("a JSON line is the record, whatever its numbers and its station's name",
     return JSON.stringify(parseLines(encoded(batch))) === JSON.stringify(recordsOf(batch));
   };
   fc.assert(fc.property(anyNumbers, fc.string({ unit: "binary" }), agrees), { seed: 1, numRuns: 500 });
+});
+
+t.test("a full epoch fits whatever the station is called, and follows each satellite's signals", async (t) => {
+  const values = new Float64Array(layout.MAX_ROWS * layout.ROW_STRIDE).fill(-1.234567890123e20);
+  const tec = { values, count: layout.MAX_ROWS };
+  for (const [signal2, station] of ["a", "\u{1F4E1}".repeat(5000), "b"].entries()) {
+    for (let row = 0; row < tec.count; row++) {
+      values.set([row, 35, 177 + signal2], row * layout.ROW_STRIDE);
+      values[row * layout.ROW_STRIDE + layout.ROW_PUBLISHED] = row % 2;
+    }
+    const batch = { gpsTime: 0, time: TIME, station, tec, others: [] };
+    t.equal(JSON.stringify(parseLines(encoded(batch))), JSON.stringify(recordsOf(batch)));
+  }
 });
 
 t.test("a CSV row is the record, with unknown fields empty", async () => {
@@ -67,7 +80,8 @@ t.test("the line protocol has tags, fields and nanoseconds", async (t) => {
 
 t.test("no control character of a name reaches a terminal", async (t) => {
   for (const format of ["json", "csv", "influx"])
-    t.notMatch(encoded(batchOf([1], "\x1b[2J\x9b\r"), format).replaceAll("\n", ""), /\p{Cc}/u, format);
+    for (const name of ["\x1b[2J\r", "\x9b", "\x7f"])
+      t.notMatch(encoded(batchOf([1], name), format).replaceAll("\n", ""), /\p{Cc}/u, format);
 });
 
 t.test("a slow reader gets every line intact, and holds the writer back", async (t) => {
@@ -87,4 +101,15 @@ t.test("a slow reader gets every line intact, and holds the writer back", async 
   }
   t.equal(output.writableLength, 0);
   t.ok(parseLines(text).every(({ arc }, index) => arc === index) && parseLines(text).length === 5000);
+});
+
+t.test("finishing waits for the last line, and tells if it could not be written", async (t) => {
+  const output = new Writable({ write: (_, __, done) => setImmediate(done, new Error("disk full")) });
+  const writer = new LineWriter(
+    output.on("error", () => {}),
+    "json",
+    ["tec"],
+  );
+  writer.write(batchOf([1]));
+  await t.rejects(writer.finish(), /disk full/);
 });
