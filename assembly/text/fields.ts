@@ -20,6 +20,11 @@ const SYSTEM_LETTERS = "GRECJSI";
 /** More of them would overflow, and could not change a double. */
 const MAX_MANTISSA: i64 = 100000000000000000;
 const MAX_EXPONENT_DIGITS = 3;
+const USUAL_WIDTH = 19;
+// A one in each lane of a word, for working on eight characters at once.
+const EVERY_FOUR: u64 = (u64(1) << 32) | 1;
+const EVERY_PAIR: u64 = EVERY_FOUR * 0x10001;
+const EVERY_BYTE: u64 = EVERY_PAIR * 0x101;
 /** From 1 March of the year 0, as `readTime` counts days. */
 const GPS_EPOCH_DAY = 723125;
 
@@ -55,8 +60,43 @@ export function readCount(start: i32, end: i32): i32 {
   return first < end ? <i32>readDigits(first, end) : -1;
 }
 
+/** Eight characters as their digits, the first in the lowest byte. */
+function eightDigitsAt(at: i32): u64 {
+  return load<u64>(at) ^ (EVERY_BYTE * ZERO);
+}
+
+function areDigits(digits: u64): bool {
+  return ((digits | (digits + EVERY_BYTE * (0x80 - 10))) & (EVERY_BYTE * 0x80)) === 0;
+}
+
+/** Neighbours are joined into pairs, fours, and then the whole. */
+function numberOf(digits: u64): u64 {
+  const pairs = (digits * 10 + (digits >> 8)) & (EVERY_PAIR * 0xff);
+  const fours = (pairs * 100 + (pairs >> 16)) & (EVERY_FOUR * 0xffff);
+  return u32(fours * 10000 + (fours >> 32));
+}
+
+/** The 13 digits of a field in the usual form of an orbit's numbers, `-1.234567890123E-04`. Otherwise -1. */
+function usualMantissa(start: i32): i64 {
+  const sign = byteAt(start);
+  const first = digitAt(start + 1);
+  const middle = eightDigitsAt(start + 3);
+  const last = eightDigitsAt(start + 11) << 32;
+  const isUsual = (sign === SPACE || sign === MINUS) && first <= 9 && byteAt(start + 2) === POINT;
+  if (!isUsual || !areDigits(middle) || !areDigits(last)) return -1;
+  return (u64(first) * 100000000 + numberOf(middle)) * 10000 + numberOf(last);
+}
+
 /** A Fortran real such as `-.25D-03`, with spaces around it. NaN for anything else, a blank field included. */
 export function readReal(start: i32, end: i32): f64 {
+  const hasUsualEnd = end - start === USUAL_WIDTH && digitAt(end - 4) > 9 && digitAt(end - 1) <= 9;
+  const mantissa = hasUsualEnd ? usualMantissa(start) : -1;
+  if (mantissa < 0) return readAnyReal(start, end);
+  const size = withExponent(<f64>mantissa, -12, end - 4, end);
+  return byteAt(start) === MINUS ? -size : size;
+}
+
+function readAnyReal(start: i32, end: i32): f64 {
   let at = skipSpaces(start, end);
   let stop = end;
   while (stop > at && byteAt(stop - 1) === SPACE) stop--;

@@ -1,14 +1,17 @@
 // The command as a few CommonJS files, which Node loads far sooner than a hundred ES modules.
 // What the source imports on demand is still evaluated on demand.
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
+import { cachePath, compile } from "./code-cache.cjs";
 
 export const BUNDLES = {
   main: "dist/bin/tecsonde.cjs",
   program: "dist/bin/program.cjs",
   /** The program without the other commands. Scripts start it once for each of many files. */
   replay: "dist/bin/replay.cjs",
+  cache: cachePath("dist/bin/replay.cjs"),
 };
 
 /** Small, and needed at every start. The other packages stay outside. */
@@ -29,7 +32,7 @@ function bundle(entry, outfile, { plugins = [], notices = [] }) {
     platform: "node",
     format: "cjs",
     target: "node20",
-    external: ["./program.cjs", "./replay.cjs", ...Object.keys(dependencies).filter((name) => !INLINED[name])],
+    external: ["./program.cjs", ...Object.keys(dependencies).filter((name) => !INLINED[name])],
     plugins,
     minifySyntax: true,
     minifyWhitespace: true,
@@ -43,14 +46,25 @@ function bundle(entry, outfile, { plugins = [], notices = [] }) {
   });
 }
 
+/** V8 compiles only what runs, unless it is told otherwise. */
+function writeCodeCache(path) {
+  setFlagsFromString("--no-lazy");
+  const script = compile(path);
+  setFlagsFromString("--lazy");
+  writeFileSync(cachePath(path), script.createCachedData());
+}
+
 export async function bundleCommand() {
   const notices = Object.entries(INLINED).map(
     ([name, file]) => `/* This file includes ${name}.\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}*/`,
   );
-  const choice = 'export const { main } = require(process.argv[2] === "replay" ? "./replay.cjs" : "./program.cjs");';
+  const launcher = replacing(/program\.js$/, 'export { main } from "../../scripts/build/launcher.cjs";');
   const otherCommands = replacing(/cli.commands.\w+\.js$/, "", "replay.js");
-  await bundle("dist/cli/main.js", BUNDLES.main, { plugins: [replacing(/program\.js$/, choice)] });
+  // V8 cannot tell a cache of older source that has the same length.
+  rmSync(BUNDLES.cache, { force: true });
+  await bundle("dist/cli/main.js", BUNDLES.main, { plugins: [launcher] });
   await bundle("dist/cli/program.js", BUNDLES.program, { notices });
   await bundle("dist/cli/program.js", BUNDLES.replay, { notices, plugins: [otherCommands] });
   chmodSync(BUNDLES.main, 0o755);
+  writeCodeCache(BUNDLES.replay);
 }

@@ -22,6 +22,15 @@ t.test("a real of up to 15 digits is the very double that Number() gives", async
   t.ok(Math.abs(real("1234567890123456789012.5") / 1.2345678901234568e21 - 1) < 1e-15);
 });
 
+t.test("a field of an orbit reads as it does with a space before it, also when damaged", async (t) => {
+  const field = fc.stringMatching(/^[ -]\d\.\d{12}[DEde][+-][0-2]\d$/);
+  const property = fc.property(field, fc.nat(25), fc.constantFrom(..." +-./:0E\0\x7f"), (text, at, character) => {
+    const changed = [...text].map((own, index) => (index === at ? character : own)).join("");
+    return Object.is(real(changed), real(` ${changed}`)) && !Number.isNaN(real(text));
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 5000 }));
+});
+
 t.test("anything else is NaN", async (t) => {
   for (const text of ["", "  ", "-", ".", "1.2.3", "1 2", "1E", "1E+", "0x10", "1D999", "NaN", "***"]) {
     t.strictSame(real(text), Number.NaN, text);

@@ -11,6 +11,7 @@ import { Pace } from "../../station/replay/pace.js";
 import type { Settings } from "../../station/settings/table.js";
 import { bulkOutput } from "../bulk-output.js";
 import { EventLog } from "../event-log.js";
+import { keepNurserySmall } from "../nursery.js";
 import { addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";
 
@@ -37,9 +38,10 @@ async function replay(paths: string[], settings: Settings, speed: number | undef
   const fallbackStation = stationNameOf(measurements[0]);
   const pipeline = new Pipeline({ ...settings, biases, fallbackStation, onEvent: events.add }, { write });
   await extras.open(settings, pipeline, events.add);
+  const progress = new Progress(measurements);
+  keepNurserySmall();
   await readOrbits(orbits, pipeline);
 
-  const progress = new Progress(measurements);
   const pace = speed === undefined ? undefined : new Pace(speed);
   const feeding = { near: settings.near, stepBytes: pace && PACED_STEP_BYTES };
   try {
@@ -77,5 +79,7 @@ export function define(command: Command): void {
   command.action(async (paths: string[], { speed }: { speed?: number }) => {
     const extras = new ReplayExtras();
     await replay(paths, await readSettings(), speed, extras).finally(() => extras.close());
+    // V8 would take its time to tidy up.
+    process.stderr.write("", () => process.exit());
   });
 }

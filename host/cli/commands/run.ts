@@ -1,18 +1,17 @@
-import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
 import { openSource } from "../../station/link/open-source.js";
 import { Station } from "../../station/live/station.js";
 import { defaultStateFolder } from "../../station/settings/state-folder.js";
 import type { Settings } from "../../station/settings/table.js";
+import { keepNurserySmall } from "../nursery.js";
 import { ARCHIVE_OPTIONS, addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS, RECEIVER_OPTIONS } from "../options.js";
 import { serve } from "../service.js";
 
 async function run(settings: Settings): Promise<never> {
   if (settings.mqttRaw && settings.mqttUrl === undefined)
     throw new UsageError("--mqtt-raw needs a broker: give --mqtt");
-  // Left to itself, V8 lets its nursery grow to 32 MB over the days. A station has time to collect more often.
-  setFlagsFromString("--semi-space-growth-factor=1");
+  keepNurserySmall();
   return serve(settings.mqttUrl !== undefined, (surroundings) =>
     Station.start({
       settings: { ...settings, state: settings.state ?? defaultStateFolder() },
