@@ -1,6 +1,6 @@
 // Finds the published bias of a pair of signals, which may exist only as a sum of others.
 import type { CodeBias } from "../../model/biases.js";
-import { bandOf, systemOf } from "../../model/names.js";
+import { parseSignal, signalName, systemOf } from "../../model/names.js";
 
 import { DAY_S } from "../../model/time.js";
 
@@ -25,22 +25,34 @@ function biasesFrom(start: number, biases: readonly CodeBias[]): Map<number, num
   return reached;
 }
 
-/** Tracking a signal's pilot, its data or both (5Q, 5I, 5X) changes a satellite's bias by hundredths of a nanosecond. */
-function twinsOf(signal: number): number[] {
-  const letter = String.fromCharCode(64 + (signal % 32));
-  const family = bandOf(signal) <= 2 ? (bandOf(signal) === 1 ? "" : "LSX") : "IQX";
-  return family.includes(letter)
-    ? [...family].map((twin) => signal - letter.charCodeAt(0) + twin.charCodeAt(0))
-    : [signal];
+/**
+ * By system: signals that are the pilot, the data or both of one transmission. Their biases differ by hundredths of a
+ * nanosecond, so one may stand for another.
+ */
+const TWINS: readonly (readonly string[])[] = [
+  ["1LSX", "2LSX", "5IQX"],
+  ["3IQX"],
+  ["1BCX", "5IQX", "6BCX", "7IQX", "8IQX"],
+  ["1DPX", "2IQX", "5DPX", "6IQX", "7IQX", "7DPZ", "8DPX"],
+  ["1LSX", "2LSX", "5IQX"],
+];
+
+/** The signal itself, and then its twins. */
+function twinsOf(system: number, signal: number): number[] {
+  const [band, attribute] = signalName(signal);
+  const family = TWINS[system].find((names) => names[0] === band && names.includes(attribute)) ?? "";
+  return [signal, ...[...family.slice(1)].map((twin) => parseSignal(band + twin))];
 }
 
-function differenceNs(biases: readonly CodeBias[], signal1: number, signal2: number, time: number): number {
-  const fromFirst = biasesFrom(
-    signal1,
-    biases.toSorted((a, b) => distanceS(a, time) - distanceS(b, time)),
-  );
-  const known = [signal2, ...twinsOf(signal2)].find((signal) => fromFirst.has(signal));
-  return -(fromFirst.get(known ?? signal2) ?? Number.NaN);
+function differenceNs(biases: readonly CodeBias[], satellite: number, signals: [number, number], time: number): number {
+  const nearestFirst = biases.toSorted((a, b) => distanceS(a, time) - distanceS(b, time));
+  const [firsts, seconds] = signals.map((signal) => twinsOf(systemOf(satellite), signal));
+  for (const first of firsts) {
+    const reached = biasesFrom(first, nearestFirst);
+    const valueNs = seconds.map((second) => reached.get(second)).find((value) => value !== undefined);
+    if (valueNs !== undefined) return -valueNs;
+  }
+  return Number.NaN;
 }
 
 export class PublishedBiases {
@@ -60,7 +72,7 @@ export class PublishedBiases {
 
   /** `signal1` minus `signal2`; NaN if it is not published. */
   satelliteNs(satellite: number, signal1: number, signal2: number, time: number): number {
-    return this.noted(differenceNs(this.ofSatellite.get(satellite) ?? [], signal1, signal2, time));
+    return this.noted(differenceNs(this.ofSatellite.get(satellite) ?? [], satellite, [signal1, signal2], time));
   }
 
   /** `names`: what the station is called; the first that has biases counts. */
@@ -69,7 +81,7 @@ export class PublishedBiases {
     const own = all.filter(
       (bias) => bias.system === systemOf(satellite) && (bias.satellite ?? satellite) === satellite,
     );
-    return this.noted(differenceNs(own, signal1, signal2, time));
+    return this.noted(differenceNs(own, satellite, [signal1, signal2], time));
   }
 
   /** What a user should know about how the biases fitted data of this time. */

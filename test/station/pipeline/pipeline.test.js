@@ -60,6 +60,7 @@ t.test("a published pair may be a sum of two others, or a difference of observab
   t.equal(lookUp([bias("1W-1C", 1), bias("1W-2W", 5)], "1C-2W"), 4);
   t.equal(lookUp([bias("1C", 2), bias("5Q", 9)], "1C-5Q"), -7);
   t.equal(lookUp([bias("1C-5X", 3)], "1C-5Q"), 3, "pilot and data are alike");
+  t.equal(lookUp([bias("1L-5Q", 3)], "1X-5X"), 3, "on both signals");
   t.ok(Number.isNaN(lookUp([bias("1C-2W", 3)], "1C-2L")), "L2C and P(Y) are not");
   t.equal(
     lookUp([bias("1C-2W", 3, { from: 0, until: 500 }), bias("1C-2W", 6, { from: 500, until: 2000 })], "1C-2W"),
