@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer as createHttpServer } from "node:http";
 import { createServer as createHttpsServer } from "node:https";
+import { getDefaultAutoSelectFamilyAttemptTimeout } from "node:net";
 import fc from "fast-check";
 import t from "tap";
 import { parseAddress } from "../../dist/sources/address.js";
@@ -119,7 +120,26 @@ t.test("NTRIP 2, chunked", async (t) => {
   await log.until(() => log.bytes.length >= DATA.length);
   t.ok(log.bytes.equals(DATA));
   t.same(log.found, [`ntrip://127.0.0.1:${port}/DELF00NLD0`]);
-  t.match(requests[0].headers, { "ntrip-version": "Ntrip/2.0", "user-agent": /^NTRIP /, host: `127.0.0.1:${port}` });
+  t.match(requests[0].headers, {
+    "ntrip-version": "Ntrip/2.0",
+    "user-agent": /^NTRIP tecsonde\/\d/,
+    host: `127.0.0.1:${port}`,
+  });
+});
+
+t.test("a caster that announces chunks and sends none is asked in version 1", async (t) => {
+  const port = await serve(t, (socket) =>
+    socket.once("data", (request) => {
+      const isSecond = request.includes("Ntrip/2.0");
+      socket.write(isSecond ? "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n" : "ICY 200 OK\r\n");
+      socket.write(DATA);
+    }),
+  );
+  const log = listenTo(t, { source: `ntrip://127.0.0.1:${port}/ROOF` });
+  await log.until(() => log.bytes.length >= DATA.length);
+  t.ok(log.bytes.equals(DATA));
+  t.same(log.lost, []);
+  t.ok(getDefaultAutoSelectFamilyAttemptTimeout() > 2000, "each address of a host gets the time of a slow link");
 });
 
 t.test("NTRIP 1, from str2str's caster", needsPrograms("str2str"), async (t) => {
@@ -177,6 +197,10 @@ t.test("every form of answer gives the data, wherever the packets end", async (t
     `ICY 200 OK\r\n\r\n${body}`,
     `ICY 200 OK\r\nServer: NTRIP x/1.0\r\nDate: today\r\n\r\n${body}`,
     `HTTP/1.0 200 OK\n\n${body}`,
+    `\r\nICY 200 OK\r\n${body}`,
+    `HTTP/1.1 200 OK\r\n${body}`,
+    `HTTP/1.1 200 OK\r\nContent-Type: text/plain\r\n\r\n${body}`,
+    `HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\nHTTP/1.1 200 OK\r\n\r\n${body}`,
     `HTTP/1.1 200 OK\r\ntransfer-encoding: Chunked\r\n\r\nA;x=1\r\n${body.slice(0, 10)}\r\n1e\r\n${body.slice(10)}\r\n0\r\n\r\n`,
   ];
   const cuts = fc.array(fc.nat(), { maxLength: 60 });
@@ -194,15 +218,21 @@ t.test("other answers give a cause and no data", async (t) => {
     ["HTTP/1.0 401 Unauthorized\r\n", /401/],
     ["ICY 401 Unauthorized\r\n", /401/],
     ["ERROR - Bad Password\r\n", /password/],
-    ["HTTP/1.1 302 Found\r\nLocation: https://other.example/M\r\n\r\n", /redirects.*other.example/],
+    ["HTTP/1.1 302 Found\r\nLocation: https://other.example/M\r\n\r\n", /to ntrips:\/\/other.example:443\/M;/],
+    ["HTTP/1.1 307 Moved\r\nLocation: http://me:pw@other.example/M?k=1\r\n\r\n", /to ntrip:\/\/other.example:80\/M;/],
+    ["HTTP/1.1 301 Moved\r\nLocation: /NEW?k=1\r\n\r\n", /to \/NEW;/],
+    [`HTTP/1.1 200 OK\r\nContent-Type: text/plain\r\n\r\n${TABLE}`, /unknown or offline.*DELF00NLD0/],
+    ["ICY 200 OK\r\n\r\nENDSOURCETABLE\r\n", /source table.*none/],
     ["HTTP/1.1 200 OK\r\nContent-Type: text/html\r\n\r\n<html>", /web page/],
     ["HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n", /chunked transfer is broken/],
     [`HTTP/1.1 200 OK\r\nX: ${"x".repeat(20_000)}`, /no end to its header/],
     ["\xb5b\x02\x15", /no NTRIP caster/],
   ];
   for (const [answer, expected] of cases) {
-    const { cause, data } = respond(Buffer.from(answer, "latin1"));
-    t.match(cause, expected);
-    t.equal(data.length, 0);
+    for (const cuts of [[], Array.from({ length: 200 }, (_, index) => index)]) {
+      const { cause, data } = respond(Buffer.from(answer, "latin1"), cuts);
+      t.match(cause, expected);
+      t.equal(data.length, 0);
+    }
   }
 });

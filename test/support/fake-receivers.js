@@ -177,19 +177,26 @@ export class FakeUblox extends FakeReceiver {
 }
 
 const ALL_SIGNALS = "GPSL1CA+GPSL2PY+GPSL2C+GPSL5+GLOL1CA+GLOL2CA+GALE1BC+GALE5a+GALE5b+BDSB1I+BDSB2I+BDSB3I";
+const OTHER_COMMANDS = [
+  "getSignalTracking",
+  "setSatelliteTracking",
+  "setSmoothingInterval",
+  "setDataInOut",
+  "exeSBFOnce",
+];
 const INTERVAL = /^(OnChange|msec(10|20|40|50|100|200|500)|sec(1|2|5|10|15|30|60))$/;
 const BLOCK = /^(Meas(Epoch|Extra)|EndOfMeas|PVTGeodetic|(GPS|GLO|GAL|BDS|QZS)Nav|GPSIon|GPSUtc|ReceiverSetup)$/;
 
 /**
  * A mosaic-X5, silent from the factory. Options: `port`, `baud`, `blocked` (it takes corrections, and commands only after
- * the escape sequence) and `refuse` (an error message for each command's name).
+ * the escape sequence), `refuse` (an error message for each command's name) and `healthCommand` (its firmware's).
  */
 export class FakeSeptentrio extends FakeReceiver {
   /** Every command line. */
   commands = [];
 
   constructor(terminal, options = {}) {
-    super(terminal, { port: "COM1", refuse: {}, ...options });
+    super(terminal, { port: "COM1", refuse: {}, healthCommand: "setSignalHealthOverride", ...options });
   }
 
   get isMeasuring() {
@@ -235,7 +242,7 @@ export class FakeSeptentrio extends FakeReceiver {
       const isValid = /^Stream(10|[1-9])$/.test(stream) && blocks.split("+").every((block) => BLOCK.test(block));
       if (!isValid || !INTERVAL.test(interval)) return `$R? ${name}: Argument 'Messages' is invalid!`;
       this.streams.set(stream, { port, blocks, interval });
-    } else if (!["getSignalTracking", "setSignalHealthOverride", "setDataInOut", "exeSBFOnce"].includes(name)) {
+    } else if (!OTHER_COMMANDS.includes(name) && name !== this.options.healthCommand) {
       return "$R? Invalid command!";
     }
     return `$R: ${line}\r\n  ${subject}, ${subject === "SignalTracking" ? this.signals : values.join(", ")}`;

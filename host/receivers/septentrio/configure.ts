@@ -83,8 +83,13 @@ async function configure(channel: Channel, plan: Plan, refused: (what: string) =
   if (!plan.again && !WANTED_SIGNALS.every((signal) => tracked.text.includes(signal))) {
     await demand("setSignalTracking, all");
   }
-  // GPS L5 is broadcast as unhealthy. Older firmware lacks this command, and then merely goes without GPS L5.
-  await demand("setSignalHealthOverride, +GPSL5");
+  // A signal is tracked only on the satellites that are enabled too.
+  await demand("setSatelliteTracking, +GPS+GLONASS+GALILEO+BEIDOU+QZSS");
+  // The receiver's smoothing lets a code lag behind the ionosphere.
+  await demand("setSmoothingInterval, all, 0");
+  // GPS L5 is broadcast as unhealthy. Older firmware has one mask for all signals in place of the override.
+  if (!(await command(channel, "setSignalHealthOverride, +GPSL5")).accepted)
+    await demand("setHealthMask, Tracking, off");
   await demand(`setDataInOut, ${port}, , +SBF`);
   await demand(`setSBFOutput, ${MEASUREMENT_STREAM}, ${port}, ${MEASUREMENT_BLOCKS}, ${intervalName(plan.rateHz)}`);
   await demand(`setSBFOutput, ${NAVIGATION_STREAM}, ${port}, ${NAVIGATION_BLOCKS}, OnChange`);
@@ -95,7 +100,7 @@ async function configure(channel: Channel, plan: Plan, refused: (what: string) =
 export const SEPTENTRIO: Make = {
   name: "Septentrio",
   // The vendor id is Thesycon's, and shared with other makers' products.
-  usbId: /^152a:85c[0-9a-f]$/,
+  usbId: /^152a:(85c[0-9a-f]|8231)$/,
   factoryBaud: 115200,
   // 50 satellites on four signals in MeasEpoch and MeasExtra, and PVTGeodetic.
   bytesPerEpoch: 6200,

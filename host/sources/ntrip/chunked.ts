@@ -1,6 +1,8 @@
 const LONGEST_SIZE_LINE = 1024;
 const LINE_FEED = 0x0a;
 
+export const BROKEN_CHUNKS = "the caster's chunked transfer is broken";
+
 /** Undoes HTTP's chunked transfer coding (RFC 9112, section 7.1) as the bytes come, holding no data back. */
 export class ChunkedReader {
   private line = "";
@@ -34,7 +36,7 @@ export class ChunkedReader {
     // The line end that closes the chunk before.
     if (line === "" && byte === LINE_FEED) return undefined;
     const size = /^([0-9a-f]{1,8})\s*(;|$)/i.exec(line)?.[1];
-    if (size === undefined || byte !== LINE_FEED) return "the caster's chunked transfer is broken";
+    if (size === undefined || byte !== LINE_FEED) return BROKEN_CHUNKS;
     this.remaining = Number.parseInt(size, 16);
     return this.remaining === 0 ? "the caster ended the stream" : undefined;
   }

@@ -1,4 +1,5 @@
 import { connect, isIP, type Socket } from "node:net";
+import { packageVersion } from "../../model/package.js";
 import { endpointText, type NtripAddress } from "../address.js";
 import type { Connection } from "../reconnecting.js";
 import { SilenceWatch } from "../silence.js";
@@ -10,7 +11,7 @@ function requestText(address: NtripAddress, version: 1 | 2): string {
     `GET /${address.mount} HTTP/1.${version - 1}`,
     `Host: ${endpointText(address)}`,
     // Casters tell NTRIP clients from browsers by this first word.
-    "User-Agent: NTRIP tecsonde",
+    `User-Agent: NTRIP tecsonde/${packageVersion()}`,
     "Accept: */*",
     "Connection: close",
   ];

@@ -1,6 +1,7 @@
 import { MEAS_EPOCH, RXM_RAW, RXM_RAWX } from "../../model/frame-layout.js";
 import type { Make } from "../../receivers/configure/channel.js";
 import type { Frame } from "../../receivers/framing/frame.js";
+import { detailOf } from "../../receivers/rtcm/header.js";
 import { SEPTENTRIO } from "../../receivers/septentrio/configure.js";
 import { UBLOX } from "../../receivers/ublox/configure.js";
 
@@ -15,10 +16,8 @@ export function makeOfFrame({ protocol }: Frame): Make | undefined {
   return protocol === "UBX" ? UBLOX : protocol === "SBF" ? SEPTENTRIO : undefined;
 }
 
-/** RTCM's multiple signal messages count only if the receiver cannot be asked for its own, richer ones. */
+/** RTCM's measurements count only if the receiver cannot be asked for its own, richer ones. */
 export function isMeasurement({ protocol, type }: Frame, canAskForMore: boolean): boolean {
   if (protocol === "UBX") return type === RXM_RAWX || type === RXM_RAW;
-  return protocol === "SBF"
-    ? type === MEAS_EPOCH
-    : !canAskForMore && protocol === "RTCM" && type >= 1071 && type <= 1137;
+  return protocol === "SBF" ? type === MEAS_EPOCH : !canAskForMore && protocol === "RTCM" && detailOf(type) > 0;
 }

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
+import { allowSlowLinks } from "../../model/dialing.js";
 import { messageOf, UsageError } from "../../model/errors.js";
 import type { LiveSource } from "../../model/source.js";
 import { type Address, parseAddress } from "../../sources/address.js";
@@ -46,6 +47,7 @@ function refuseFile(path: string): void {
 export function openSource(options: SourceOptions): LiveSource {
   const address = options.source === undefined ? undefined : addressOf(options.source);
   const silenceMs = options.silenceMs ?? Math.max(10_000, 3000 / (options.rateHz ?? 1));
+  allowSlowLinks();
   if (address?.kind === "tcp") return new ReconnectingSource(tcpConnection(address, silenceMs), TCP_BACK_OFF);
   if (address?.kind === "ntrip") {
     const ca = options.sourceCa === undefined ? undefined : readFileSync(options.sourceCa);

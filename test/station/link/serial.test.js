@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
 import { explainOpenFailure } from "../../../dist/sources/serial-line.js";
 import { forecastOverload } from "../../../dist/station/link/capacity.js";
-import { MAKES } from "../../../dist/station/link/makes.js";
+import { isMeasurement, MAKES, makeOfUsbId } from "../../../dist/station/link/makes.js";
 import { openSource } from "../../../dist/station/link/open-source.js";
 import { dataPath, needsData, needsPrograms, scratch } from "../../support/environment.js";
 import { FakeSeptentrio, FakeUblox, ubx } from "../../support/fake-receivers.js";
@@ -124,8 +124,34 @@ t.test("a silent Septentrio that takes corrections is woken and configured", soc
   t.match(log.found, ["at 460800 baud (Septentrio)"]);
   t.match(receiver.streams.get("Stream10"), { port: "COM2", interval: "msec500" });
   t.match(receiver.signals, "GPSL5");
+  t.ok(has(receiver.commands, /^setSatelliteTracking, .*\+BEIDOU/));
+  t.ok(has(receiver.commands, /^setSmoothingInterval, all, 0$/));
+  t.notOk(has(receiver.commands, /^setHealthMask/));
   t.notOk(has(receiver.commands, /CopyConfig|eccf/), "nothing is saved");
   t.same(log.warnings, []);
+});
+
+t.test("a Septentrio with older firmware gets GPS L5 through its health mask", socat, async (t) => {
+  const receiver = new FakeSeptentrio(await plug(t), { healthCommand: "setHealthMask" }).keepSending(t);
+  const log = listenTo(t, { source: receiver.terminal.path });
+  await log.until(() => has(receiver.commands, /^exeSBFOnce/));
+  t.ok(receiver.commands.includes("setHealthMask, Tracking, off"));
+  t.same(log.warnings, []);
+});
+
+t.test("RTCM counts as measurements where the decoder reads it", async (t) => {
+  const types = [1004, 1005, 1012, 1071, 1074, 1080, 1127, 1230];
+  t.same(
+    types.filter((type) => isMeasurement({ protocol: "RTCM", type }, false)),
+    [1004, 1012, 1074, 1127],
+  );
+});
+
+t.test("USB ids name the make, but not for other products under the same vendor id", async (t) => {
+  t.same(
+    ["1546:01a9", "152a:85c0", "152a:8231", "152a:8750"].map((id) => makeOfUsbId(id)?.name),
+    ["u-blox", "Septentrio", "Septentrio", undefined],
+  );
 });
 
 t.test("a Septentrio's refusal is quoted; after a reset it is configured again", socat, async (t) => {
