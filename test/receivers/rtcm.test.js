@@ -36,7 +36,7 @@ function legacy(second, phaseSteps, options = {}) {
   const first = [
     [6, 1],
     [1, 0],
-    [24, 5000],
+    [24, options.code ?? 5000],
     [20, phaseSteps],
     [7, 127],
     [8, 72],
@@ -52,14 +52,18 @@ function legacy(second, phaseSteps, options = {}) {
   return rtcm(1004, [12, 1], [30, second * 1000], [1, options.more ?? 0], [5, 1], [4, 0], ...first, ...other);
 }
 
-t.test("MSM4 and MSM7 give the same measurement", async (t) => {
-  const [standard, fine] = [1074, 1077].map((type) => receive([msm(type, 0)], DATED).epochs[0].signals["G01 2C"]);
-  for (const { code, phase } of [standard, fine]) {
+t.test("MSM4 to MSM7 give the same measurement", async (t) => {
+  const all = [1074, 1075, 1076, 1077].map((type) => receive([msm(type, 0)], DATED).epochs[0].signals["G01 2C"]);
+  for (const { code, phase } of all) {
     near(t, code, ((72.5 + 2 ** -20) * LIGHT_SPEED) / 1000);
     near(t, phase, (72.5 + 2 ** -19) * 1227.6e3);
   }
-  t.same([standard.cn0, fine.cn0, standard.doppler], [40, 40.5, NaN]);
-  near(t, fine.doppler, (99.75 * 1227.6e6) / LIGHT_SPEED);
+  t.same(
+    all.map(({ cn0 }) => cn0),
+    [40, 40, 40.5, 40.5],
+  );
+  t.same([all[0].doppler, all[2].doppler], [NaN, NaN]);
+  for (const { doppler } of [all[1], all[3]]) near(t, doppler, (99.75 * 1227.6e6) / LIGHT_SPEED);
   t.same(receive([gps(0, { half: 1 })], DATED).epochs[0].signals["G01 1C"].phase, NaN, "a half cycle is withheld");
   const locks = receive(
     [9, 9, 4, 6].map((lock, second) => msm(1074, second * 1000, { lock })),
@@ -69,6 +73,24 @@ t.test("MSM4 and MSM7 give the same measurement", async (t) => {
     locks.epochs.map(({ signals }) => signals["G01 1C"].lost),
     [0, 0, 1, 0],
   );
+});
+
+t.test("the newer signals and the last satellites of each system have their names and frequencies", async (t) => {
+  const cases = [
+    [1077, 32, { 23: ["G32 5Q", 1176.45], 31: ["G32 1L", 1575.42] }],
+    [1087, 27, { 2: ["R27 1C", 1602], 9: ["R27 2P", 1246] }],
+    [1097, 36, { 8: ["E36 6C", 1278.75], 19: ["E36 8Q", 1191.795] }],
+    [1107, 39, { 22: ["S58 5I", 1176.45] }],
+    [1117, 10, { 10: ["J10 6L", 1278.75], 24: ["J10 5X", 1176.45] }],
+    [1127, 63, { 23: ["C63 5P", 1176.45], 26: ["C63 7P", 1207.14], 27: ["C63 7Z", 1207.14], 31: ["C63 1P", 1575.42] }],
+    [1137, 14, { 22: ["I14 5A", 1176.45] }],
+  ];
+  for (const [type, id, byId] of cases) {
+    const frame = msm(type, 0, { satellites: [id], signals: Object.keys(byId) });
+    const { signals } = receive([frame], DATED).epochs[0];
+    for (const [name, megahertz] of Object.values(byId))
+      near(t, signals[name].phase, (72.5 + 2 ** -19) * megahertz * 1e3);
+  }
 });
 
 t.test("GLONASS's channel comes from MSM7 or from 1020, never from a table", async (t) => {
@@ -109,6 +131,20 @@ t.test("legacy observations", async (t) => {
     both.epochs.map(({ names }) => names.join()),
     Array(2).fill("G01 1C,G01 2C"),
     "give way to MSM",
+  );
+});
+
+t.test("a legacy L1 code that is marked invalid is only the base of L2's", async (t) => {
+  const [{ names, signals }] = receive([legacy(0, 0, { code: 0x80000 })], DATED).epochs;
+  t.same(names, ["G01 2W"]);
+  near(t, signals["G01 2W"].code, (72 * LIGHT_SPEED) / 1000 + (0x80000 + 150) * 0.02);
+});
+
+t.test("an SBAS satellite in message 1019 is no GPS satellite", async (t) => {
+  const frames = [gps(NOON), ...[32, 40].map((id) => gpsEphemeris(WEEK % 1024, NOON, id))];
+  t.same(
+    receive(frames, DATED).ephemerides.map(({ satellite }) => satellite),
+    [31],
   );
 });
 

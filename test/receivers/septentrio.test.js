@@ -152,3 +152,10 @@ t.test("GPSUtc's announced leap second counts from the end of its day", async (t
   const utc = sbf(5894, 0, fields(Buffer.alloc(19), octets(18, WEEK % 256, 3, 19)));
   t.same(receive([measEpoch(3 * 86400), utc, measEpoch(3 * 86400 + 60), utc]).leapSeconds, [18, 19]);
 });
+
+t.test("smoothed codes are used, with one warning", async (t) => {
+  const { epochs, notices } = receive([1, 2].map((second) => measEpoch(second, [{}], { flags: 2 })));
+  t.equal(epochs.length, 2);
+  t.equal(notices.length, 1);
+  t.match(notices[0], /^advice: the receiver smooths.*setSmoothingInterval/);
+});

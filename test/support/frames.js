@@ -121,39 +121,27 @@ export function rtcm(type, ...list) {
   return rtcmFrame(Buffer.from(bytes.map((byte) => Number.parseInt(byte.padEnd(8, "0"), 2))));
 }
 
-/** MSM4 or MSM7 with signals 2 and 8 of each satellite, at a range of 72.5 ms. `tag` is all 30 bits. */
-export function msm(type, tag, { station = 1, more = 0, satellites = [1], lock = 15, half = 0, channel = 0 } = {}) {
+/** MSM4 to MSM7 with the same signals on each satellite, at a range of 72.5 ms. `tag` is all 30 bits. */
+export function msm(type, tag, options = {}) {
+  const { station = 1, more = 0, satellites = [1], signals = [2, 8], lock = 15, half = 0, channel = 0 } = options;
+  const [isFine, hasRates] = [type % 10 >= 6, type % 2 === 1];
   const perSatellite = (bits, value) => satellites.map(() => [bits, value]);
-  const perCell = (bits, value) => [...perSatellite(bits, value), ...perSatellite(bits, value)];
-  const mask = satellites.reduce((bits, id) => bits | (1n << BigInt(64 - id)), 0n);
-  const header = [[12, station], [30, tag], [1, more], [18, 0], [64, mask], [32, 0x41000000], ...perCell(1, 1)];
-  const body =
-    type % 10 === 4
-      ? [
-          perSatellite(8, 72),
-          perSatellite(10, 512),
-          perCell(15, 16),
-          perCell(22, 1024),
-          perCell(4, lock),
-          perCell(1, half),
-          perCell(6, 40),
-        ]
-      : [
-          [
-            ...perSatellite(8, 72),
-            ...perSatellite(4, channel + 7),
-            ...perSatellite(10, 512),
-            ...perSatellite(14, -100),
-          ],
-          [
-            ...perCell(20, 512),
-            ...perCell(24, 4096),
-            ...perCell(10, 704),
-            ...perCell(1, half),
-            ...perCell(10, 648),
-            ...perCell(15, 2500),
-          ],
-        ];
+  const perCell = (bits, value) => signals.flatMap(() => perSatellite(bits, value));
+  const mask = (bits, ids) => [bits, ids.reduce((sum, id) => sum | (1n << BigInt(bits - id)), 0n)];
+  const header = [[12, station], [30, tag], [1, more], [18, 0], mask(64, satellites), mask(32, signals)];
+  const body = [
+    perCell(1, 1),
+    perSatellite(8, 72),
+    hasRates ? perSatellite(4, channel + 7) : [],
+    perSatellite(10, 512),
+    hasRates ? perSatellite(14, -100) : [],
+    isFine ? perCell(20, 512) : perCell(15, 16),
+    isFine ? perCell(24, 4096) : perCell(22, 1024),
+    isFine ? perCell(10, 704) : perCell(4, lock),
+    perCell(1, half),
+    isFine ? perCell(10, 648) : perCell(6, 40),
+    hasRates ? perCell(15, 2500) : [],
+  ];
   return rtcm(type, ...header, ...body.flat());
 }
 

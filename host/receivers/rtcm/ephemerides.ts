@@ -23,6 +23,7 @@ import {
 } from "../../navigation/kepler.js";
 import { fitHours } from "../../navigation/lnav.js";
 import type { Reporter } from "../../navigation/reporter.js";
+import { FIRST_SBAS_ID } from "./header.js";
 import type { Message } from "./message.js";
 
 export const GLONASS_EPHEMERIS = 1020;
@@ -194,7 +195,7 @@ export function readEphemeris(message: Message, reporter: Reporter): Ephemeris |
   const { bytes } = message;
   const unsigned = (name: string) => unsignedField(bytes, format.fields[name]);
   const satellite = satelliteOf(format.system, unsigned("id"));
-  if (satellite < 0) return undefined;
+  if (satellite < 0 || (format.system === GPS && unsigned("id") >= FIRST_SBAS_ID)) return undefined;
   const status = format.status({ satellite, unsigned, signed: (name) => signedField(bytes, format.fields[name]) });
   const sentAt = Math.round(reporter.clock.now);
   const elements = readElements(bytes, format.fields, format.scales);

@@ -12,6 +12,8 @@ const TAG_RANGE_MS = 2 ** 30;
 const MIN_BITS = 64;
 
 export const FIRST_MSM_DETAIL = 4;
+/** In the messages of GPS and GLONASS before MSM, satellites 40 to 58 are SBAS's PRN 120 to 138 (DF009, DF038). */
+export const FIRST_SBAS_ID = 40;
 
 export interface Header {
   system: number;

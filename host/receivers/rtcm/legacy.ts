@@ -3,7 +3,7 @@ import { bandOf, parseSignal, satelliteOf, systemOf } from "../../model/names.js
 import { frequencyHz, GLONASS, GPS, LIGHT_SPEED, SATELLITES, SBAS } from "../../model/signals.js";
 import { soundChannel } from "../../model/soundness.js";
 import type { FrameCore } from "../framing/core.js";
-import type { Header } from "./header.js";
+import { FIRST_SBAS_ID, type Header } from "./header.js";
 import type { Message } from "./message.js";
 
 const signals = (names: string) => names.split(" ").map(parseSignal);
@@ -19,8 +19,8 @@ const PHASE_STEP_M = 0.0005;
 const SECOND_BAND_BITS = 51;
 /** The phase is sent as its difference from the code, and kept in range by steps of this many cycles. */
 const ROLLOVER_CYCLES = 1500;
-/** Satellites 40 to 58 are SBAS's PRN 120 to 138. */
-const FIRST_SBAS_ID = 40;
+/** DF011: there is no L1 code, and this number serves only as the base of L2's differences. */
+const NO_GPS_CODE = 0x80000;
 
 /** DF013: the steps double after every 24 indicators. One more entry gives the end of the last. */
 const LOCKS_S = Float64Array.from({ length: 129 }, (_, i) => {
@@ -51,10 +51,11 @@ export class LegacyReader {
       if (satellite < 0) continue;
       if (system === GLONASS && !isSbas) this.channels[satellite] = soundChannel(message.unsigned(at + 7, 5) - 7);
       const wholeMs = message.unsigned(at + phaseAt + 27, format.modulusBits) * format.modulusMs;
-      const codeM =
-        (wholeMs * LIGHT_SPEED) / 1000 + message.unsigned(at + 7 + format.channelBits, format.codeBits) * CODE_STEP_M;
+      const codeSteps = message.unsigned(at + 7 + format.channelBits, format.codeBits);
+      const codeM = (wholeMs * LIGHT_SPEED) / 1000 + codeSteps * CODE_STEP_M;
       const first = format.first[message.unsigned(at + 6, 1)];
-      this.add(message, satellite, first, codeM, 0, at + phaseAt, at + firstBandBits - 8);
+      if (system !== GPS || codeSteps !== NO_GPS_CODE)
+        this.add(message, satellite, first, codeM, 0, at + phaseAt, at + firstBandBits - 8);
       if (detail === 1 || isSbas) continue;
       const next = at + firstBandBits;
       const codeOffsetM = message.optional(next + 2, 14) * CODE_STEP_M;

@@ -3,6 +3,7 @@ import { MEAS_HEADER_BYTES } from "../../model/frame-layout.js";
 import type { StreamContext } from "../context.js";
 import type { Frame } from "../framing/frame.js";
 
+const SMOOTHED = 0x02;
 const SCRAMBLED = 0x80;
 /** MeasExtra is waited for once it has come with this many epochs in a row. */
 const EXTRA_STREAK = 2;
@@ -10,6 +11,10 @@ const EXTRA_STREAK = 2;
 export const SCRAMBLED_ADVICE =
   "the receiver scrambles its measurements because it lacks the Measurement Availability permission; " +
   "see `lif, Permissions` and ask Septentrio for that option";
+
+const SMOOTHED_ADVICE =
+  "the receiver smooths its codes, which biases TEC while the ionosphere changes; " +
+  "turn that off with `setSmoothingInterval, all, 0`";
 
 export class SbfMeasurements {
   /** Whether the module's epoch is filled and waits for its MeasExtra. */
@@ -28,7 +33,9 @@ export class SbfMeasurements {
       this.context.undated = true;
       return;
     }
-    if (view.getUint8(start + 17) & SCRAMBLED) {
+    const flags = view.getUint8(start + 17);
+    if (flags & SMOOTHED) this.context.notify("advice", SMOOTHED_ADVICE);
+    if (flags & SCRAMBLED) {
       this.context.scrambled = true;
       this.context.notify("advice", SCRAMBLED_ADVICE);
       return;
