@@ -4,8 +4,8 @@ import { calendarSeconds } from "../../../dist/model/time.js";
 import { ReceiverDecoder } from "../../../dist/receivers/decoder.js";
 import { PublishedBiases } from "../../../dist/station/pipeline/published-biases.js";
 import { Decimator, KlobucharSchedule, UtcClock } from "../../../dist/station/pipeline/timing.js";
-import { collectingPipeline, processBytes, processEpochs, signal } from "../../support/pipeline.js";
-import { simulatedBytes } from "../../support/simulation.js";
+import { byKey, collectingPipeline, keyOf, processBytes, processEpochs, signal } from "../../support/pipeline.js";
+import { simulated, simulatedBytes } from "../../support/simulation.js";
 
 const bytes = simulatedBytes({ durationS: 200, systems: ["G", "E"] });
 const messages = (run) => run.ofType("event").map(({ message }) => message);
@@ -66,6 +66,23 @@ t.test("a published pair may be a sum of two others, or a difference of observab
     lookUp([bias("1C-2W", 3, { from: 0, until: 500 }), bias("1C-2W", 6, { from: 500, until: 2000 })], "1C-2W"),
     6,
   );
+});
+
+t.test("every kind of orbit gives the true direction, BeiDou's geostationary ones included", async (t) => {
+  const sky = simulated({ durationS: 120, intervalMs: 10000 });
+  const truths = byKey(sky.truth.filter(({ type }) => type === "tec"));
+  const placed = processBytes(sky.bytes)
+    .ofType("tec")
+    .filter(({ el }) => el !== undefined);
+  for (const kind of ["G", "R", "E", "J", "C01", "C59", "C2"]) {
+    const misses = placed
+      .filter(({ sat }) => sat.startsWith(kind))
+      .map((record) => {
+        const { el, az } = truths.get(keyOf(record));
+        return Math.max(Math.abs(record.el - el), Math.abs(((record.az - az + 540) % 360) - 180));
+      });
+    t.ok(misses.length > 0 && Math.max(...misses) < 0.02, `${kind}: ${Math.max(...misses)} degrees`);
+  }
 });
 
 t.test("without orbits, records come with no geometry and one warning", async (t) => {
