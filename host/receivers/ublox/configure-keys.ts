@@ -1,4 +1,4 @@
-// Configuration keys (u-blox F9 HPG 1.32 interface description, 6.9). Those of L5 and E6 are from the F9T and X20P.
+// Configuration keys (u-blox F9 HPG 1.32 interface description, 6.9). Those of L5, E6 and L1 C/B are from the F9T and X20P.
 
 export type Port = "UART1" | "UART2" | "USB";
 /** A key and its value. */
@@ -39,6 +39,8 @@ export const SIGNAL_BANDS: Record<string, number>[] = [
   { "Galileo E5b": 0x1031000a, "BeiDou B2I": 0x1031000e },
   { "GPS L5": SIGNAL_GPS_L5, "Galileo E5a": 0x10310009, "BeiDou B2a": 0x10310028, "QZSS L5": 0x10310017 },
   { "Galileo E6": 0x1031000b, "BeiDou B3I": 0x10310010 },
+  // The newer QZSS satellites send this in place of L1 C/A.
+  { "QZSS L1 C/B": 0x10310039 },
 ];
 
 /** Bits 28 to 30 of a key give the size of its value (6.2). */

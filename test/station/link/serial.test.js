@@ -16,6 +16,7 @@ t.jobs = 12;
 const socat = needsPrograms("socat");
 const plug = (t) => new PseudoTerminal(t).plug();
 const L5_OVERRIDE = 0x10320001;
+const QZSS_L1CB = 0x10310039;
 const L5_SIGNALS = [0x10310004, 0x10310009, 0x10310028, 0x10310017];
 const isDone = (receiver) => receiver.ram.get(receiver.keys.pvt) === 1;
 const has = (texts, pattern) => texts.some((text) => pattern.test(text));
@@ -48,14 +49,14 @@ function addUsbPort(root, name, id, { socket = "1-1", serial, number = "00" } = 
 }
 
 t.test("a u-blox is found at its baud rate and configured in RAM", socat, async (t) => {
-  const keys = [...L5_SIGNALS, L5_OVERRIDE].map((key) => [key, 0]);
+  const keys = [...L5_SIGNALS, L5_OVERRIDE, QZSS_L1CB].map((key) => [key, 0]);
   const receiver = new FakeUblox(await plug(t), { baud: 460800, keys }).keepSending(t, 300);
   const log = listenTo(t, { source: receiver.terminal.path, rateHz: 5 });
   await log.until(() => isDone(receiver) && log.bytes.includes("ZED-F9P"));
   t.match(log.found, [/tty at 460800 baud/]);
   t.same(log.warnings, []);
   t.ok(receiver.commands.every(({ layers }) => layers === 1));
-  for (const key of [...L5_SIGNALS, L5_OVERRIDE, receiver.keys.rawx, receiver.keys.sfrbx])
+  for (const key of [...L5_SIGNALS, L5_OVERRIDE, QZSS_L1CB, receiver.keys.rawx, receiver.keys.sfrbx])
     t.equal(receiver.ram.get(key), 1);
   t.equal(receiver.ram.get(0x30210001), 200);
   t.notOk(log.bytes.includes(Buffer.from("$GNGGA").map((byte) => byte ^ 0x5d)), "noise from other rates is withheld");
@@ -225,8 +226,8 @@ for (const options of [{}, { baud: 115200 }, { configure: false }]) {
     await log.until(() => log.bytes.length >= stream.length);
     t.ok(log.bytes.equals(stream), "with what was sent before the port was opened");
     if (options.configure === false) return t.equal(written, 0);
-    await log.until(() => log.warnings.length > 0);
-    t.match(log.warnings, [/gave no answer to CFG-VALSET/]);
+    // On a busy machine the burst may pass for a full line, whose warning then comes first.
+    await t.resolves(log.until(() => has(log.warnings, /gave no answer to CFG-VALSET/)));
   });
 }
 
