@@ -1,7 +1,7 @@
 // The library: the pipeline of `tecsonde replay` and `tecsonde run` for other Node programs. See docs/library.md.
 import { type BatchSink, recordsOf } from "./model/batch.js";
 import type { Notice } from "./model/decoder.js";
-import type { OutputRecord } from "./model/records.js";
+import { type OutputRecord, STATION_RECORD_TYPES } from "./model/records.js";
 import { gpsTimeOf } from "./model/time.js";
 import { ReceiverDecoder } from "./receivers/decoder.js";
 import { Pipeline, type PipelineOptions } from "./station/pipeline.js";
@@ -28,6 +28,30 @@ function collecting(records: OutputRecord[]): BatchSink {
   return { write: (batch) => records.push(...recordsOf(batch)) };
 }
 
+/** Programs in plain JavaScript can pass anything. */
+function checked(options: Options): Options {
+  const {
+    position = { latitudeDeg: 0, longitudeDeg: 0, heightM: 0 },
+    maskDeg = 0,
+    intervalS = 0,
+    records = [],
+  } = options;
+  const ranges = [
+    ["position.latitudeDeg", position.latitudeDeg, -90, 90],
+    ["position.longitudeDeg", position.longitudeDeg, -180, 360],
+    ["position.heightM", position.heightM, -1000, 100_000],
+    ["maskDeg", maskDeg, 0, 90],
+    ["intervalS", intervalS, 0, 86400],
+  ] as const;
+  for (const [name, value, least, most] of ranges) {
+    if (!(typeof value === "number" && value >= least && value <= most))
+      throw new RangeError(`${name} must be a number from ${least} to ${most}, not ${value}`);
+  }
+  if (!records.every((type) => STATION_RECORD_TYPES.includes(type)))
+    throw new RangeError(`records must be among ${STATION_RECORD_TYPES.join(", ")}`);
+  return options;
+}
+
 function nearOf({ date }: Options): number | undefined {
   return date && gpsTimeOf(date);
 }
@@ -39,7 +63,7 @@ export async function* replay(files: readonly string[], options: ReplayOptions =
   const biases = await readBiasFiles(options.bias ?? [], onNotice);
   const records: OutputRecord[] = [];
   const pipeline = new Pipeline(
-    { ...options, biases, fallbackStation: stationNameOf(measurements[0]) },
+    { ...checked(options), biases, fallbackStation: stationNameOf(measurements[0]) },
     collecting(records),
   );
   await readOrbits([...(await openOrbits(options.nav ?? [])), ...orbits], pipeline);
@@ -55,7 +79,7 @@ export class TecDecoder {
   private readonly decoder: ReceiverDecoder;
 
   constructor(options: Options = {}) {
-    this.pipeline = new Pipeline(options, collecting(this.records));
+    this.pipeline = new Pipeline(checked(options), collecting(this.records));
     this.decoder = new ReceiverDecoder(this.pipeline, { near: nearOf(options) });
   }
 

@@ -9,9 +9,13 @@ import { visible } from "./track";
 
 /** Up to this error, a position moves no direction by a tenth of a degree. */
 const TOLERATED_ERROR_M: f64 = 5000;
+/** A receiver's own fix may be some seconds behind an aircraft. */
+const TOLERATED_FIX_ERROR_M: f64 = 50000;
 const CHECK_INTERVAL_S: f64 = 900;
 /** One code solution from few satellites can be wrong itself. */
 const CONTRADICTIONS_NEEDED = 2;
+const FEWEST_SATELLITES = 6;
+const CONVINCING_SATELLITES = 8;
 
 const solution = new CodePosition();
 const offered = new Vector();
@@ -19,6 +23,7 @@ const rejected = new Vector();
 const difference = new Vector();
 let origin: i32 = report.POSITION_NONE;
 let pending = false;
+/** NaN once the user has been told that their position is wrong: it stays in force all the same. */
 let checkedAt: f64 = -Infinity;
 let contradictions = 0;
 
@@ -31,7 +36,7 @@ function distanceM(a: Vector, b: Vector): f64 {
 export function offerPosition(x: f64, y: f64, z: f64, from: i32): void {
   difference.set(x, y, z);
   if (from < origin || !(abs(difference.length() - 6.4e6) < 2e5)) return;
-  if (x === rejected.x && y === rejected.y && z === rejected.z) return;
+  if (from > report.POSITION_CODE && distanceM(difference, rejected) < TOLERATED_ERROR_M) return;
   offered.set(x, y, z);
   origin = from;
   pending = true;
@@ -39,6 +44,7 @@ export function offerPosition(x: f64, y: f64, z: f64, from: i32): void {
 
 export function setUserPosition(latitudeDeg: f64, longitudeDeg: f64, heightM: f64): void {
   site.moveToGeodetic(latitudeDeg * DEGREE, longitudeDeg * DEGREE, heightM);
+  offered.copy(site.position);
   origin = report.POSITION_USER;
   pending = false;
 }
@@ -46,6 +52,7 @@ export function setUserPosition(latitudeDeg: f64, longitudeDeg: f64, heightM: f6
 export function forgetPosition(): void {
   if (origin === report.POSITION_USER) return;
   origin = report.POSITION_NONE;
+  rejected.set(0, 0, 0);
   site.known = false;
   pending = false;
   checkedAt = -Infinity;
@@ -78,17 +85,20 @@ function solveFromCodes(time: f64): bool {
   return solution.solve();
 }
 
-function checkDeclared(time: f64): void {
-  if (!solveFromCodes(time)) return;
+function checkAgainstCodes(time: f64): void {
+  if (!solveFromCodes(time) || solution.count < FEWEST_SATELLITES) return;
   const errorM = distanceM(solution.position, offered);
-  if (errorM < TOLERATED_ERROR_M) {
+  if (errorM < (origin === report.POSITION_FIX ? TOLERATED_FIX_ERROR_M : TOLERATED_ERROR_M)) {
     checkedAt = time;
     contradictions = 0;
     return;
   }
-  contradictions++;
-  // Many satellites in agreement are proof enough.
-  if (contradictions < CONTRADICTIONS_NEEDED && solution.count < 8) return;
+  if (++contradictions < CONTRADICTIONS_NEEDED && solution.count < CONVINCING_SATELLITES) return;
+  if (origin === report.POSITION_USER) {
+    eventOccurred(report.EVENT_USER_POSITION_CONTRADICTED, -1, errorM);
+    checkedAt = NaN;
+    return;
+  }
   eventOccurred(report.EVENT_POSITION_CONTRADICTED, -1, errorM);
   rejected.copy(offered);
   origin = report.POSITION_NONE;
@@ -96,7 +106,7 @@ function checkDeclared(time: f64): void {
 
 export function updatePosition(time: f64, sampling: bool): void {
   if (site.known && !sampling) return;
-  if (origin === report.POSITION_DECLARED && abs(time - checkedAt) >= CHECK_INTERVAL_S) checkDeclared(time);
+  if (origin > report.POSITION_CODE && abs(time - checkedAt) >= CHECK_INTERVAL_S) checkAgainstCodes(time);
   if (origin <= report.POSITION_CODE && solveFromCodes(time)) {
     offerPosition(solution.position.x, solution.position.y, solution.position.z, report.POSITION_CODE);
   }

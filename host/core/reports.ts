@@ -81,6 +81,11 @@ export function describeEvent(kind: number, satellite: number, value: number): [
         "calibration reset",
         `the receiver's biases jumped by about ${value.toFixed(0)} TECU, as after a change of receiver, cable or antenna, and are being relearned`,
       ];
+    case report.EVENT_USER_POSITION_CONTRADICTED:
+      return [
+        "position",
+        `the measurements put the antenna ${(value / 1000).toFixed(0)} km from --position, which is still used. Is it LAT,LON,HEIGHT, with south and west negative?`,
+      ];
     default:
       return [
         "position",

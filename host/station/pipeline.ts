@@ -8,7 +8,12 @@ import type { DecoderSink, Notice, PositionOrigin, ReceiverInfo } from "../model
 import type { Epoch } from "../model/epoch.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
 import type { OutputRecord, RecordType, TecRecord, ZenithRecord } from "../model/records.js";
-import { END_OF_DATA, END_RESTART } from "../model/report-layout.js";
+import {
+  END_OF_DATA,
+  END_RESTART,
+  EVENT_RECEIVER_BIAS_JUMP,
+  EVENT_SATELLITE_BIAS_JUMP,
+} from "../model/report-layout.js";
 import { DAY_S } from "../model/time.js";
 import { Diagnosis } from "./pipeline/diagnosis.js";
 import { PublishedBiases } from "./pipeline/published-biases.js";
@@ -85,7 +90,11 @@ export class Pipeline implements DecoderSink {
     this.wanted = new Set(options.records ?? ["tec", "zenith"]);
     this.core = new StationCore(this.orbits, options.maskDeg ?? 10, !options.trackingOnly, {
       arcEnded: (values) => this.queueArc(values),
-      eventOccurred: (...event) => this.queueEvent(...describeEvent(...event)),
+      eventOccurred: (kind, satellite, value) => {
+        if (kind === EVENT_SATELLITE_BIAS_JUMP || kind === EVENT_RECEIVER_BIAS_JUMP)
+          this.biases.outdate(satellite, this.gpsTime);
+        this.queueEvent(...describeEvent(kind, satellite, value));
+      },
       publishedSatelliteBiasNs: (...pair) => this.biases.satelliteNs(...pair, this.gpsTime),
       publishedStationBiasNs: (...pair) =>
         this.biases.stationNs([this.station, this.receiver.marker ?? ""], ...pair, this.gpsTime),
@@ -96,7 +105,7 @@ export class Pipeline implements DecoderSink {
       onSound: () => this.processEpoch(),
       onWild: (time) => this.queueEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
     });
-    this.diagnosis = new Diagnosis(this.core, this.orbits, (message) => {
+    this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message) => {
       if (!options.trackingOnly) this.queueEvent("advice", message);
     });
     if (options.position) this.core.overridePosition(options.position);
@@ -162,7 +171,6 @@ export class Pipeline implements DecoderSink {
 
   onStationChange(): void {
     this.relearn("the input now comes from another station");
-    this.core.forgetPosition();
   }
 
   onNotice({ kind, message }: Notice): void {
@@ -178,9 +186,7 @@ export class Pipeline implements DecoderSink {
   /** Ends every arc. Call it when the data ends. */
   finish(): void {
     this.timeGuard.release();
-    this.diagnosis.checkGeometry(this.gpsTime);
-    const doubt = this.core.position && this.biases.doubt(this.gpsTime);
-    if (doubt) this.queueEvent("advice", doubt);
+    this.diagnosis.check(this.gpsTime);
     this.core.endArcs(END_OF_DATA);
     this.flush();
   }
@@ -237,6 +243,7 @@ export class Pipeline implements DecoderSink {
     this.timeGuard.release();
     this.core.endArcs(END_RESTART);
     this.core.forgetLearned();
+    this.core.forgetPosition();
     this.event("calibration reset", `${cause}, so the calibration starts anew`);
     this.receiver = {};
     this.calibratedReceiver = {};

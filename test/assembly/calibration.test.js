@@ -83,6 +83,14 @@ t.test("published biases are used, and the rest estimated", async (t) => {
   const [both, satellites, none] = [run([...ofSatellites, ...ofStation]), run(ofSatellites), run([])];
   t.ok(rmsAfter(both, 1) < 1, `${rmsAfter(both, 1).toFixed(2)} TECU, Galileo too`);
   t.ok(both.every(({ sat, cal }) => cal === (sat[0] === "G" ? "published" : "self")));
+  const jumped = slow(8, { systems: ["G", "E"], biasJumps: [{ target: "receiver", afterS: HOUR_S, metres: -2 }] });
+  const relearned = processBytes(jumped.bytes, {
+    station: "roof",
+    intervalS: 300,
+    biases: [...ofSatellites, ...ofStation],
+  });
+  t.equal(resets(relearned).length, 1);
+  t.ok(rmsAfter(judged(relearned, jumped.truth), 6) < 2.5, "a published bias that has jumped is not imposed again");
   t.ok(satellites.at(-1).sigma < none.at(-1).sigma && both.at(-1).sigma < satellites.at(-1).sigma);
 });
 

@@ -80,3 +80,24 @@ t.test("ROTI rises with the irregularities, and not with the slips", needsData, 
     t.ok(highest < 15, `${station}: at most ${highest} TECU/min`);
   }
 });
+
+t.test("biases for the P code serve the C/A code, where the receiver has both", needsData, async (t) => {
+  const withBiases = async (...names) => {
+    const bias = names.map((name) => dataPath("days/2020-001", name));
+    const records = await recordsOf("BRUX", ["2020-001"], { records: ["tec"], maskDeg: 30, intervalS: 600, bias });
+    return records.filter(({ sat, stec }) => sat[0] === "G" && stec !== undefined);
+  };
+  const [monthly, daily] = [await withBiases("P1P22001_ALL.DCB.Z"), await withBiases("codg0010.20i.Z")];
+  t.ok(share([...monthly, ...daily], ({ cal }) => cal === "published") > 0.95);
+  const difference = rms(monthly.map(({ stec }, index) => stec - daily[index].stec));
+  t.ok(difference < 1, `monthly and daily values give TEC ${difference.toFixed(2)} TECU apart`);
+});
+
+t.test("plasma bubbles overrule no published bias", needsData, async (t) => {
+  const bias = [dataPath("days/2024-010/CAS0OPSRAP_20240100000_01D_01D_DCB.BIA.gz")];
+  const events = await recordsOf("BELE", ["2024-010"], { records: ["event"], bias });
+  t.same(
+    events.filter(({ kind, message }) => kind === "calibration reset" && / [GE]\d\d /.test(message)),
+    [],
+  );
+});

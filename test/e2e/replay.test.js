@@ -96,6 +96,7 @@ t.test("the library gives the command's records", async (t) => {
   for await (const record of replay([capture])) records.push(record);
   const decoder = new TecDecoder({ station: "roof" });
   const pushed = [...decoder.push(bytes.subarray(0, 777)), ...decoder.push(bytes.subarray(777)), ...decoder.end()];
+  t.throws(() => new TecDecoder({ position: { latitudeDeg: 36, longitudeDeg: 140 } }), /position.heightM/);
   for (const found of [records, pushed]) t.equal(JSON.stringify(found), JSON.stringify(parseLines(whole.stdout)));
 });
 

@@ -12,8 +12,9 @@ export class ArcCalibration {
   offsetTec: f64 = NaN;
   biasTec: f64 = NaN;
   sigmaTec: f64 = NaN;
-  /** Whether the satellite's or the station's bias is a published one, and whether both are. */
+  /** Whether the satellite's or the station's bias is a published one, whether the first is, and whether both are. */
   published: bool = false;
+  satellitePublished: bool = false;
   whollyPublished: bool = false;
 
   /** Whether its phase has been compared with the model yet. */
@@ -33,6 +34,8 @@ export class ArcCalibration {
   /** GPS's P code less its C/A code. */
   preciseCodeSumM: f64 = 0;
   preciseCodeWeight: f64 = 0;
+  /** The satellite's published bias, while it waits for that difference. */
+  publishedPreciseTec: f64 = NaN;
   /** Updates in a row, signed, at which the codes or the model disagreed strongly. */
   codeStrikes: i32 = 0;
   modelStrikes: i32 = 0;
@@ -40,6 +43,11 @@ export class ArcCalibration {
   suspectedJumpTec: f64 = 0;
   /** The doubt that slips have added to the offset. */
   bridgedVariance: f64 = 0;
+
+  /** NaN until a minute at the zenith has been measured. */
+  preciseCodeOffsetM(): f64 {
+    return this.preciseCodeWeight < 60 ? NaN : this.preciseCodeSumM / this.preciseCodeWeight;
+  }
 
   hasLearnedBias(): bool {
     return filter.variance(this.bias) < GUESS_VARIANCE;

@@ -14,6 +14,7 @@ import { admitArc, publishAll } from "./offsets";
 import { keepPositive } from "./positivity";
 import { applyGroupDelay, driftBiases, measurePreciseCode } from "./priors";
 import { beginProbation, forgetProbation } from "./probation";
+import { refinePublished } from "./published";
 import { clearStates, filter, kindAt, usedAt } from "./states";
 
 /** A settled arc is observed this often; a young one sooner. */
@@ -75,6 +76,7 @@ function observeArc(track: Track, time: f64): void {
   const spanS = time - arc.updatedAt;
   arc.updatedAt = time;
   usedAt[arc.bias] = time;
+  refinePublished(track);
   applyGroupDelay(track);
   filter.addVariance(arc.offset, (square(OFFSET_WALK_PER_ROOT_HOUR) * spanS) / 3600);
   observeCodes(track);

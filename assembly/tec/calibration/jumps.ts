@@ -15,7 +15,9 @@ const SETTLING_CODES = 4;
 /** Jumps of several satellites within this time are the receiver's. */
 const COINCIDENCE_S: f64 = 3600;
 
+/** Upward ones less downward ones. */
 let recentJumps = 0;
+let lastJumper = -1;
 let lastJumpAt: f64 = 0;
 
 export function forgetJumps(): void {
@@ -23,11 +25,14 @@ export function forgetJumps(): void {
 }
 
 function noteJump(track: Track): void {
+  const arc = track.calibration;
   if (abs(track.lastSeen - lastJumpAt) > COINCIDENCE_S) recentJumps = 0;
   lastJumpAt = track.lastSeen;
-  recentJumps++;
+  if (track.satellite !== lastJumper) recentJumps += arc.suspectedJumpTec > 0 ? 1 : -1;
+  lastJumper = track.satellite;
+  arc.published = arc.satellitePublished = arc.whollyPublished = false;
   forgetTripleOffset(track);
-  eventOccurred(EVENT_SATELLITE_BIAS_JUMP, track.satellite, track.calibration.suspectedJumpTec);
+  eventOccurred(EVENT_SATELLITE_BIAS_JUMP, track.satellite, arc.suspectedJumpTec);
 }
 
 /** Whether the arc's offset is too well known to be what is wrong. */
@@ -39,10 +44,12 @@ export function hasSureLevel(track: Track): bool {
 /** When the codes keep away from the phase, either the bias jumped or the offset was never right. */
 export function judgeCodes(track: Track): void {
   const arc = track.calibration;
-  if (abs(arc.codeStrikes) < CODE_STRIKES) return;
+  // A level that rests on one epoch's codes gives way at once.
+  if (abs(arc.codeStrikes) < (arc.acceptedCodes > 1 ? CODE_STRIKES : 1)) return;
   arc.codeStrikes = 0;
   filter.addVariance(hasSureLevel(track) ? arc.bias : arc.offset, square(3 * arc.suspectedJumpTec));
   if (hasSureLevel(track)) noteJump(track);
+  else arc.acceptedCodes = 0;
 }
 
 /** Only such a bias can be said to jump. */
@@ -61,9 +68,10 @@ export function relearnBias(track: Track): void {
   observePhase(track, 0);
 }
 
-/** A bias that is only a guess yet gives way at once. */
+/** A bias that is only a guess yet gives way at once, and a published one is better than the model. */
 export function judgeModel(track: Track): void {
   const arc = track.calibration;
+  if (arc.satellitePublished) return;
   if (abs(arc.modelStrikes) >= (arc.hasLearnedBias() ? MODEL_STRIKES : 1) && arc.codeStrikes === 0) relearnBias(track);
 }
 
@@ -78,9 +86,9 @@ export function receiverJumpTec(time: f64): f64 {
     // One strike early, so that the receiver is blamed before each satellite is.
     const inCodes = abs(arc.codeStrikes) >= CODE_STRIKES - 1 && hasSureLevel(visible.tracks[i]);
     if (!inCodes && abs(arc.modelStrikes) < MODEL_STRIKES - 1) continue;
-    struck++;
+    struck += arc.suspectedJumpTec > 0 ? 1 : -1;
     sumTec += arc.suspectedJumpTec;
   }
   const witnesses = struck + (abs(time - lastJumpAt) < COINCIDENCE_S ? recentJumps : 0);
-  return struck > 0 && witnesses >= max(4, arcs / 4) ? sumTec / struck : provenJumpTec(time);
+  return struck !== 0 && abs(witnesses) >= max(4, arcs / 4) ? sumTec / abs(struck) : provenJumpTec(time);
 }

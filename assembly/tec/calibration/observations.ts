@@ -15,6 +15,8 @@ const FIRST_CODE_VARIANCE: f64 = 9;
 const MODEL_MEMORY_S: f64 = 450;
 /** Rays below 10 degrees cross too much that the model lacks. */
 const LOWEST_SINE: f64 = 0.17;
+/** Below 30 degrees, the equatorial anomaly can keep a ray off the model for as long as a jump would. */
+const TELLING_SINE: f64 = 0.5;
 /** Irregularities are missing from the model by about this many minutes' worth of ROTI: the sky's, and the ray's. */
 const SKY_ROTI_MINUTES: f64 = 20;
 const RAY_ROTI_MINUTES: f64 = 6;
@@ -115,7 +117,8 @@ export function observePhase(track: Track, spanS: f64): void {
   const sigmas = abs(missTec) / sqrt(roughness * modelVariance + filter.predictedVariance);
   roughness = clamp(roughness * (1 + NOISE_GAIN * (min(square(sigmas), 9) - 1)), 0.05, 100);
   if (abs(missTec) > SMALLEST_JUMP_TEC && sigmas > STRIKE_SIGMAS) {
-    arc.modelStrikes = nextStrike(arc.modelStrikes, missTec);
+    const telling = track.look.sinElevation > TELLING_SINE || !arc.hasLearnedBias();
+    arc.modelStrikes = telling ? nextStrike(arc.modelStrikes, missTec) : 0;
     arc.suspectedJumpTec = missTec;
     return;
   }

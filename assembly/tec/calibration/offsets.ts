@@ -48,7 +48,10 @@ function publish(track: Track): void {
   arc.offsetTec = steadyValue(arc.offset);
   arc.biasTec = steadyValue(arc.bias);
   const unseenTec = arc.whollyPublished ? PUBLISHED_UNSEEN_TEC : UNSEEN_TEC + UNSEEN_SHARE * levelTec();
-  arc.sigmaTec = sqrt(square(DOUBT_FACTOR) * max(steadyCovariance(arc.offset, arc.offset), 0) + square(unseenTec));
+  const suspectedTec =
+    arc.codeStrikes !== 0 || (abs(arc.modelStrikes) > 1 && !arc.satellitePublished) ? arc.suspectedJumpTec : 0;
+  const variance = square(DOUBT_FACTOR) * max(steadyCovariance(arc.offset, arc.offset), 0);
+  arc.sigmaTec = sqrt(variance + square(unseenTec) + square(suspectedTec));
 }
 
 /** Brings every arc's reported values up to date with the filter. */

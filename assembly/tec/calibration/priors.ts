@@ -1,29 +1,24 @@
 // What is known of a bias before it is observed: published values, and the broadcast group delays.
 import { MEAS_CODE_M } from "../../../host/model/layout";
 import { ORBIT_GROUP_DELAY1_S, ORBIT_GROUP_DELAY2_S } from "../../../host/model/orbit-layout";
-import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
+import { BEIDOU, GALILEO, GPS, QZSS, SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
 import { STATE_BIAS, STATE_BROADCAST_DATUM, STATE_RECEIVER } from "../../../host/model/state-layout";
 import { broadcastValue } from "../../gnss/orbits";
 import { square } from "../../math/scalar";
-import { publishedSatelliteBiasNs, publishedStationBiasNs } from "../host";
 import { epoch, findSignal } from "../measurements";
 import { bandOf, Pair } from "../pair";
 import { signalOf } from "../preferences";
 import { SAMPLE_S } from "../station";
 import { Track } from "../track";
-import { addState, filter, findState, hinted, kindAt, observeDifference, pairKey, predictDifference } from "./states";
+import { imposePublished } from "./published";
+import { addState, filter, findState, hinted, kindAt, pairKey, predictDifference } from "./states";
 
 const RECEIVER_SPREAD_TEC: f64 = 300;
 /** By system: how far satellites' biases lie from their mean. */
 const SATELLITE_SPREAD_TEC: StaticArray<f64> = [15, 20, 15, 40, 15];
-const PUBLISHED_SIGMA_TEC: f64 = 0.15;
-/** A receiver's bias varies with GLONASS's channel and BeiDou's generation, which one published value cannot hold. */
-const PUBLISHED_UNEVEN_SIGMA_TEC: f64 = 3;
 const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
 /** Each bias walks this far in a day, and all of them together as far again. */
 const WALK_PER_ROOT_DAY: f64 = 0.3;
-/** In seconds at the zenith. */
-const PRECISE_CODE_WEIGHT: f64 = 60;
 /** Added to a datum's owner for satellites that have their own: GPS by the P code, and BeiDou-3. */
 const SECOND_DATUM = 8;
 const PRECISE_CODE = signalOf(1, "W");
@@ -34,37 +29,17 @@ function sharedState(kind: i32, owner: i32, pair: Pair): i32 {
   return slot >= 0 ? slot : addState(key, 0, square(RECEIVER_SPREAD_TEC));
 }
 
-/** Holds `first` minus `second` to a published value, whatever was believed before. */
-function impose(first: i32, second: i32, valueTec: f64, sigmaTec: f64): void {
-  const missTec = valueTec - predictDifference(first, second);
-  if (filter.predictedVariance < 2 * square(sigmaTec) && abs(missTec) < 3 * sigmaTec) return;
-  if (square(missTec) > 9 * (filter.predictedVariance + square(sigmaTec)))
-    filter.addVariance(first, 4 * square(missTec));
-  observeDifference(first, second, valueTec, square(sigmaTec));
-}
-
 /** Finds or adds the bias of the track's satellite and pair, with whatever is published of it. */
 export function prepareBias(track: Track): void {
-  const pair = track.pair;
-  const receiver = sharedState(STATE_RECEIVER, track.system, pair);
-  const key = pairKey(STATE_BIAS, track.satellite, pair);
-  const satelliteTec = pair.biasTec(1e-9 * publishedSatelliteBiasNs(track.satellite, pair.signal1, pair.signal2));
-  const stationTec = pair.biasTec(1e-9 * publishedStationBiasNs(track.satellite, pair.signal1, pair.signal2));
-  let bias = findState(key);
-  if (bias < 0) {
-    bias = addState(key, 0, square(isFinite(satelliteTec) ? RECEIVER_SPREAD_TEC : SATELLITE_SPREAD_TEC[track.system]));
-    filter.mix(bias, receiver, 1);
+  const arc = track.calibration;
+  const receiver = sharedState(STATE_RECEIVER, track.system, track.pair);
+  const key = pairKey(STATE_BIAS, track.satellite, track.pair);
+  arc.bias = findState(key);
+  if (arc.bias < 0) {
+    arc.bias = addState(key, 0, square(SATELLITE_SPREAD_TEC[track.system]));
+    filter.mix(arc.bias, receiver, 1);
   }
-  const sigmaTec =
-    track.system === GLONASS || track.system === BEIDOU ? PUBLISHED_UNEVEN_SIGMA_TEC : PUBLISHED_SIGMA_TEC;
-  if (isFinite(stationTec)) impose(receiver, -1, stationTec, PUBLISHED_SIGMA_TEC);
-  if (isFinite(satelliteTec)) {
-    impose(bias, receiver, satelliteTec, sigmaTec);
-    hinted[bias] = true;
-  }
-  track.calibration.bias = bias;
-  track.calibration.published = isFinite(satelliteTec) || isFinite(stationTec);
-  track.calibration.whollyPublished = isFinite(satelliteTec + stationTec);
+  imposePublished(track, receiver);
 }
 
 /** The broadcast word on the bias of the first signal minus the second. */
@@ -108,8 +83,8 @@ export function applyGroupDelay(track: Track): void {
   // TGD is for the P code. Where the receiver tracks that beside C/A, their difference is measured first.
   let datumOwner = track.system;
   if (arc.preciseCodeWeight > 0) {
-    if (arc.preciseCodeWeight < PRECISE_CODE_WEIGHT) return;
-    biasTec += (track.pair.tecPerMetre * arc.preciseCodeSumM) / arc.preciseCodeWeight;
+    biasTec += track.pair.tecPerMetre * arc.preciseCodeOffsetM();
+    if (isNaN(biasTec)) return;
     datumOwner += SECOND_DATUM;
   }
   if (track.system === BEIDOU && track.satellite % SATELLITES_PER_SYSTEM >= 18) datumOwner += SECOND_DATUM;

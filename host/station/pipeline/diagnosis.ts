@@ -5,6 +5,7 @@ import * as layout from "../../model/layout.js";
 import { SYSTEM_NAMES, signalName, systemOf } from "../../model/names.js";
 import { GLONASS } from "../../model/signals.js";
 import { utcText } from "../../model/time.js";
+import type { PublishedBiases } from "./published-biases.js";
 
 /** A receiver needs this long to hand over its first orbits and a fix. */
 const FIRST_LOOK_S = 120;
@@ -22,6 +23,7 @@ export class Diagnosis {
   constructor(
     private readonly core: StationCore,
     private readonly orbits: OrbitStore,
+    private readonly biases: PublishedBiases,
     private readonly warn: (message: string) => void,
   ) {}
 
@@ -32,10 +34,16 @@ export class Diagnosis {
     if (!(Math.abs(this.nextLook - time) <= LOOK_INTERVAL_S + FIRST_LOOK_S)) this.nextLook = time + FIRST_LOOK_S;
     if (time < this.nextLook) return;
     this.nextLook = time + LOOK_INTERVAL_S;
-    this.checkGeometry(time);
+    this.check(time);
   }
 
-  checkGeometry(time: number): void {
+  check(time: number): void {
+    this.checkGeometry(time);
+    const doubt = this.biases.doubt(time);
+    if (doubt) this.sayOnce("biases", doubt);
+  }
+
+  private checkGeometry(time: number): void {
     if (this.core.pairedCount === 0) return;
     const nearest = this.orbits.nearestTime(time);
     const unaimed = SYSTEM_NAMES.filter((_, system) => this.core.systemsWithoutDirection & (1 << system));
@@ -56,6 +64,7 @@ export class Diagnosis {
         "stale",
         `the orbits are of another day or hour: the nearest are for ${given}, and the measurements for ${wanted}. Give that day's orbits with --nav`,
       );
+      this.said.add("orbits");
     } else if (!this.core.position) {
       this.sayOnce(
         "orbits",

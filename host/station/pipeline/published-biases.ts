@@ -56,7 +56,8 @@ function differenceNs(biases: readonly CodeBias[], satellite: number, signals: [
 }
 
 export class PublishedBiases {
-  /** Whether any has matched what was asked for. */
+  /** Whether any was asked for, and whether any has matched. */
+  private asked = false;
   private used = false;
   private readonly ofSatellite = new Map<number | undefined, CodeBias[]>();
   private readonly ofStation = new Map<string, CodeBias[]>();
@@ -84,9 +85,16 @@ export class PublishedBiases {
     return this.noted(differenceNs(own, satellite, [signal1, signal2], time));
   }
 
+  /** Drops what was published before a bias jumped: one satellite's, or with -1 the stations'. */
+  outdate(satellite: number, time: number): void {
+    const isLater = ({ from = -Infinity }: CodeBias): boolean => from > time;
+    if (satellite >= 0) this.ofSatellite.set(satellite, this.ofSatellite.get(satellite)?.filter(isLater) ?? []);
+    else for (const [name, biases] of this.ofStation) this.ofStation.set(name, biases.filter(isLater));
+  }
+
   /** What a user should know about how the biases fitted data of this time. */
   doubt(time: number): string | undefined {
-    if (this.biases.length === 0) return undefined;
+    if (this.biases.length === 0 || !this.asked) return undefined;
     if (!this.used)
       return "none of the published biases is for the satellites and signals in use, so all were estimated";
     const days = this.biases.reduce((least, bias) => Math.min(least, distanceS(bias, time)), Infinity) / DAY_S;
@@ -96,6 +104,7 @@ export class PublishedBiases {
   }
 
   private noted(valueNs: number): number {
+    this.asked = true;
     this.used ||= !Number.isNaN(valueNs);
     return valueNs;
   }

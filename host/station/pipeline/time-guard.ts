@@ -5,6 +5,7 @@ import { calendarSeconds } from "../../model/time.js";
 const LAST_TIME = calendarSeconds(2200, 1, 1);
 /** A shorter gap ends no arc, so a stray tag within it does little harm. */
 const SHORTEST_JUMP_S = 10;
+const SLOWEST_STEP_S = 300;
 
 export interface TimeListener {
   /** The buffer holds an epoch to process. */
@@ -14,7 +15,8 @@ export interface TimeListener {
 
 export class TimeGuard {
   private time = Number.NaN;
-  private stepS = Infinity;
+  /** The last two steps. One long step is a gap; two are the rate. */
+  private readonly stepsS = [SLOWEST_STEP_S, SLOWEST_STEP_S];
   private held?: { time: number; values: Float64Array };
 
   constructor(
@@ -34,7 +36,10 @@ export class TimeGuard {
     }
     this.release();
     const stepS = time - this.time;
-    if (this.mayWait && (stepS < 0 || stepS > Math.max(SHORTEST_JUMP_S, 2.5 * this.stepS))) {
+    if (
+      this.mayWait &&
+      (stepS < 0 || stepS > Math.max(SHORTEST_JUMP_S, 2.5 * Math.min(this.stepsS[0], this.stepsS[1])))
+    ) {
       this.held = { time, values: this.contents() };
     } else {
       this.pass();
@@ -56,7 +61,8 @@ export class TimeGuard {
   }
 
   private pass(): void {
-    this.stepS = Math.abs(this.epoch.time - this.time) || Infinity;
+    this.stepsS[0] = this.stepsS[1];
+    this.stepsS[1] = Math.abs(this.epoch.time - this.time) || SLOWEST_STEP_S;
     this.time = this.epoch.time;
     this.listener.onSound();
   }

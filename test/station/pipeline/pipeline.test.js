@@ -128,7 +128,14 @@ t.test("the position", async (t) => {
   t.match(messages(misled), [/position in the input is implausible/]);
   t.ok(isHome(whereabouts(misled)), "comes from the codes when they contradict a header");
 
-  const overridden = whereabouts(processBytes(bytes, { position: { latitudeDeg: 35, longitudeDeg: 139, heightM: 0 } }));
+  const stuck = processWith((base, pipeline) => ({
+    onPosition: ([x, y, z]) => base.onPosition.call(pipeline, [y, x, z], "fix"),
+  }));
+  t.ok(messages(stuck).length === 1 && isHome(whereabouts(stuck)), "or a receiver that keeps old coordinates");
+
+  const user = processBytes(bytes, { position: { latitudeDeg: 35, longitudeDeg: 139, heightM: 0 } });
+  const overridden = whereabouts(user);
+  t.match(messages(user), [/143 km from --position/]);
   t.ok(overridden.origin === "user" && Math.abs(overridden.latitudeDeg - 35) < 1e-9);
 });
 
@@ -182,8 +189,29 @@ t.test("one stray time tag costs that epoch alone, and a real jump loses none", 
     t.equal(stray.pipeline.epochs, 199);
     t.match(messages(stray), [/stray time/]);
     t.ok(stray.ofType("arc").every(({ reason }) => reason === "end"));
+    t.equal(shifted((index) => (index === 1 ? shiftS : 0)).pipeline.epochs, 199, "as the second epoch");
+    t.equal(
+      shifted((index) => (index >= 100) * 3000 + (index === 101) * 2 * shiftS).pipeline.epochs,
+      199,
+      "after a gap",
+    );
     for (const from of [100, 199]) t.equal(shifted((index) => (index >= from ? shiftS : 0)).pipeline.epochs, 200);
   }
+});
+
+t.test("a wild code at an arc's start shows in sigma, and is soon gone", async (t) => {
+  const run = processWith((base, pipeline) => ({
+    onEpoch() {
+      const first = pipeline.epoch.offset(0);
+      if (pipeline.epochs < 100) pipeline.epoch.values[first + 4] = Number.NaN;
+      if (pipeline.epochs === 100) pipeline.epoch.values[first + 3] -= 60;
+      base.onEpoch.call(pipeline);
+    },
+  }));
+  const [found, clean] = [run, processBytes(bytes)].map((some) =>
+    some.ofType("tec").filter(({ time }) => time === some.records.at(-1).time),
+  );
+  t.ok(found.every(({ stec, sigma }, index) => Math.abs(stec - clean[index].stec) < Math.min(sigma, 30)));
 });
 
 t.test("a snapshot and an export change no later record", async (t) => {
