@@ -5,6 +5,9 @@ import { feedPipeline } from "../station/replay/feed.js";
 import { openOrbits, openReplayInputs, readOrbits } from "../station/replay/inputs.js";
 import type { Hub } from "./hub.js";
 
+/** The epochs of a step wait in memory for the other stations. */
+const STEP_BYTES = 65536;
+
 interface Feed {
   readonly station: number;
   readonly steps: AsyncGenerator<void>;
@@ -29,7 +32,7 @@ export class FileFeeds {
       });
       orbits.push(...opened.orbits);
       files.inputs.push(...opened.measurements);
-      files.feeds.push({ station, steps: feedPipeline(opened.measurements, tracker, { near }) });
+      files.feeds.push({ station, steps: feedPipeline(opened.measurements, tracker, { near, stepBytes: STEP_BYTES }) });
     }
     const base = hub.trackers[hub.options.base];
     await readOrbits(orbits, base);
