@@ -54,4 +54,4 @@ async function printLines() {
 }
 
 await (isTerminal() ? showConsole() : printLines());
-log.info("with a receiver on USB: npx tecsonde run. With a file: npx tecsonde replay FILE");
+log.info("next: npx tecsonde run (a receiver), or npx tecsonde replay FILE");

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
 import { openSource } from "../../station/link/open-source.js";
@@ -12,6 +13,8 @@ async function run(settings: Settings): Promise<never> {
   if (settings.mqttRaw && settings.mqttUrl === undefined)
     throw new UsageError("--mqtt-raw needs a broker: give --mqtt");
   keepNurserySmall();
+  // Left to itself, V8 lets its heap grow to four times what is alive. A station has time to collect more often.
+  setFlagsFromString("--heap-growing-percent=30");
   return serve(settings.mqttUrl !== undefined, (surroundings) =>
     Station.start({
       settings: { ...settings, state: settings.state ?? defaultStateFolder() },
