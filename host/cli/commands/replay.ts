@@ -10,8 +10,8 @@ import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf 
 import { Pace } from "../../station/replay/pace.js";
 import type { Settings } from "../../station/settings/table.js";
 import { bulkOutput } from "../bulk-output.js";
+import { keepNurserySmall, optimiseLightly } from "../engine.js";
 import { EventLog } from "../event-log.js";
-import { keepNurserySmall } from "../nursery.js";
 import { addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";
 
@@ -40,6 +40,7 @@ async function replay(paths: string[], settings: Settings, speed: number | undef
   await extras.open(settings, pipeline, events.add);
   const progress = new Progress(measurements);
   keepNurserySmall();
+  optimiseLightly();
   await readOrbits(orbits, pipeline);
 
   const pace = speed === undefined ? undefined : new Pace(speed);

@@ -1,0 +1,12 @@
+// Settings of V8. Make them late: once a flag has changed, Node compiles its own modules anew.
+import { setFlagsFromString } from "node:v8";
+
+/** Left to itself, the nursery grows to 32 MB. A small one stays in the processor's cache and costs no page faults. */
+export function keepNurserySmall(): void {
+  setFlagsFromString("--semi-space-growth-factor=1");
+}
+
+/** Where the inner loops are WebAssembly, inlining the JavaScript around them costs more than it saves. */
+export function optimiseLightly(): void {
+  setFlagsFromString("--no-turbo-inlining");
+}
