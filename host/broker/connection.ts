@@ -2,6 +2,7 @@
 // its unbounded offline queue never holds anything and nothing is resent behind the owner's back.
 import { randomBytes } from "node:crypto";
 import mqtt, { type IClientOptions, type MqttClient } from "mqtt";
+import { allowSlowLinks } from "../model/dialing.js";
 import type { BrokerAddress } from "./address.js";
 import { dismissal, explainFailure, type Failure } from "./failures.js";
 
@@ -39,6 +40,7 @@ export class BrokerConnection {
     private readonly identity: Identity,
     private readonly listener: ConnectionListener,
   ) {
+    allowSlowLinks();
     this.attempt(5);
   }
 
@@ -62,11 +64,12 @@ export class BrokerConnection {
   }
 
   /** Version 5 comes first: under 3.1.1 a broker acknowledges even the messages that it refuses. */
-  private attempt(protocolVersion: 4 | 5): void {
+  private attempt(protocolVersion: 4 | 5, will = this.identity.will): void {
     const client = mqtt.connect({
       clientId: clientId(),
       ...this.address.options,
       ...this.identity,
+      will,
       protocolVersion,
       keepalive: KEEPALIVE_S,
       connectTimeout: CONNECT_TIMEOUT_MS,
@@ -85,6 +88,7 @@ export class BrokerConnection {
       if (performance.now() - (connectedAt ?? Number.NaN) > STEADY_MS) this.retryMs = FIRST_RETRY_MS;
       const failure = explainFailure(error, wasConnected);
       if (failure.tryOlderProtocol && protocolVersion === 5 && !wasConnected) this.attempt(4);
+      else if (failure.retainsNothing && will?.retain) this.attempt(protocolVersion, { ...will, retain: false });
       else this.fail(failure);
     };
     client.on("connect", () => {

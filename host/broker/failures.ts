@@ -7,6 +7,8 @@ export interface Failure {
   refused: boolean;
   /** The broker may speak only MQTT 3.1.1. */
   tryOlderProtocol?: boolean;
+  /** The broker takes no retained message, and so no retained will. */
+  retainsNothing?: boolean;
 }
 
 const UNREACHABLE: Record<string, string> = {
@@ -26,6 +28,7 @@ const WRONG_LOGIN = [4, 5, 134, 135];
 const BUSY = [3, 136, 137, 151, 159];
 const MALFORMED = 129;
 const SESSION_TAKEN_OVER = 142;
+const RETAIN_NOT_SUPPORTED = 154;
 
 function connackFailure(code: number, message: string): Failure {
   if (WRONG_LOGIN.includes(code)) {
@@ -38,6 +41,7 @@ function connackFailure(code: number, message: string): Failure {
     cause: message.toLowerCase(),
     refused: !BUSY.includes(code),
     tryOlderProtocol: WRONG_PROTOCOL.includes(code),
+    retainsNothing: code === RETAIN_NOT_SUPPORTED,
   };
 }
 

@@ -34,7 +34,9 @@ export class ClientChannel implements Channel {
 
   publish(topic: string, payload: string | Buffer, done?: (refusal?: string) => void, retain = false): void {
     if (this.onTheirWay++ === 0) this.heardAt = performance.now();
-    this.client.publish(topic, payload, { qos: 1, retain }, (error) => {
+    // A broker need not retain anything (MQTT 5.0 section 3.2.2.3.5).
+    const mayRetain = this.client.serverProperties?.retainAvailable !== false;
+    this.client.publish(topic, payload, { qos: 1, retain: retain && mayRetain }, (error) => {
       // MQTT.js also fails the messages of a connection that it is closing, which is no refusal.
       if (this.closed || (error && this.client.stream.destroyed)) return;
       this.onTheirWay--;

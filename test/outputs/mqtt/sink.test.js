@@ -142,6 +142,34 @@ t.test("passwords, access rules and the broker's window", needsMosquitto, async 
   t.equal(readdirSync(spoolFolder).length, 1, "what was refused is kept");
 });
 
+t.test("a broker that retains nothing still gets records and status", needsMosquitto, async (t) => {
+  const { url } = await startMosquitto(t, ["retain_available false"]);
+  const heard = await subscribe(t, url);
+  const sink = openSink(t, url, { liveAs: "roof" });
+  sink.write(batch(dd(1)));
+  await sink.drain();
+  await until(() => heard.on("dd").length > 0 && heard.on("status").length > 0);
+  t.same(heard.on("status"), [{ state: "online" }]);
+  t.same(sink.events, []);
+});
+
+t.test("a message past the broker's largest packet is refused, and holds up no other", needsMosquitto, async (t) => {
+  const { url } = await startMosquitto(t, ["max_packet_size 2000"]);
+  const heard = await subscribe(t, url);
+  const sink = openSink(t, url, { liveAs: "roof" });
+  for (const records of [[dd(1)], [dd(2), dd(3)], [dd(4)]]) sink.write(batch(...records));
+  await until(() => heard.on("dd").length >= 2 && sink.problem);
+  t.same(
+    heard
+      .on("dd")
+      .flat()
+      .map(({ number }) => number),
+    [1, 4],
+  );
+  t.match(sink.problem, /refuses messages on tecsonde\/ZEGV\/dd.*Maximum Packet Size 2000/);
+  t.ok(sink.connected);
+});
+
 t.test("TLS with a private authority and a client certificate, also over WebSockets", needsMosquitto, async (t) => {
   const file = makeCertificates(t);
   const [tls, wss, ws] = [await freePort(), await freePort(), await freePort()];
