@@ -15,6 +15,8 @@ export interface ArchiveOptions {
 
 const BATCH_MS = 4_000;
 const BATCH_BYTES = 128 << 10;
+/** A full batch is compressed between two epochs, when their reader has had its turn; at twice the size, at once. */
+const FULL_BATCH_MS = 15;
 /** What waits for an epoch, be it the first, which gives the file its name. */
 const MOST_BYTES_WITHOUT_EPOCH = 4 << 20;
 const UNDATED = "00000000T000000Z";
@@ -54,7 +56,7 @@ export class Archive {
     const time = gpsTime + TAG_ALLOWANCE_S;
     const period = Math.floor((time - leapSecondsAt(time)) / this.options.archiveRotationS);
     if (this.period !== undefined && period !== this.period) void this.close();
-    else if (this.time !== undefined && this.batchBytes >= BATCH_BYTES) this.flush();
+    else if (this.time !== undefined && this.batchBytes >= 2 * BATCH_BYTES) this.flush();
     this.period = period;
     this.time = time;
     this.batchTime ??= time;
@@ -71,9 +73,16 @@ export class Archive {
   }
 
   private add(series: Series, bytes: Uint8Array): void {
+    const hadRoom = this.batchBytes < BATCH_BYTES;
     series.add(bytes);
     if (this.batchBytes >= MOST_BYTES_WITHOUT_EPOCH) void this.close();
-    else if (this.time !== undefined) this.timer ??= setTimeout(() => this.flush(), BATCH_MS);
+    else if (this.time !== undefined) this.schedule(hadRoom && this.batchBytes >= BATCH_BYTES);
+  }
+
+  private schedule(hasFilled: boolean): void {
+    if (this.timer && !hasFilled) return;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.flush(), hasFilled ? FULL_BATCH_MS : BATCH_MS);
   }
 
   /** A batch that cannot be written is lost: memory must not grow while the disk is away. */
