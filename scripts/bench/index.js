@@ -1,7 +1,7 @@
 // Runs the benchmarks of this folder. Each prints its figures against their bars, and fails if one is missed.
 //
 //   npm run bench                        the default set, which takes a few minutes
-//   npm run bench -- all                 every one, which takes most of an hour
+//   npm run bench -- all                 every one
 //   npm run bench -- NAME [ARGUMENT...]  one, with the arguments that the head of its file lists
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
