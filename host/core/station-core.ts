@@ -113,7 +113,12 @@ export class StationCore {
   }
 
   offerPosition(positionM: Vector, origin: "fix" | "declared"): void {
-    this.exports.offerPosition(positionM[0], positionM[1], positionM[2], ORIGINS.indexOf(origin));
+    this.exports.offerPosition(
+      positionM[0],
+      positionM[1],
+      positionM[2],
+      origin === "fix" ? report.POSITION_FIX : report.POSITION_DECLARED,
+    );
   }
 
   overridePosition({ latitudeDeg, longitudeDeg, heightM }: GeodeticPosition): void {

@@ -27,4 +27,3 @@ export const POSITION_Z_M = 2;
 export const POSITION_SIGMA_M = 3;
 export const POSITION_FIX = 4;
 export const POSITION_SATELLITES = 5;
-export const POSITION_LENGTH = 6;

@@ -14,7 +14,7 @@ import {
 } from "./baselines.js";
 
 /** Dai's cutoff, and the elevation from which Colombo and the real references count. */
-export const CUTOFF_DEG = 15;
+const CUTOFF_DEG = 15;
 export const HIGH_DEG = 25;
 const RIGHT_FIX_TECU = 0.2;
 const CRITICAL_TECU = 0.257;
@@ -23,7 +23,7 @@ const SETTLED_S = 600;
 const isFull = ({ fix }) => fix === "full";
 export const referencesOf = ({ stations, base }) =>
   stations.flatMap(({ positionM }, index) => (positionM && index !== base ? [index] : []));
-export const roverOf = ({ stations }) => stations.findIndex(({ positionM }) => !positionM);
+const roverOf = ({ stations }) => stations.findIndex(({ positionM }) => !positionM);
 
 /** A copy of the rows, less the satellites for whose name `keep` is false. */
 export function keepRows(rows, keep) {

@@ -62,7 +62,7 @@ export function rawx(seconds, signals = [{}], { week = WEEK, leapSeconds = 18, l
 }
 
 /** `body` is all that follows the length. */
-export function sbfBlock(id, body) {
+function sbfBlock(id, body) {
   const length = Math.ceil((body.length + 8) / 4) * 4;
   const checked = fields(["UInt16", id], ["UInt16", length], body, Buffer.alloc(length - 8 - body.length));
   return fields(Buffer.from("$@"), ["UInt16", crc(checked, 16, 0x11021)], checked);

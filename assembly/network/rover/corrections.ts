@@ -13,7 +13,7 @@ const interpolation = new Interpolation();
 const targetSatellites = new StaticArray<i32>(MAX_TRACKS);
 
 /** One satellite's slant TEC at the rover minus that at the base, up to a constant that all satellites share. */
-export class Correction {
+class Correction {
   /** The filter step that gave it. */
   time: f64 = NaN;
   tec: f64 = 0;

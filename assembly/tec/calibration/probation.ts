@@ -16,7 +16,7 @@ export function forgetProbation(): void {
 }
 
 /** Settles that nothing jumped. */
-export function endProbation(): void {
+function endProbation(): void {
   if (jump < 0) return;
   observeDifference(jump, -1, 0, 0);
   removeState(jump);

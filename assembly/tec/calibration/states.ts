@@ -49,7 +49,7 @@ export function clearStates(): void {
   keys.fill(0);
 }
 
-export function freeSlots(): i32 {
+function freeSlots(): i32 {
   let free = CAPACITY;
   for (let slot = 0; slot < filter.size; slot++) if (keys[slot] !== 0) free--;
   return free;

@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 
 /** The service's folder, which systemd makes for it. */
-export const SERVICE_STATE_FOLDER = "/var/lib/tecsonde";
+const SERVICE_STATE_FOLDER = "/var/lib/tecsonde";
 
 function userStateFolder(): string {
   return join(process.env.XDG_STATE_HOME || join(homedir(), ".local", "state"), "tecsonde");

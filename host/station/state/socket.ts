@@ -3,7 +3,7 @@ import { closeSync, openSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 
-export const SOCKET_NAME = "status.sock";
+const SOCKET_NAME = "status.sock";
 /** `sun_path` holds 108 bytes on Linux and 104 on the BSDs, and a longer path is cut short without a word. */
 const LONGEST_PATH_BYTES = 100;
 const LARGEST_ANSWER = 1 << 20;
