@@ -1,4 +1,4 @@
-// An epoch's rows (model/layout.ts) as `tec` lines. The host supplies all the text between the numbers.
+// An epoch's rows (model/layout.ts) as `tec` lines, or its zenith as one such row. The host supplies all the text between the numbers.
 import {
   MAX_ROWS,
   ROW_PUBLISHED,
@@ -64,15 +64,15 @@ function calibrationOf(row: usize): i32 {
   return load<f64>(row, 8 * ROW_PUBLISHED) === 1 ? CAL_PUBLISHED : CAL_SELF;
 }
 
-/** Writes the lines of the first `count` rows. Returns the end. */
-export function putLines(start: usize, count: u32): usize {
+/** Writes the lines of the first `count` rows; those of satellites have a pair and a calibration. Returns the end. */
+export function putLines(start: usize, count: u32, ofSatellites: bool): usize {
   let at = start;
   for (let row = ROWS, end = ROWS + min<u32>(count, MAX_ROWS) * ROW_BYTES; row < end; row += ROW_BYTES) {
     at = inline.always(putLiteral(at, startLiteral()));
     at = inline.always(putLiteral(at, TIME));
-    at = inline.always(putLiteral(at, pairLiteral(row)));
+    if (ofSatellites) at = inline.always(putLiteral(at, pairLiteral(row)));
     at = putNumbers(at, row);
-    at = inline.always(putLiteral(at, calibrationLiteral(calibrationOf(row))));
+    if (ofSatellites) at = inline.always(putLiteral(at, calibrationLiteral(calibrationOf(row))));
     at = inline.always(putLiteral(at, END));
   }
   return at;

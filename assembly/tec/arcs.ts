@@ -1,13 +1,12 @@
 // The life of an arc: its start, each epoch that continues it, and its end.
 import * as report from "../../host/model/report-layout";
-import { TEC_SATELLITES } from "../../host/model/signals";
 import { DEGREE, square } from "../math/scalar";
 import { bridgeArc, releaseArc } from "./calibration/offsets";
 import { CommonClock } from "./clock";
 import { arcEnded } from "./host";
 import { Verdict } from "./slips";
 import { settings } from "./station";
-import { Track, tracks } from "./track";
+import { seen, Track } from "./track";
 import { closeTriple, reportIntegers } from "./triple/three-steps";
 
 export const arcReport = new StaticArray<f64>(report.ARC_LENGTH);
@@ -42,7 +41,7 @@ export function endArc(track: Track, reason: i32): void {
 }
 
 export function endAllArcs(reason: i32): void {
-  for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) endArc(tracks[satellite], reason);
+  for (let i = 0; i < seen.count; i++) endArc(seen.tracks[i], reason);
 }
 
 /** TEC itself goes on through a slip, so the calibration can too. */

@@ -1,7 +1,6 @@
 // One epoch, from the host's buffer to the rows.
 import { EPOCH_TIME, MAX_ROWS, MEAS_CODE_M } from "../../host/model/layout";
 import { END_GAP, END_LOCK, END_RESTART, END_SIGNALS } from "../../host/model/report-layout";
-import { TEC_SATELLITES } from "../../host/model/signals";
 import { clamp } from "../math/scalar";
 import { advanceArc, endAllArcs, endArc, openArcs } from "./arcs";
 import { calibrate } from "./calibration/calibrator";
@@ -10,7 +9,7 @@ import { epoch, indexEpoch, present, presentCount } from "./measurements";
 import { updatePosition } from "./position";
 import { writeReport } from "./rows";
 import { SAMPLE_S, settings, TAG_TOLERANCE_S } from "./station";
-import { Track, tracks, visible } from "./track";
+import { seen, Track, trackOf, visible } from "./track";
 import { followThird } from "./triple/follow";
 import { sampleTriple } from "./triple/three-steps";
 
@@ -37,8 +36,8 @@ function learnInterval(stepS: f64): void {
 function endSilentArcs(time: f64): void {
   const longestGapS = max(2.5 * intervalS, min(20 * intervalS + 10, 60));
   if (openArcs === visible.count && time - previousTime <= longestGapS) return;
-  for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) {
-    const track = tracks[satellite];
+  for (let i = 0; i < seen.count; i++) {
+    const track = seen.tracks[i];
     if (track.inArc && time - track.lastSeen > longestGapS) endArc(track, END_GAP);
   }
 }
@@ -47,7 +46,7 @@ function endSilentArcs(time: f64): void {
 function gatherTracks(time: f64, chooseAnew: bool): void {
   visible.count = 0;
   for (let i = 0; i < presentCount && visible.count < MAX_ROWS; i++) {
-    const track = tracks[present[i]];
+    const track = trackOf(present[i]);
     const choice = track.choice;
     const unbroken = track.inArc && track.lastSeen === previousTime;
     const repeated = unbroken && !chooseAnew && choice.repeat();

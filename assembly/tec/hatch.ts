@@ -25,9 +25,10 @@ export class HatchFilter {
   /** Sets the codes and phases of `smoothed` to those of `ranges`, with the codes smoothed. */
   @inline
   smooth(ranges: Ranges, smoothed: Ranges): void {
+    const share = 1 / this.weight;
     smoothed.phase1M = ranges.phase1M;
     smoothed.phase2M = ranges.phase2M;
-    smoothed.code1M = ranges.code1M - ranges.multipath1M + this.sum1M / this.weight;
-    smoothed.code2M = ranges.code2M - ranges.multipath2M + this.sum2M / this.weight;
+    smoothed.code1M = ranges.code1M - ranges.multipath1M + this.sum1M * share;
+    smoothed.code2M = ranges.code2M - ranges.multipath2M + this.sum2M * share;
   }
 }

@@ -6,7 +6,7 @@ import { codeVariances } from "./calibration/observations";
 import { steadyCovariance, steadyValue } from "./calibration/probation";
 import { addState, filter, hinted, keys, kindAt, usedAt } from "./calibration/states";
 import { agreement, cells, forgetMultipath } from "./multipath/model";
-import { tracks } from "./track";
+import { seen, trackOf } from "./track";
 import { tripleOffsets } from "./triple/offsets";
 
 export function forgetLearned(): void {
@@ -53,11 +53,12 @@ export function restoreCovariance(a: i32, b: i32, value: f64): void {
 }
 
 export function arcCount(satellite: i32): i32 {
-  return u32(satellite) < u32(TEC_SATELLITES) ? tracks[satellite].arc : 0;
+  for (let i = 0; i < seen.count; i++) if (seen.tracks[i].satellite === satellite) return seen.tracks[i].arc;
+  return 0;
 }
 
 export function restoreArcCount(satellite: i32, count: i32): void {
-  if (u32(satellite) < u32(TEC_SATELLITES)) tracks[satellite].arc = count;
+  if (u32(satellite) < u32(TEC_SATELLITES)) trackOf(satellite).arc = count;
 }
 
 export function codeVarianceBuffer(): usize {

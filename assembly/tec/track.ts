@@ -104,13 +104,28 @@ export class Track {
   }
 }
 
-export const tracks = new StaticArray<Track>(TEC_SATELLITES);
-for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) tracks[satellite] = new Track(satellite);
-
-/** The tracks that have a pair in this epoch, by satellite. */
-class Visible {
+class TrackList {
   count: i32 = 0;
-  readonly tracks: StaticArray<Track> = new StaticArray<Track>(layout.MAX_ROWS);
+  readonly tracks: StaticArray<Track>;
+
+  constructor(capacity: i32) {
+    this.tracks = new StaticArray<Track>(capacity);
+  }
 }
 
-export const visible = new Visible();
+/** The satellites seen so far, in the order of their first sighting. */
+export const seen = new TrackList(TEC_SATELLITES);
+/** One more than each satellite's place among them. */
+const places = new StaticArray<i32>(TEC_SATELLITES);
+
+/** Most satellites never appear, so a track is made at the first sight. The memory for all is there from the start. */
+export function trackOf(satellite: i32): Track {
+  if (places[satellite] === 0) {
+    seen.tracks[seen.count++] = new Track(satellite);
+    places[satellite] = seen.count;
+  }
+  return seen.tracks[places[satellite] - 1];
+}
+
+/** The tracks that have a pair in this epoch, by satellite. */
+export const visible = new TrackList(layout.MAX_ROWS);

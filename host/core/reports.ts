@@ -1,19 +1,8 @@
 // The core's reports (model/report-layout.ts) as records and messages.
-import { pairName } from "../model/batch.js";
+import { type Numbers, pairName, withNumbers } from "../model/batch.js";
 import { satelliteName, signalName } from "../model/names.js";
-import { type ArcRecord, rounded, type ZenithRecord } from "../model/records.js";
+import type { ArcRecord } from "../model/records.js";
 import * as report from "../model/report-layout.js";
-
-type Numbers<Record> = readonly (readonly [keyof Record, index: number, decimals: number])[];
-
-const ZENITH_NUMBERS: Numbers<ZenithRecord> = [
-  ["vtec", report.ZENITH_VTEC, 2],
-  ["sigma", report.ZENITH_SIGMA, 2],
-  ["gradientNorth", report.ZENITH_NORTH, 3],
-  ["gradientEast", report.ZENITH_EAST, 3],
-  ["sats", report.ZENITH_SATELLITES, 0],
-  ["klobucharVtec", report.ZENITH_KLOBUCHAR, 2],
-];
 
 const ARC_NUMBERS: Numbers<ArcRecord> = [
   ["epochs", report.ARC_EPOCHS, 0],
@@ -33,18 +22,6 @@ const ARC_NUMBERS: Numbers<ArcRecord> = [
 
 /** In the order of END_... */
 const REASONS: readonly ArcRecord["reason"][] = ["slip", "lock", "gap", "signals", "restart", "end"];
-
-function withNumbers<Record>(record: Partial<Record>, numbers: Numbers<Record>, values: Float64Array): Record {
-  for (const [name, index, decimals] of numbers) {
-    if (Number.isFinite(values[index])) (record[name] as number) = rounded(values[index], decimals);
-  }
-  return record as Record;
-}
-
-export function zenithRecord(values: Float64Array, station: string, time: string): ZenithRecord | undefined {
-  if (!Number.isFinite(values[report.ZENITH_VTEC] + values[report.ZENITH_SIGMA])) return undefined;
-  return withNumbers({ type: "zenith", station, time }, ZENITH_NUMBERS, values);
-}
 
 export function arcRecord(
   values: Float64Array,

@@ -53,8 +53,7 @@ const ORIGINS = [undefined, "code", "fix", "declared", "user"] as const;
 
 export class StationCore {
   readonly epoch: Epoch;
-  /** Follows ZENITH_... of model/report-layout.ts; written along with the rows. */
-  readonly zenith: Float64Array;
+  private readonly zenithValues: Float64Array;
   private readonly exports: StationExports;
   private readonly feed: OrbitFeed;
   private readonly rows: { values: Float64Array; count: number };
@@ -70,7 +69,7 @@ export class StationCore {
     core.configure(maskDeg, calibrating);
     this.exports = core;
     this.epoch = new Epoch(view(core.epochBuffer(), EPOCH_LENGTH));
-    this.zenith = view(core.zenithBuffer(), report.ZENITH_LENGTH);
+    this.zenithValues = view(core.zenithBuffer(), report.ZENITH_LENGTH);
     this.rows = { values: view(core.rowBuffer(), MAX_ROWS * ROW_STRIDE), count: 0 };
     this.klobuchar = view(core.klobucharBuffer(), 8);
     this.feed = new OrbitFeed(core, orbits);
@@ -87,6 +86,12 @@ export class StationCore {
   report(): Rows {
     this.rows.count = this.exports.reportEpoch();
     return this.rows;
+  }
+
+  /** Follows ZENITH_... of model/report-layout.ts, and is written along with the rows. Absent while it is not known. */
+  get zenith(): Float64Array | undefined {
+    const values = this.zenithValues;
+    return Number.isFinite(values[report.ZENITH_VTEC] + values[report.ZENITH_SIGMA]) ? values : undefined;
   }
 
   /** `reason` is one of END_... of model/report-layout.ts. */

@@ -1,7 +1,8 @@
-// One epoch's records on their way out. `tec` records stay rows of numbers, so that a line costs no object.
+// One epoch's records on their way out. `tec` and `zenith` records stay numbers, so that a line costs no object.
 import * as layout from "./layout.js";
 import { satelliteName, signalName } from "./names.js";
-import { type OutputRecord, rounded, type TecRecord } from "./records.js";
+import { type OutputRecord, rounded, type TecRecord, type ZenithRecord } from "./records.js";
+import * as report from "./report-layout.js";
 
 /** A view of the core's memory (model/layout.ts, ROW_...), valid until the next epoch. */
 export interface Rows {
@@ -13,10 +14,12 @@ export const NO_ROWS: Rows = { values: new Float64Array(0), count: 0 };
 
 export interface Batch {
   readonly gpsTime: number;
-  /** The `time` and `station` of the `tec` rows. */
+  /** The `time` and `station` of `tec` and `zenith`. */
   readonly time: string;
   readonly station: string;
   readonly tec: Rows;
+  /** The `zenith` record, as ZENITH_... of model/report-layout.ts. Like the rows, it lasts until the next epoch. */
+  readonly zenith?: Float64Array;
   readonly others: readonly OutputRecord[];
 }
 
@@ -25,10 +28,19 @@ export interface BatchSink {
   write(batch: Batch): void;
 }
 
-type NumericField = Exclude<keyof TecRecord, "type" | "station" | "time" | "sat" | "signals" | "cal">;
+/** The numbers of a record: name, place among the core's values, decimals. */
+export type Numbers<Record> = readonly (readonly [keyof Record, index: number, decimals: number])[];
 
-/** The numbers of a `tec` record: name, column of the row, decimals. */
-export const TEC_NUMBERS: readonly (readonly [NumericField, number, number])[] = [
+export const ZENITH_NUMBERS: Numbers<ZenithRecord> = [
+  ["vtec", report.ZENITH_VTEC, 2],
+  ["sigma", report.ZENITH_SIGMA, 2],
+  ["gradientNorth", report.ZENITH_NORTH, 3],
+  ["gradientEast", report.ZENITH_EAST, 3],
+  ["sats", report.ZENITH_SATELLITES, 0],
+  ["klobucharVtec", report.ZENITH_KLOBUCHAR, 2],
+];
+
+export const TEC_NUMBERS: Numbers<TecRecord> = [
   ["arc", layout.ROW_ARC, 0],
   ["codeTec", layout.ROW_CODE_TEC, 2],
   ["phaseTec", layout.ROW_PHASE_TEC, 3],
@@ -49,6 +61,17 @@ export function pairName(signal1: number, signal2: number): string {
   return `${signalName(signal1)}-${signalName(signal2)}`;
 }
 
+export function withNumbers<Record>(record: Partial<Record>, numbers: Numbers<Record>, values: Float64Array): Record {
+  for (const [name, index, decimals] of numbers) {
+    if (Number.isFinite(values[index])) (record[name] as number) = rounded(values[index], decimals);
+  }
+  return record as Record;
+}
+
+export function zenithRecord(values: Float64Array, station: string, time: string): ZenithRecord {
+  return withNumbers({ type: "zenith", station, time }, ZENITH_NUMBERS, values);
+}
+
 export function tecRecord(batch: Pick<Batch, "time" | "station" | "tec">, index: number): TecRecord {
   const values = batch.tec.values;
   const row = index * layout.ROW_STRIDE;
@@ -59,14 +82,13 @@ export function tecRecord(batch: Pick<Batch, "time" | "station" | "tec">, index:
     sat: satelliteName(values[row + layout.ROW_SATELLITE]),
     signals: pairName(values[row + layout.ROW_SIGNAL1], values[row + layout.ROW_SIGNAL2]),
   };
-  for (const [name, column, decimals] of TEC_NUMBERS) {
-    if (Number.isFinite(values[row + column])) record[name] = rounded(values[row + column], decimals);
-  }
+  withNumbers(record, TEC_NUMBERS, values.subarray(row));
   if (record.stec !== undefined) record.cal = values[row + layout.ROW_PUBLISHED] ? "published" : "self";
   return record as TecRecord;
 }
 
 /** Every record of a batch as an object, in the order of the lines. */
 export function recordsOf(batch: Batch): OutputRecord[] {
-  return [...Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index)), ...batch.others];
+  const tec = Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index));
+  return [...tec, ...(batch.zenith ? [zenithRecord(batch.zenith, batch.station, batch.time)] : []), ...batch.others];
 }

@@ -1,8 +1,8 @@
 // One station's way from decoded measurements to records. `run`, `replay` and `network` differ only in what feeds it.
 import { OrbitStore } from "../core/orbit-store.js";
-import { arcRecord, describeEvent, zenithRecord } from "../core/reports.js";
+import { arcRecord, describeEvent } from "../core/reports.js";
 import { type GeodeticPosition, StationCore, type StationPosition } from "../core/station-core.js";
-import { type BatchSink, NO_ROWS, type Rows, tecRecord } from "../model/batch.js";
+import { type BatchSink, NO_ROWS, type Rows, tecRecord, zenithRecord } from "../model/batch.js";
 import type { CodeBias } from "../model/biases.js";
 import type { DecoderSink, Notice, PositionOrigin, ReceiverInfo } from "../model/decoder.js";
 import type { Epoch } from "../model/epoch.js";
@@ -235,7 +235,7 @@ export class Pipeline implements DecoderSink {
       time: batch.time,
       position: this.core.position,
       satellites: Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index)),
-      zenith: zenithRecord(this.core.zenith, station, batch.time),
+      zenith: this.core.zenith && zenithRecord(this.core.zenith, station, batch.time),
     };
   }
 
@@ -270,8 +270,7 @@ export class Pipeline implements DecoderSink {
     const time = this.clock.text(gpsTime);
     const others = this.waiting.map((stamp) => stamp(station, time));
     if (others.length > 0) this.waiting = [];
-    const zenith = withZenith && this.wanted.has("zenith") && zenithRecord(this.core.zenith, station, time);
-    if (zenith) others.unshift(zenith);
-    this.sink.write({ gpsTime, time, station, tec: this.wanted.has("tec") ? rows : NO_ROWS, others });
+    const zenith = withZenith && this.wanted.has("zenith") ? this.core.zenith : undefined;
+    this.sink.write({ gpsTime, time, station, tec: this.wanted.has("tec") ? rows : NO_ROWS, zenith, others });
   }
 }

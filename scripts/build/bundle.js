@@ -23,6 +23,17 @@ const replacing = (filter, contents, kept) => ({
   setup: ({ onLoad }) => onLoad({ filter }, ({ path }) => (basename(path) === kept ? undefined : { contents })),
 });
 
+/** Commander loads node:child_process, and with it the network modules, for external subcommands, which we have none of. */
+const withoutSubprocesses = {
+  name: "without subprocesses",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /node_modules.commander./.test(importer) ? { path, namespace: "unused" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+  },
+};
+
 function bundle(entry, outfile, { plugins = [], notices = [] }) {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   return build({
@@ -33,7 +44,7 @@ function bundle(entry, outfile, { plugins = [], notices = [] }) {
     format: "cjs",
     target: "node20",
     external: ["./program.cjs", ...Object.keys(dependencies).filter((name) => !INLINED[name])],
-    plugins,
+    plugins: [withoutSubprocesses, ...plugins],
     minifySyntax: true,
     minifyWhitespace: true,
     lineLimit: 120,

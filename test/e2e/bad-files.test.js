@@ -31,7 +31,10 @@ t.test("a wrong file is refused in one line that names it", async (t) => {
     [[OBSERVATIONS, "--nav", OBSERVATIONS], /is a RINEX observation file, not orbits/],
     [[OBSERVATIONS, "--bias", NAVIGATION], /is a RINEX navigation file, not code biases/],
     [[saved(t, "x".repeat(2 ** 24 + 1))], /begins with a line of over 16 MB/],
-    [[saved(t, gzipSync(TEXT.slice(0, TEXT.indexOf("\n>")) + `${" ".repeat(999)}\n`.repeat(2 ** 16)))], /decompression bomb/],
+    [
+      [saved(t, gzipSync(TEXT.slice(0, TEXT.indexOf("\n>")) + `${" ".repeat(999)}\n`.repeat(2 ** 16)))],
+      /decompression bomb/,
+    ],
   ];
   for (const [args, message] of cases) {
     const { status, stdout, stderr } = replay(...args);

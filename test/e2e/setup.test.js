@@ -85,5 +85,8 @@ t.test("with every profile, each commented line is a valid setting", async (t) =
 t.test("the udev rule covers the USB ids that are searched for", async (t) => {
   const rules = read(ROOT, "boards/system/70-tecsonde.rules").matchAll(/idVendor}=="(.*?)".*idProduct}=="(.*?)"/g);
   const searched = Object.values(MAKES).map(({ usbId }) => usbId.source);
-  t.same([...rules].map(([, vendor, product]) => `^${vendor}:${product}$`).sort(), searched.sort());
+  t.same(
+    [...rules].map(([, vendor, product]) => `^${vendor}:${product.includes("|") ? `(${product})` : product}$`).sort(),
+    searched.sort(),
+  );
 });

@@ -1,11 +1,10 @@
 // When the calibration filter advances, and which arcs it then observes.
 import { EVENT_RECEIVER_BIAS_JUMP } from "../../../host/model/report-layout";
-import { TEC_SATELLITES } from "../../../host/model/signals";
 import { STATE_OFFSET } from "../../../host/model/state-layout";
 import { square } from "../../math/scalar";
 import { eventOccurred } from "../host";
 import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";
-import { Track, tracks, visible } from "../track";
+import { seen, Track, visible } from "../track";
 import { forgetAllTripleOffsets } from "../triple/offsets";
 import { advanceIonosphere, keepShellPositive, prepareIonosphere } from "./ionosphere";
 import { forgetJumps, judgeCodes, judgeModel, receiverJumpTec } from "./jumps";
@@ -45,7 +44,7 @@ export function resetCalibration(): void {
   forgetJumps();
   forgetAllTripleOffsets();
   resumeAt(NaN);
-  for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) tracks[satellite].calibration.forget();
+  for (let i = 0; i < seen.count; i++) seen.tracks[i].calibration.forget();
 }
 
 function wasInterrupted(): bool {

@@ -1,8 +1,7 @@
 // Each arc's offset in the filter: how it gets there, what is reported of it, and how it leaves.
-import { TEC_SATELLITES } from "../../../host/model/signals";
 import { STATE_OFFSET } from "../../../host/model/state-layout";
 import { square } from "../../math/scalar";
-import { Track, tracks } from "../track";
+import { seen, Track } from "../track";
 import { levelTec } from "./ionosphere";
 import { prepareBias } from "./priors";
 import { steadyCovariance, steadyValue } from "./probation";
@@ -56,5 +55,5 @@ function publish(track: Track): void {
 
 /** Brings every arc's reported values up to date with the filter. */
 export function publishAll(): void {
-  for (let satellite = 0; satellite < TEC_SATELLITES; satellite++) publish(tracks[satellite]);
+  for (let i = 0; i < seen.count; i++) publish(seen.tracks[i]);
 }

@@ -1,14 +1,14 @@
-import { TEC_NUMBERS } from "../../model/batch.js";
+import { TEC_NUMBERS, ZENITH_NUMBERS } from "../../model/batch.js";
 import type { RecordType } from "../../model/records.js";
 import { printable } from "../../model/text.js";
-import type { Format, TecFormat } from "./format.js";
+import type { Format, RowFormat } from "./format.js";
 
 const DIFFERENCE = "base,sat,refSat,signals,fix,wideLane,n1,n2,ddTec,sigma,residual,el";
 
 /** After type, station and time. New columns go at the end. */
 const COLUMNS: Record<RecordType, string> = {
   tec: `sat,signals,${TEC_NUMBERS.map(([name]) => name)},cal`,
-  zenith: "vtec,sigma,gradientNorth,gradientEast,sats,klobucharVtec",
+  zenith: ZENITH_NUMBERS.map(([name]) => name).join(),
   arc: "sat,signals,arc,start,end,reason,epochs,repairs,n1,n2,thirdSignal,extraWideLane,wideLane,fixedN1,fixedN2,fixedN3,mp1,mp2,mp1Filtered,mp2Filtered",
   event: "kind,message",
   dd: DIFFERENCE,
@@ -24,8 +24,8 @@ function cell(value: unknown): string {
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-const TEC_CELLS: TecFormat = {
-  start: (station) => `tec,${cell(station)}`,
+const ROW_CELLS: RowFormat = {
+  start: (type, station) => `${type},${cell(station)}`,
   time: (time) => `,${time}`,
   pair: (sat, signals) => `,${sat},${signals}`,
   number: () => [",", ","],
@@ -38,7 +38,8 @@ export function csvOf(type: RecordType): Format {
   const columns = ["type", "station", "time", ...COLUMNS[type].split(",")];
   return {
     header: `${columns}\n`,
-    line: (record) => (record.type === type ? `${columns.map((name) => cell(Reflect.get(record, name)))}\n` : ""),
-    tec: type === "tec" ? TEC_CELLS : undefined,
+    holds: (other) => other === type,
+    line: (record) => `${columns.map((name) => cell(Reflect.get(record, name)))}\n`,
+    rows: ROW_CELLS,
   };
 }

@@ -5,7 +5,7 @@ import { csvOf } from "./csv.js";
 import type { Format, FormatName } from "./format.js";
 import { INFLUX_LINES } from "./influx.js";
 import { JSON_LINES } from "./json.js";
-import { TecLines } from "./tec-lines.js";
+import { RowLines } from "./row-lines.js";
 
 export class LineEncoder {
   /** The lines so far are the first `length` bytes. */
@@ -30,8 +30,11 @@ export class LineEncoder {
     const { format } = this;
     this.addText(this.header);
     this.header = "";
-    if (batch.tec.count > 0 && format.tec) this.addBytes(TecLines.of(format.tec).encode(batch));
-    for (const record of batch.others) this.addText(format.line(record));
+    const { tec, zenith } = batch;
+    if (tec.count > 0 && format.holds("tec"))
+      this.addBytes(RowLines.of(format.rows).tec.encode(batch, tec.values, tec.count));
+    if (zenith && format.holds("zenith")) this.addBytes(RowLines.of(format.rows).zenith.encode(batch, zenith, 1));
+    for (const record of batch.others) if (format.holds(record.type)) this.addText(format.line(record));
   }
 
   private addText(text: string): void {

@@ -1,10 +1,16 @@
-import type { OutputRecord } from "../../model/records.js";
+import type { OutputRecord, RecordType } from "../../model/records.js";
 
 export type FormatName = "json" | "csv" | "influx";
 
-/** The parts of a `tec` line, in their order. All but the start must fit a literal of model/line-layout.ts. */
-export interface TecFormat {
-  start(station: string): string;
+/** The types whose lines are written straight from the core's numbers. */
+export type RowType = "tec" | "zenith";
+
+/**
+ * The parts of their lines, in order; `zenith` has no pair and no calibration.
+ * All but the start must fit a literal of model/line-layout.ts.
+ */
+export interface RowFormat {
+  start(type: RowType, station: string): string;
   time(time: string): string;
   pair(sat: string, signals: string): string;
   /** What comes before a number, and what stands for one that is not known. */
@@ -16,8 +22,8 @@ export interface TecFormat {
 /** One way to write records as lines. */
 export interface Format {
   header: string;
-  /** Any record as a whole line; empty if this format leaves it out. */
+  holds(type: RecordType): boolean;
+  /** Any record as a whole line. */
   line(record: OutputRecord): string;
-  /** Absent if this format leaves `tec` records out. */
-  tec?: TecFormat;
+  rows: RowFormat;
 }

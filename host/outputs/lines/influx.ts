@@ -26,9 +26,10 @@ function line({ type, time, ...rest }: OutputRecord): string {
 
 export const INFLUX_LINES: Format = {
   header: "",
+  holds: () => true,
   line,
-  tec: {
-    start: (station) => `tec${tag("station", station)}`,
+  rows: {
+    start: (type, station) => `${type}${tag("station", station)}`,
     time: () => "",
     pair: (sat, signals) => tag("sat", sat) + tag("signals", signals),
     number: (name, first) => [`${first ? " " : ","}${name}=`, ""],

@@ -13,9 +13,10 @@ function stringify(value: unknown): string {
 
 export const JSON_LINES: Format = {
   header: "",
+  holds: () => true,
   line: (record) => `${stringify(record)}\n`,
-  tec: {
-    start: (station) => `{"type":"tec","station":${stringify(station)}`,
+  rows: {
+    start: (type, station) => `{"type":"${type}","station":${stringify(station)}`,
     time: (time) => `,"time":"${time}"`,
     pair: (sat, signals) => `,"sat":"${sat}","signals":"${signals}"`,
     number: (name) => [`,"${name}":`, ""],

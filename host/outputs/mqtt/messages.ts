@@ -22,9 +22,16 @@ export class MessageEncoder {
       if (group) group.push(record);
       else groups.set(topic, [record]);
     }
-    const messages = Array.from(groups, ([topic, others]) => this.message(topic, { ...batch, tec: NO_ROWS, others }));
-    if (batch.tec.count === 0 || !this.types.includes("tec")) return messages;
-    return [this.message(stationTopic(this.prefix, batch.station, "tec"), { ...batch, others: [] }), ...messages];
+    const none: Batch = { ...batch, tec: NO_ROWS, zenith: undefined, others: [] };
+    const ofStation = (type: "tec" | "zenith", present: unknown): Message[] =>
+      present && this.types.includes(type)
+        ? [this.message(stationTopic(this.prefix, batch.station, type), { ...none, [type]: batch[type] })]
+        : [];
+    return [
+      ...ofStation("tec", batch.tec.count),
+      ...ofStation("zenith", batch.zenith),
+      ...Array.from(groups, ([topic, others]) => this.message(topic, { ...none, others })),
+    ];
   }
 
   private message(topic: string, part: Batch): Message {
@@ -32,6 +39,11 @@ export class MessageEncoder {
     lines.length = 0;
     lines.add(part);
     const payload = `[${lines.bytes.toString("utf8", 0, lines.length - 1).replaceAll("\n", ",")}]`;
-    return { topic, payload, records: part.tec.count + part.others.length, gpsTime: part.gpsTime };
+    return {
+      topic,
+      payload,
+      records: part.tec.count + (part.zenith ? 1 : 0) + part.others.length,
+      gpsTime: part.gpsTime,
+    };
   }
 }
