@@ -84,7 +84,8 @@ t.test("a disk that takes no byte is reported, and publishing goes on", async (t
   const { url } = await startAedes(t);
   const heard = await subscribe(t, url);
   const port = await ipPort(t);
-  const prefix = ["sh", "-c", 'ulimit -f 0 && exec "$@"', "sh"];
+  // The runner's preloaded module would make SIGXFSZ fatal, which Node by itself ignores.
+  const prefix = ["sh", "-c", 'unset NODE_OPTIONS; ulimit -f 0 && exec "$@"', "sh"];
   const run = startRun(t, port.url, scratch(t), ["--mqtt", url], { prefix });
   const supply = epochSupply();
   await port.send(supply.take(100));

@@ -174,7 +174,7 @@ t.test("any value is either taken or refused as wrong usage", async (t) => {
 });
 
 t.test("the command exits 2, and loads the TOML parser only for a file", async (t) => {
-  const modules = (...args) => tecsonde(["replay", "absent", ...args], { env: { NODE_DEBUG: "esm" } });
+  const modules = (...args) => tecsonde(["replay", "absent", ...args], { env: { NODE_DEBUG: "module" } });
   const [plain, configured] = [modules("--mask", "x"), modules("--config", saved(t, "msak = 1"))];
   t.same([plain.status, configured.status], [2, 2]);
   t.same([plain.stderr.includes("smol-toml"), configured.stderr.includes("smol-toml")], [false, true]);
