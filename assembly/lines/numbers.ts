@@ -8,6 +8,8 @@ const MINUS: u8 = 0x2d;
 const POINT: u32 = 0x2e;
 /** Adding it and truncating rounds as Math.round does; 0.5 would round this very number up. */
 const NEARLY_HALF = 0.49999999999999994;
+/** 2^52. Adding it is quicker than a conversion, which has to check the range. */
+const INTEGER_IN_LOW_BITS = 4503599627370496.0;
 
 /** The four digits of 0000 to 9999. */
 const DIGITS = memory.data(4 * 10000, 16);
@@ -39,7 +41,7 @@ export function addNumber(column: i32, decimals: i32): usize {
 function putNumber(start: usize, value: f64, decimals: u32, power: u32): usize {
   const rounded = abs(value) * f64(power) + NEARLY_HALF;
   if (!(rounded < f64(10000 * power))) return putLargeNumber(start, value, decimals);
-  const scaled = u32(i32(rounded));
+  const scaled = u32(reinterpret<u64>(floor(rounded) + INTEGER_IN_LOW_BITS));
   store<u8>(start, MINUS);
   let at = start + (usize(value < 0) & usize(scaled !== 0));
   const whole = scaled / power;

@@ -13,6 +13,8 @@ export class Pair {
   frequency2Hz: f64 = 0;
   wavelength1M: f64 = 0;
   wavelength2M: f64 = 0;
+  cycles1PerMetre: f64 = 0;
+  cycles2PerMetre: f64 = 0;
   wideLaneM: f64 = 0;
   /** The inverse of Sunehra's CT (equation 9). */
   tecPerMetre: f64 = 0;
@@ -28,6 +30,8 @@ export class Pair {
     this.frequency2Hz = frequency2Hz;
     this.wavelength1M = LIGHT_SPEED / frequency1Hz;
     this.wavelength2M = LIGHT_SPEED / frequency2Hz;
+    this.cycles1PerMetre = frequency1Hz / LIGHT_SPEED;
+    this.cycles2PerMetre = frequency2Hz / LIGHT_SPEED;
     this.wideLaneM = LIGHT_SPEED / (frequency1Hz - frequency2Hz);
     this.delayShare = square(frequency2Hz) / (square(frequency1Hz) - square(frequency2Hz));
     this.tecPerMetre = (square(frequency1Hz) * this.delayShare) / IONOSPHERE_CONSTANT;

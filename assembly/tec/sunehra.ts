@@ -15,8 +15,8 @@ export class Ambiguities {
     // A - C, and (B - D) * CT.
     const ionosphereFreeM = smoothed.code1M - smoothed.phase1M - share * (codeDifferenceM + phaseDifferenceM);
     const geometryFreeM = codeDifferenceM - phaseDifferenceM;
-    this.n1 = (ionosphereFreeM - share * geometryFreeM) / pair.wavelength1M;
-    this.n2 = (ionosphereFreeM - (share + 1) * geometryFreeM) / pair.wavelength2M;
+    this.n1 = (ionosphereFreeM - share * geometryFreeM) * pair.cycles1PerMetre;
+    this.n2 = (ionosphereFreeM - (share + 1) * geometryFreeM) * pair.cycles2PerMetre;
   }
 
   /** Equation 14. */

@@ -1,7 +1,7 @@
 import { createWriteStream, fstatSync } from "node:fs";
 import type { Writable } from "node:stream";
 
-const MOST_WAITING_BYTES = 2 ** 20;
+const MOST_WAITING_BYTES = 4 * 2 ** 20;
 
 /** Standard output for many lines. Unlike `process.stdout`, it lets another core write them to a file. */
 export function bulkOutput(): Writable {

@@ -6,7 +6,7 @@ import { LineEncoder } from "./encoder.js";
 import type { FormatName } from "./format.js";
 
 const FLUSH_BYTES = 128 * 1024;
-const MOST_SPARE_BUFFERS = 16;
+const MOST_SPARE_BUFFERS = 48;
 
 /** Writes records as lines to a stream. Lines gather until `flush`, or until there are many. */
 export class LineWriter implements BatchSink {
