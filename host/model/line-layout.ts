@@ -1,4 +1,4 @@
-// What the host shares with the module that writes `tec` lines (assembly/lines/). Both compile this file.
+// What the host shares with the module that writes `tec` and `zenith` lines (assembly/lines/). Both compile this file.
 
 /** A literal is a piece of text after its length, which takes this many bytes. */
 export const LITERAL_HEADER_BYTES = 4;

@@ -38,12 +38,12 @@ function cpuS({ child }) {
   return (Number(user) + Number(system)) * CLOCK_TICK_S;
 }
 
-/** A station with a broker and an archive on a pseudo-terminal, and a way to send it epochs in real time. */
-async function liveStation(scope, rateHz, options) {
-  const broker = await startMosquitto(scope);
+/** A station with an archive, and by default a broker, on a pseudo-terminal, and a way to send it epochs in real time. */
+async function liveStation(scope, rateHz, { withBroker = true, ...options } = {}) {
+  const mqtt = withBroker ? ["--mqtt", (await startMosquitto(scope)).url] : [];
   const terminal = await new PseudoTerminal(scope).plug();
-  const run = startRun(scope, terminal.path, scratch(scope), ["--mqtt", broker.url], options);
-  await run.reaches(({ broker }) => broker.connected);
+  const run = startRun(scope, terminal.path, scratch(scope), mqtt, options);
+  await run.reaches(({ broker }) => !withBroker || broker.connected);
   const supply = epochSupply({ intervalMs: 1000 / rateHz });
   const play = async (seconds, onSent = () => {}) => {
     const start = performance.now();
@@ -70,8 +70,8 @@ async function load(scope) {
   report("  peak resident memory", memoryMb(run, "VmHWM"), "MB", MEMORY_BAR);
 }
 
-async function latency(scope) {
-  const { run, play } = await liveStation(scope, 20);
+async function latencyOf(scope, withBroker) {
+  const { run, play } = await liveStation(scope, 20, { withBroker });
   await sleep(200);
   run.child.stdout.removeAllListeners("data");
   const delaysMs = [];
@@ -82,8 +82,18 @@ async function latency(scope) {
   });
   delaysMs.sort((a, b) => a - b);
   const percentile = (share) => delaysMs[Math.floor(share * delaysMs.length)];
-  report("an epoch's bytes to its lines at 20 Hz, through socat: median", percentile(0.5), "ms");
+  report(
+    `bytes to lines at 20 Hz, through socat, ${withBroker ? "with" : "without"} MQTT: median`,
+    percentile(0.5),
+    "ms",
+  );
   report("  99th percentile", percentile(0.99), "ms", { most: 5 });
+  await run.stop();
+}
+
+async function latency(scope) {
+  await latencyOf(scope, false);
+  await latencyOf(scope, true);
 }
 
 async function week(scope) {

@@ -33,6 +33,8 @@ export interface MqttOptions extends BrokerCredentials {
 }
 
 const OFFLINE = JSON.stringify({ state: "offline" });
+/** Publishing at once would keep the reader of the same epoch's lines waiting for a core. */
+const LINES_FIRST_MS = 3;
 const TICK_MS = 1_000;
 /** A broker that answers pings but no messages is as good as gone. */
 const UNANSWERED_LIMIT_MS = 60_000;
@@ -58,6 +60,7 @@ export class MqttSink implements BatchSink {
   /** The last acknowledgement, or the last moment at which none was owed. */
   private progressAt = performance.now();
   private station?: string;
+  private pause?: NodeJS.Timeout;
   private onChange?: () => void;
 
   /** Throws a UsageError for a wrong URL or unreadable credentials. */
@@ -98,7 +101,8 @@ export class MqttSink implements BatchSink {
   write(batch: Batch): void {
     if (this.outbox.empty) this.progressAt = performance.now();
     for (const message of this.encoder.messagesOf(batch)) this.outbox.add(message);
-    this.pump();
+    if (this.station === undefined) this.pump();
+    else this.pause ??= setTimeout(() => this.resume(), LINES_FIRST_MS);
   }
 
   /** Retains `{"state": "online", ...health}`. */
@@ -206,6 +210,11 @@ export class MqttSink implements BatchSink {
     this.channel?.close();
     this.channel = channel;
     this.outbox.connect(channel);
+    this.pump();
+  }
+
+  private resume(): void {
+    this.pause = undefined;
     this.pump();
   }
 
