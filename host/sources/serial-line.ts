@@ -33,6 +33,12 @@ export function explainOpenFailure(path: string, error: unknown): string {
   return `cannot open ${path}: ${message.replace(/^Error:? /, "")}`;
 }
 
+/** `serialport` would throw away whatever arrives while it sets the rate, and `stty` does not. */
+async function setRateKeepingInput(path: string, baud: number): Promise<void> {
+  const { execFile } = await import("node:child_process");
+  await new Promise((resolve) => execFile("stty", ["-F", path, String(baud)], { timeout: 2000 }, resolve));
+}
+
 export class SerialLine {
   private readonly buffer = Buffer.allocUnsafe(READ_BYTES);
   private listener?: LineListener;
@@ -40,6 +46,7 @@ export class SerialLine {
 
   private constructor(
     private readonly port: Port,
+    private readonly path: string,
     private readonly isPseudoTerminal: boolean,
     private baudRate: number,
   ) {}
@@ -51,7 +58,7 @@ export class SerialLine {
       const isPseudoTerminal = realpathSync(path).startsWith("/dev/pts/");
       const { SerialPort } = await import("serialport");
       const port = await SerialPort.binding.open({ path, baudRate: isPseudoTerminal ? baud + 1 : baud });
-      return new SerialLine(port as unknown as Port, isPseudoTerminal, baud);
+      return new SerialLine(port as unknown as Port, path, isPseudoTerminal, baud);
     } catch (error) {
       throw new Error(explainOpenFailure(path, error));
     }
@@ -71,12 +78,15 @@ export class SerialLine {
     this.poll();
   }
 
-  /** Discards unread input, so `read` first. */
+  /** On a real port this discards unread input, so `read` first. */
   async setBaud(baud: number): Promise<void> {
     this.baudRate = baud;
     this.hasSetBaud = true;
     // An adapter that lacks a rate stays at the old one, where the search finds nothing new.
-    if (this.listener) await this.port.update({ baudRate: baud }).catch(() => {});
+    if (!this.listener) return;
+    await (this.isPseudoTerminal ? setRateKeepingInput(this.path, baud) : this.port.update({ baudRate: baud })).catch(
+      () => {},
+    );
   }
 
   /** Never waits: what the other side has no room for is dropped, and shows as a command with no answer. */
