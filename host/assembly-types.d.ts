@@ -1,2 +1,2 @@
-/** Lets the files that both sides compile (model/signals.ts, model/layout.ts) cast as AssemblyScript needs. */
+/** Lets the files that both sides compile (assembly/contract/) cast as AssemblyScript needs. */
 type i32 = number;

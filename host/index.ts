@@ -1,15 +1,16 @@
 // The library: the pipeline of `tecsonde replay` and `tecsonde run` for other Node programs. See docs/library.md.
-import { type BatchSink, recordsOf } from "./model/batch.js";
+
 import type { Notice } from "./model/decoder.js";
-import { type OutputRecord, STATION_RECORD_TYPES } from "./model/records.js";
 import { gpsTimeOf } from "./model/time.js";
-import { ReceiverDecoder } from "./receivers/decoder.js";
-import { Pipeline, type PipelineOptions } from "./station/pipeline.js";
-import { feedPipeline } from "./station/replay/feed.js";
-import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "./station/replay/inputs.js";
+import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "./pipeline/inputs.js";
+import { Pipeline, type PipelineOptions } from "./pipeline/pipeline.js";
+import { ReceiverDecoder } from "./protocols/decoder.js";
+import { type BatchSink, recordsOf } from "./records/batch.js";
+import { type OutputRecord, STATION_RECORD_TYPES } from "./records/records.js";
+import { feedPipeline } from "./replay/feed.js";
 
 export { InputError } from "./model/errors.js";
-export type { ArcRecord, EventRecord, OutputRecord, TecRecord, ZenithRecord } from "./model/records.js";
+export type { ArcRecord, EventRecord, OutputRecord, TecRecord, ZenithRecord } from "./records/records.js";
 
 export interface Options
   extends Pick<PipelineOptions, "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent"> {

@@ -10,11 +10,9 @@ import { run } from "./build/run.js";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 /** The compiler leaves behind what it made of a source that is gone, and `npm pack` would ship it. */
-function removeStaleFiles(modules, bundles) {
+function removeStaleFiles(modules) {
   const isCurrent = (path) =>
-    bundles.includes(join("dist", path)) ||
-    modules.has(basename(path, ".wasm")) ||
-    existsSync(join("host", path.replace(/\.(d\.ts|js)$/, ".ts")));
+    path.startsWith("bin/") || modules.has(basename(path, ".wasm")) || existsSync(path.replace(/\.(d\.ts|js)$/, ".ts"));
   for (const path of readdirSync("dist", { recursive: true })) {
     if (statSync(join("dist", path)).isFile() && !isCurrent(path)) rmSync(join("dist", path));
   }
@@ -29,6 +27,6 @@ const modules = moduleEntries();
 for (const [name, entry] of modules) buildModule(name, entry);
 run(process.execPath, "node_modules/typescript/bin/tsc");
 // It imports a package, which may only just have been installed.
-const { BUNDLES, bundleCommand } = await import("./build/bundle.js");
-removeStaleFiles(modules, Object.values(BUNDLES));
+const { bundleCommand } = await import("./build/bundle.js");
+removeStaleFiles(modules);
 await bundleCommand();

@@ -4,12 +4,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { log } from "../dist/cli/log.js";
-import { stopSignal } from "../dist/cli/signals.js";
-import { isTerminal, Screen } from "../dist/console/screen.js";
-import { simulate } from "../dist/simulator/simulate.js";
-import { Station } from "../dist/station/live/station.js";
-import { loadSettings } from "../dist/station/settings/load.js";
+import { log } from "../dist/host/cli/log.js";
+import { stopSignal } from "../dist/host/cli/signals.js";
+import { isTerminal, Screen } from "../dist/host/console/screen.js";
+import { loadSettings } from "../dist/host/settings/load.js";
+import { simulate } from "../dist/host/simulator/simulate.js";
+import { Station } from "../dist/host/station/live/station.js";
 
 const SPEED = 60;
 const FRAME_S = 0.25;

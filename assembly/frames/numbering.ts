@@ -10,7 +10,7 @@ import {
   SBAS,
   SIGNALS_PER_BAND,
   SYSTEMS,
-} from "../../host/model/signals";
+} from "../contract/constellations";
 
 export function systemOf(satellite: i32): i32 {
   return u32(satellite) / SATELLITES_PER_SYSTEM;

@@ -1,5 +1,5 @@
-import { MAX_ROWS } from "../../host/model/layout";
-import { LIGHT_SPEED, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../host/model/signals";
+import { LIGHT_SPEED, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../contract/constellations";
+import { MAX_ROWS } from "../contract/layout";
 import { LeastSquares } from "../math/least-squares";
 import { square } from "../math/scalar";
 import { Vector } from "../math/vector";

@@ -1,5 +1,5 @@
 // GLONASS broadcast orbits: the equations of motion of the ICD (edition 5.1, A.3.1.2), by Runge and Kutta.
-import * as layout from "../../host/model/orbit-layout";
+import * as layout from "../contract/orbit-layout";
 import { square } from "../math/scalar";
 import { SatelliteState } from "./satellite-state";
 

@@ -1,16 +1,11 @@
 // Broadcast orbits of GPS, QZSS, Galileo and BeiDou: IS-GPS-200 table 20-IV, and BDS-SIS-ICD-B1I table 5-11.
-import * as layout from "../../host/model/orbit-layout";
-import { BEIDOU, GALILEO, LIGHT_SPEED, SATELLITES_PER_SYSTEM } from "../../host/model/signals";
+import { BEIDOU, CONSTELLATIONS, LIGHT_SPEED, SATELLITES_PER_SYSTEM } from "../contract/constellations";
+import * as layout from "../contract/orbit-layout";
 import { DEGREE, square } from "../math/scalar";
 import { Vector } from "../math/vector";
-import { EARTH_ROTATION_RAD_S } from "./geodesy";
 import { SatelliteState } from "./satellite-state";
 
 const WEEK_S: f64 = 604800;
-const BEIDOU_OFFSET_S: f64 = 14;
-const BEIDOU_ROTATION_RAD_S: f64 = 7.292115e-5;
-const GPS_GRAVITY: f64 = 3.986005e14;
-const GRAVITY: f64 = 3.986004418e14;
 
 function element(orbit: StaticArray<f64>, index: i32): f64 {
   return orbit[layout.ORBIT_ELEMENTS + index];
@@ -42,9 +37,9 @@ function tilt(vector: Vector, angleRad: f64): void {
 }
 
 export function keplerState(satellite: i32, orbit: StaticArray<f64>, time: f64, out: SatelliteState): void {
-  const system = satellite / SATELLITES_PER_SYSTEM;
-  const gravityRoot = sqrt(system === GALILEO || system === BEIDOU ? GRAVITY : GPS_GRAVITY);
-  const rotation = system === BEIDOU ? BEIDOU_ROTATION_RAD_S : EARTH_ROTATION_RAD_S;
+  const constellation = CONSTELLATIONS[satellite / SATELLITES_PER_SYSTEM];
+  const gravityRoot = sqrt(constellation.gravityM3S2);
+  const rotation = constellation.rotationRadS;
   const sinceS = time - orbit[layout.ORBIT_TOE];
   const rootA = element(orbit, layout.KEPLER_SQRT_A);
   const eccentricity = element(orbit, layout.KEPLER_ECCENTRICITY);
@@ -66,7 +61,7 @@ export function keplerState(satellite: i32, orbit: StaticArray<f64>, time: f64, 
   const tiltStep = element(orbit, layout.KEPLER_CIS) * sin2 + element(orbit, layout.KEPLER_CIC) * cos2;
   tilt(position, element(orbit, layout.KEPLER_I0) + element(orbit, layout.KEPLER_I_DOT) * sinceS + tiltStep);
 
-  const toeOfWeekS = (orbit[layout.ORBIT_TOE] - (system === BEIDOU ? BEIDOU_OFFSET_S : 0)) % WEEK_S;
+  const toeOfWeekS = (orbit[layout.ORBIT_TOE] - constellation.timeOffsetS) % WEEK_S;
   const node =
     element(orbit, layout.KEPLER_OMEGA0) + element(orbit, layout.KEPLER_OMEGA_DOT) * sinceS - rotation * toeOfWeekS;
   if (isBeidouGeostationary(satellite)) {

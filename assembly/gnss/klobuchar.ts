@@ -1,4 +1,4 @@
-import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../host/model/signals";
+import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../contract/constellations";
 import { clamp, square, wrapped } from "../math/scalar";
 import { Site } from "./geodesy";
 

@@ -1,7 +1,8 @@
 // Each satellite's current orbits. host/core/orbit-feed.ts chooses them, and loads them through the three exports
 // `orbitBuffer`, `loadBroadcastOrbit` and `loadPreciseOrbit`.
-import * as layout from "../../host/model/orbit-layout";
-import { GLONASS, SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../host/model/signals";
+
+import { GLONASS, SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../contract/constellations";
+import * as layout from "../contract/orbit-layout";
 import { GlonassPath } from "./glonass";
 import { keplerState } from "./kepler";
 import { PreciseOrbit } from "./precise";

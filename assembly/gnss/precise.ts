@@ -1,5 +1,5 @@
-import { PRECISE_WINDOW, SAMPLE_STRIDE } from "../../host/model/orbit-layout";
-import { LIGHT_SPEED } from "../../host/model/signals";
+import { LIGHT_SPEED } from "../contract/constellations";
+import { PRECISE_WINDOW, SAMPLE_STRIDE } from "../contract/orbit-layout";
 import { square } from "../math/scalar";
 import { Vector } from "../math/vector";
 import { EARTH_ROTATION_RAD_S } from "./geodesy";

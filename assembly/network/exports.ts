@@ -1,5 +1,5 @@
 // The network's side of the boundary. `addStation` and `start` allocate; nothing does after them.
-import { MAX_ROWS, ROW_STRIDE } from "../../host/model/layout";
+import { MAX_ROWS, ROW_STRIDE } from "../contract/layout";
 import { DEGREE } from "../math/scalar";
 import { Network } from "./network";
 import { results, writeCorrections, writeDifferences, writePosition, writeVector } from "./results";

@@ -1,7 +1,8 @@
-// Writes the current epoch's results into the buffer that the host reads (host/model/network-layout.ts).
-import { MAX_ROWS } from "../../host/model/layout";
-import * as layout from "../../host/model/network-layout";
-import { SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../host/model/signals";
+// Writes the current epoch's results into the buffer that the host reads (contract/network-layout.ts).
+
+import { SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../contract/constellations";
+import { MAX_ROWS } from "../contract/layout";
+import * as layout from "../contract/network-layout";
 import { DEGREE, square } from "../math/scalar";
 import { Vector } from "../math/vector";
 import { STEP_S } from "./baseline/baseline";
@@ -38,6 +39,7 @@ function writeDifference(row: i32, track: Track, reference: Track): void {
   results[at + layout.DD_WIDE_LANE] = wideCycles + track.wideLane - reference.wideLane;
   if (fix === layout.FIX_WIDE) return;
   results[at + layout.DD_N1] = track.cycles1 - reference.cycles1 + track.n1 - reference.n1;
+  results[at + layout.DD_N2] = results[at + layout.DD_N1] - results[at + layout.DD_WIDE_LANE];
   results[at + layout.DD_RESIDUAL_M] = track.residualM - reference.residualM;
 }
 

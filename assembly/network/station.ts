@@ -1,5 +1,5 @@
-import { MAX_ROWS, ROW_STRIDE } from "../../host/model/layout";
-import { LIGHT_SPEED, TEC_SATELLITES } from "../../host/model/signals";
+import { LIGHT_SPEED, TEC_SATELLITES } from "../contract/constellations";
+import { MAX_ROWS, ROW_STRIDE } from "../contract/layout";
 import { CodePosition } from "../gnss/code-position";
 import { Site } from "../gnss/geodesy";
 import { DEGREE } from "../math/scalar";

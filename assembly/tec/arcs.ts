@@ -1,5 +1,5 @@
 // The life of an arc: its start, each epoch that continues it, and its end.
-import * as report from "../../host/model/report-layout";
+import * as report from "../contract/report-layout";
 import { DEGREE, square } from "../math/scalar";
 import { bridgeArc, releaseArc } from "./calibration/offsets";
 import { CommonClock } from "./clock";

@@ -1,7 +1,8 @@
 // What all satellites have in common in one epoch is the receiver's clock, and no slip.
-import { MAX_ROWS } from "../../host/model/layout";
-import { EVENT_CLOCK_STEP } from "../../host/model/report-layout";
-import { LIGHT_SPEED } from "../../host/model/signals";
+
+import { LIGHT_SPEED } from "../contract/constellations";
+import { MAX_ROWS } from "../contract/layout";
+import { EVENT_CLOCK_STEP } from "../contract/report-layout";
 import { median } from "../math/scalar";
 import { eventOccurred } from "./host";
 import { visible } from "./track";

@@ -1,6 +1,6 @@
 // One epoch, from the host's buffer to the rows.
-import { EPOCH_TIME, MAX_ROWS, MEAS_CODE_M } from "../../host/model/layout";
-import { END_GAP, END_LOCK, END_RESTART, END_SIGNALS } from "../../host/model/report-layout";
+import { EPOCH_TIME, MAX_ROWS, MEAS_CODE_M } from "../contract/layout";
+import { END_GAP, END_LOCK, END_RESTART, END_SIGNALS } from "../contract/report-layout";
 import { clamp } from "../math/scalar";
 import { advanceArc, endAllArcs, endArc, openArcs } from "./arcs";
 import { calibrate } from "./calibration/calibrator";

@@ -3,7 +3,7 @@
 /** `arcReport` holds an arc that has just ended. */
 export declare function arcEnded(): void;
 
-/** One of the EVENT_... kinds of model/report-layout.ts. */
+/** One of the EVENT_... kinds of contract/report-layout.ts. */
 export declare function eventOccurred(kind: i32, satellite: i32, value: f64): void;
 
 /** The published bias of `signal1` minus `signal2`, in nanoseconds, or NaN. */

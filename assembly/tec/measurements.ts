@@ -1,6 +1,7 @@
 // The epoch that the host has filled, indexed by satellite and band.
-import * as layout from "../../host/model/layout";
-import { BANDS, SATELLITES_PER_SYSTEM, SIGNALS, TEC_SATELLITES } from "../../host/model/signals";
+
+import { BANDS, SATELLITES_PER_SYSTEM, SIGNALS, TEC_SATELLITES } from "../contract/constellations";
+import * as layout from "../contract/layout";
 import { bandOf } from "./pair";
 import { preferenceOf } from "./preferences";
 

@@ -1,6 +1,6 @@
 // What the station has learned, as the host reads it to store and writes it back after a restart.
-import { TEC_SATELLITES } from "../../host/model/signals";
-import { STATE_OFFSET } from "../../host/model/state-layout";
+import { TEC_SATELLITES } from "../contract/constellations";
+import { STATE_OFFSET } from "../contract/state-layout";
 import { resetCalibration } from "./calibration/calibrator";
 import { codeVariances } from "./calibration/observations";
 import { steadyCovariance, steadyValue } from "./calibration/probation";

@@ -1,10 +1,10 @@
-import { MEAS_CHANNEL } from "../../host/model/layout";
-import { ORBIT_CHANNEL } from "../../host/model/orbit-layout";
-import { frequencyHz, GLONASS, SATELLITES_PER_SYSTEM } from "../../host/model/signals";
+import { CONSTELLATIONS, frequencyHz, GLONASS, SATELLITES_PER_SYSTEM } from "../contract/constellations";
+import { MEAS_CHANNEL } from "../contract/layout";
+import { ORBIT_CHANNEL } from "../contract/orbit-layout";
 import { broadcastValue } from "../gnss/orbits";
 import { bestOnBand, epoch, findSignal, hasLostLock, isComplete, signalAt } from "./measurements";
 import { bandOf, Pair } from "./pair";
-import { BAND_PAIRS, digitAt } from "./preferences";
+import { digitAt } from "./preferences";
 
 const FIRST_PATIENCE_S: f64 = 120;
 
@@ -73,7 +73,7 @@ export class PairChoice {
 
   private findBest(satellite: i32): bool {
     const system = satellite / SATELLITES_PER_SYSTEM;
-    const pairs = BAND_PAIRS[system];
+    const pairs = CONSTELLATIONS[system].bandPairs;
     for (let i = 0; i < pairs.length; i += 3) {
       this.first = bestOnBand(satellite, digitAt(pairs, i));
       this.second = bestOnBand(satellite, digitAt(pairs, i + 1));

@@ -1,4 +1,4 @@
-import { IONOSPHERE_CONSTANT, LIGHT_SPEED, SIGNALS_PER_BAND } from "../../host/model/signals";
+import { IONOSPHERE_CONSTANT, LIGHT_SPEED, SIGNALS_PER_BAND } from "../contract/constellations";
 import { square } from "../math/scalar";
 
 export function bandOf(signal: i32): i32 {

@@ -1,5 +1,5 @@
 // Where the station is: the user's word, else the input's, else our own code solution.
-import * as report from "../../host/model/report-layout";
+import * as report from "../contract/report-layout";
 import { CodePosition } from "../gnss/code-position";
 import { DEGREE } from "../math/scalar";
 import { Vector } from "../math/vector";

@@ -1,4 +1,4 @@
-import * as layout from "../../host/model/layout";
+import * as layout from "../contract/layout";
 import { greater } from "../math/scalar";
 import { Sight } from "./sight";
 import { settings } from "./station";
@@ -35,7 +35,7 @@ function writeDirection(track: Track, row: i32, sight: Sight): void {
   rows[row + layout.ROW_IPP_LON_DEG] = sight.pierceLongitudeDeg;
   rows[row + layout.ROW_STEC] = slantTec;
   rows[row + layout.ROW_SIGMA] = track.calibration.sigmaTec;
-  rows[row + layout.ROW_PUBLISHED] = f64(track.calibration.published);
+  rows[row + layout.ROW_PUBLISHED] = isFinite(slantTec) ? f64(track.calibration.published) : NaN;
   rows[row + layout.ROW_TRIPLE_TEC] = track.phaseTec + track.third.levelTec;
   rows[row + layout.ROW_VTEC] = slantTec * sight.verticalShare;
 }

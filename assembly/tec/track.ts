@@ -1,5 +1,5 @@
-import * as layout from "../../host/model/layout";
-import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../host/model/signals";
+import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../contract/constellations";
+import * as layout from "../contract/layout";
 import { lesser, square } from "../math/scalar";
 import { ArcCalibration } from "./calibration/arc-calibration";
 import { HatchFilter } from "./hatch";

@@ -1,5 +1,5 @@
 // Vertical TEC above the station: a plane through the satellites' vertical TEC, weighted towards the nearest.
-import * as report from "../../host/model/report-layout";
+import * as report from "../contract/report-layout";
 import { klobucharZenithTec } from "../gnss/klobuchar";
 import { LeastSquares } from "../math/least-squares";
 import { square } from "../math/scalar";

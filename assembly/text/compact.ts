@@ -1,13 +1,7 @@
 // Compact RINEX 1 and 3 (Hatanaka), decoded straight into the epoch. Text is sent as its changes since the last
 // epoch, and each observation as a difference of some order.
-import { SATELLITES } from "../../host/model/signals";
-import {
-  EPOCH_LINE_BYTES,
-  MAX_TYPES,
-  NOT_A_SATELLITE,
-  RECORD_READ,
-  RECORD_UNREADABLE,
-} from "../../host/model/text-layout";
+import { SATELLITES } from "../contract/constellations";
+import { EPOCH_LINE_BYTES, MAX_TYPES, NOT_A_SATELLITE, RECORD_READ, RECORD_UNREADABLE } from "../contract/text-layout";
 import { digitAt, isBlank, MINUS, readSatellite, SPACE } from "./fields";
 import { byteAt } from "./lines";
 import { completeSatellite, typeCountOf } from "./signals";

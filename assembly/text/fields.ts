@@ -1,6 +1,6 @@
 // Numbers, times and satellites in fixed columns. A number of up to 15 digits is the very double that its text means.
-import { SATELLITES_PER_SYSTEM, SYSTEMS } from "../../host/model/signals";
-import { NOT_A_SATELLITE, UNKNOWN_SATELLITE } from "../../host/model/text-layout";
+import { SATELLITES_PER_SYSTEM, systemOfLetter } from "../contract/constellations";
+import { NOT_A_SATELLITE, UNKNOWN_SATELLITE } from "../contract/text-layout";
 import { byteAt } from "./lines";
 import { scaled } from "./powers-of-ten";
 
@@ -14,8 +14,6 @@ const LETTER_A = 0x41;
 const LETTER_Z = 0x5a;
 const LETTER_D = 0x64;
 const LETTER_E = 0x65;
-/** In the order of the systems' numbers. */
-const SYSTEM_LETTERS = "GRECJSI";
 
 /** More of them would overflow, and could not change a double. */
 const MAX_MANTISSA: i64 = 100000000000000000;
@@ -158,8 +156,7 @@ export function readSatellite(at: i32, defaultSystem: i32): i32 {
   const letter = byteAt(at);
   const number = readCount(at + 1, at + 3);
   if (number < 0 || (letter !== SPACE && (letter < LETTER_A || letter > LETTER_Z))) return NOT_A_SATELLITE;
-  let system = letter === SPACE ? defaultSystem : 0;
-  while (letter !== SPACE && system < SYSTEMS && SYSTEM_LETTERS.charCodeAt(system) !== letter) system++;
-  const isKnown = system < SYSTEMS && number >= 1 && number <= SATELLITES_PER_SYSTEM;
+  const system = letter === SPACE ? defaultSystem : systemOfLetter(letter);
+  const isKnown = system >= 0 && number >= 1 && number <= SATELLITES_PER_SYSTEM;
   return isKnown ? system * SATELLITES_PER_SYSTEM + number - 1 : UNKNOWN_SATELLITE;
 }

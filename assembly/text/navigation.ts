@@ -1,5 +1,5 @@
 // The numbers of one RINEX navigation record. The first is its time; a blank, cut or unreadable one is NaN.
-import { KEPLER_LINES, NAVIGATION_NUMBERS, NUMBERS_PER_LINE } from "../../host/model/text-layout";
+import { KEPLER_LINES, NAVIGATION_NUMBERS, NUMBERS_PER_LINE } from "../contract/text-layout";
 import { isBlank, readReal, readTime, SPACE } from "./fields";
 import { byteAt, readRun } from "./lines";
 

@@ -6,7 +6,7 @@ import {
   RECORD_NO_LIST,
   RECORD_READ,
   RECORD_UNREADABLE,
-} from "../../host/model/text-layout";
+} from "../contract/text-layout";
 import { isBlank, MINUS, POINT, readDigits, readReal, readSatellite, SPACE, skipSpaces } from "./fields";
 import { byteAt } from "./lines";
 import { completeSatellite, typeCountOf } from "./signals";

@@ -1,5 +1,5 @@
 // The lines of an epoch after its first, in whichever form. The host reads epoch lines and decides about damage.
-import { RECORD_READ } from "../../host/model/text-layout";
+import { RECORD_READ } from "../contract/text-layout";
 import { readCompactRecord } from "./compact";
 import { readRun } from "./lines";
 import { readRinex2Record, readRinex3Record } from "./plain";

@@ -2,7 +2,7 @@
 // its unbounded offline queue never holds anything and nothing is resent behind the owner's back.
 import { randomBytes } from "node:crypto";
 import mqtt, { type IClientOptions, type MqttClient } from "mqtt";
-import { allowSlowLinks } from "../model/dialing.js";
+import { allowSlowLinks } from "../platform/dialing.js";
 import type { BrokerAddress } from "./address.js";
 import { dismissal, explainFailure, type Failure } from "./failures.js";
 

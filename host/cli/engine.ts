@@ -5,8 +5,3 @@ import { setFlagsFromString } from "node:v8";
 export function keepNurserySmall(): void {
   setFlagsFromString("--semi-space-growth-factor=1");
 }
-
-/** Where the inner loops are WebAssembly, inlining the JavaScript around them costs more than it saves. */
-export function optimiseLightly(): void {
-  setFlagsFromString("--no-turbo-inlining");
-}

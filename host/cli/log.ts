@@ -1,5 +1,5 @@
 // Everything that is not a record goes to standard error, through here.
-import { printable, withoutSecrets } from "../model/text.js";
+import { printable, withoutSecrets } from "../text/printable.js";
 
 function write(prefix: string, message: string): void {
   // On a terminal the line may hold a progress bar.

@@ -1,5 +1,4 @@
-#!/usr/bin/env node
-import { packageVersion } from "../model/package.js";
+import { packageVersion } from "../platform/package.js";
 
 const version = packageVersion();
 const args = process.argv.slice(2);

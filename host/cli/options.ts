@@ -1,8 +1,8 @@
 // The options that commands share, made from the table of settings.
 import { type Command, Option } from "commander";
-import type { Definition } from "../station/settings/definition.js";
-import { loadSettings } from "../station/settings/load.js";
-import { type SettingName, type Settings, TABLE } from "../station/settings/table.js";
+import type { Definition } from "../settings/definition.js";
+import { loadSettings } from "../settings/load.js";
+import { type SettingName, type Settings, TABLE } from "../settings/table.js";
 
 export const PIPELINE_OPTIONS: readonly SettingName[] = [
   "nav",

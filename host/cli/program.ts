@@ -1,7 +1,7 @@
 // Finds the command, runs it, and turns what it throws into a message and an exit status.
 import { Command, CommanderError } from "commander";
 import { codeOf, messageOf, UsageError } from "../model/errors.js";
-import { printable, withoutSecrets } from "../model/text.js";
+import { printable, withoutSecrets } from "../text/printable.js";
 import { log } from "./log.js";
 
 /** Each file in commands/ exports this. It adds arguments, options, an example and an action to its command. */

@@ -1,6 +1,6 @@
 import type { Input } from "../files/input.js";
-import { sizeText } from "../model/quantities.js";
 import { utcText } from "../model/time.js";
+import { sizeText } from "../text/quantities.js";
 
 const REDRAW_S = 0.1;
 

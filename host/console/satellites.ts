@@ -1,6 +1,7 @@
 // The table of satellites, and the sky plot beside it.
-import { rounded } from "../model/records.js";
-import type { SatelliteStatus } from "../model/status.js";
+
+import type { SatelliteStatus } from "../records/status.js";
+import { rounded } from "../records/table.js";
 import { type Line, type Span, type Style, spread, styled } from "./text.js";
 
 const SYSTEM_STYLES: Record<string, Style> = { G: "green", R: "red", E: "blue", C: "yellow", J: "magenta" };

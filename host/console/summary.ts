@@ -1,6 +1,7 @@
 // One line for each part of the station.
-import { sizeText, spanText } from "../model/quantities.js";
-import type { StationStatus } from "../model/status.js";
+
+import type { StationStatus } from "../records/status.js";
+import { sizeText, spanText } from "../text/quantities.js";
 import { type Line, spread, styled, widthOf } from "./text.js";
 
 const LABEL_WIDTH = 12;

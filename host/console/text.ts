@@ -1,5 +1,5 @@
 // Lines made of styled spans, so that they can be measured and cut before any escape code is added.
-import { printable } from "../model/text.js";
+import { printable } from "../text/printable.js";
 
 // biome-ignore format: a table of SGR codes
 const STYLES = {

@@ -1,6 +1,7 @@
 // A station's status as lines of text that fit a given size.
-import { spanText } from "../model/quantities.js";
-import type { StationStatus, StatusEvent } from "../model/status.js";
+
+import type { StationStatus, StatusEvent } from "../records/status.js";
+import { spanText } from "../text/quantities.js";
 import { satellitePanel } from "./satellites.js";
 import { summary } from "./summary.js";
 import { cut, type Line, paint, type Style, spread, styled, wrap } from "./text.js";

@@ -1,8 +1,8 @@
 // What the station core has learned (assembly/tec/memory.ts), as plain data with names in place of addresses.
 import { deflateSync, inflateSync } from "node:zlib";
+import { TEC_SATELLITES, TEC_SYSTEMS } from "../../assembly/contract/constellations.js";
+import * as layout from "../../assembly/contract/state-layout.js";
 import { parseSatellite, parseSignal, satelliteName, signalName } from "../model/names.js";
-import { TEC_SATELLITES, TEC_SYSTEMS } from "../model/signals.js";
-import * as layout from "../model/state-layout.js";
 
 export interface LearnedExports {
   memory: WebAssembly.Memory;

@@ -1,12 +1,14 @@
 // The typed face of the network's WebAssembly module.
-import type { Rows } from "../model/batch.js";
-import { MAX_ROWS, ROW_STRIDE } from "../model/layout.js";
-import * as layout from "../model/network-layout.js";
+
+import { MAX_ROWS, ROW_STRIDE } from "../../assembly/contract/layout.js";
+import * as layout from "../../assembly/contract/network-layout.js";
 import type { Vector } from "../model/orbits.js";
-import type { CorrectionRecord, DdRecord, PositionRecord } from "../model/records.js";
 import type { VoxelGrid } from "../model/voxels.js";
-import { instantiate } from "../model/wasm.js";
-import { differenceRecord, positionRecord } from "./network-records.js";
+import { instantiate } from "../platform/wasm.js";
+import type { Rows } from "../records/batch.js";
+import type { CorrectionRecord, DdRecord, PositionRecord } from "../records/records.js";
+import { recordOf } from "../records/table.js";
+import { CORRECTION, DD, POSITION } from "../records/tables/network.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
 import { Tomography, type TomographyExports } from "./tomography.js";
@@ -95,16 +97,18 @@ export class NetworkCore {
 
   /** The latest epoch's records of one station, stamped with `time`. They cost nothing unless asked for. */
   differences(station: number, time: string): DdRecord[] {
-    return this.differenceRecords("dd", station, time, this.core.differences(station));
+    const rows = this.resultRows(this.core.differences(station));
+    return rows.map((row) => recordOf(DD, this.baselineStamp(station, time), row));
   }
 
   corrections(rover: number, time: string): CorrectionRecord[] {
-    return this.differenceRecords("correction", rover, time, this.core.corrections(rover));
+    const rows = this.resultRows(this.core.corrections(rover));
+    return rows.map((row) => recordOf(CORRECTION, this.baselineStamp(rover, time), row));
   }
 
   position(rover: number, time: string): PositionRecord | undefined {
     return this.core.position(rover)
-      ? positionRecord(this.options.stations[rover].name, time, this.results)
+      ? recordOf(POSITION, { station: this.options.stations[rover].name, time }, this.results)
       : undefined;
   }
 
@@ -123,15 +127,12 @@ export class NetworkCore {
     return found;
   }
 
-  private differenceRecords<Type extends "dd" | "correction">(
-    type: Type,
-    station: number,
-    time: string,
-    count: number,
-  ) {
+  private resultRows(count: number): Float64Array[] {
+    return Array.from({ length: count }, (_, row) => this.results.subarray(row * layout.DD_STRIDE));
+  }
+
+  private baselineStamp(station: number, time: string): { station: string; time: string; base: string } {
     const { stations, base } = this.options;
-    return Array.from({ length: count }, (_, row) =>
-      differenceRecord(type, stations[station].name, time, stations[base].name, this.results, row * layout.DD_STRIDE),
-    );
+    return { station: stations[station].name, time, base: stations[base].name };
   }
 }

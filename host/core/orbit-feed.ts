@@ -1,8 +1,9 @@
 // Keeps a core's orbit table (assembly/gnss/orbits.ts) filled with the best orbits for the current time.
+
+import { QZSS } from "../../assembly/contract/constellations.js";
+import * as layout from "../../assembly/contract/orbit-layout.js";
 import { systemOf } from "../model/names.js";
-import * as layout from "../model/orbit-layout.js";
 import type { Ephemeris, KeplerEphemeris, OrbitSample } from "../model/orbits.js";
-import { QZSS } from "../model/signals.js";
 import type { OrbitStore } from "./orbit-store.js";
 
 export interface OrbitExports {

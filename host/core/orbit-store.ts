@@ -1,8 +1,9 @@
 // Every orbit that is known, by satellite and time. One store can serve several cores.
+
+import { GALILEO, TEC_SATELLITES } from "../../assembly/contract/constellations.js";
+import { KEPLER_REACH_S, PRECISE_WINDOW } from "../../assembly/contract/orbit-layout.js";
 import { systemOf } from "../model/names.js";
-import { KEPLER_REACH_S, PRECISE_WINDOW } from "../model/orbit-layout.js";
 import type { Ephemeris, OrbitSample } from "../model/orbits.js";
-import { GALILEO, TEC_SATELLITES } from "../model/signals.js";
 
 /** Fewer samples than this give no usable polynomial. */
 const FEWEST_SAMPLES = 4;

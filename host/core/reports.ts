@@ -1,48 +1,6 @@
-// The core's reports (model/report-layout.ts) as records and messages.
-import { type Numbers, pairName, withNumbers } from "../model/batch.js";
-import { satelliteName, signalName } from "../model/names.js";
-import type { ArcRecord } from "../model/records.js";
-import * as report from "../model/report-layout.js";
-
-const ARC_NUMBERS: Numbers<ArcRecord> = [
-  ["epochs", report.ARC_EPOCHS, 0],
-  ["repairs", report.ARC_REPAIRS, 0],
-  ["n1", report.ARC_N1, 3],
-  ["n2", report.ARC_N2, 3],
-  ["extraWideLane", report.ARC_EXTRA_WIDE_LANE, 0],
-  ["wideLane", report.ARC_WIDE_LANE, 0],
-  ["fixedN1", report.ARC_FIXED_N1, 0],
-  ["fixedN2", report.ARC_FIXED_N2, 0],
-  ["fixedN3", report.ARC_FIXED_N3, 0],
-  ["mp1", report.ARC_MP1_M, 3],
-  ["mp2", report.ARC_MP2_M, 3],
-  ["mp1Filtered", report.ARC_MP1_FILTERED_M, 3],
-  ["mp2Filtered", report.ARC_MP2_FILTERED_M, 3],
-];
-
-/** In the order of END_... */
-const REASONS: readonly ArcRecord["reason"][] = ["slip", "lock", "gap", "signals", "restart", "end"];
-
-export function arcRecord(
-  values: Float64Array,
-  station: string,
-  time: string,
-  utc: (time: number) => string,
-): ArcRecord {
-  const record: Partial<ArcRecord> = {
-    type: "arc",
-    station,
-    time,
-    sat: satelliteName(values[report.ARC_SATELLITE]),
-    signals: pairName(values[report.ARC_SIGNAL1], values[report.ARC_SIGNAL2]),
-    arc: values[report.ARC_NUMBER],
-    start: utc(values[report.ARC_START]),
-    end: utc(values[report.ARC_END]),
-    reason: REASONS[values[report.ARC_REASON]],
-  };
-  if (values[report.ARC_SIGNAL3] > 0) record.thirdSignal = signalName(values[report.ARC_SIGNAL3]);
-  return withNumbers(record, ARC_NUMBERS, values);
-}
+// The core's events as messages.
+import * as report from "../../assembly/contract/report-layout.js";
+import { satelliteName } from "../model/names.js";
 
 export function describeEvent(kind: number, satellite: number, value: number): [kind: string, message: string] {
   switch (kind) {

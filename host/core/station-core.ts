@@ -1,10 +1,11 @@
 // The typed face of the station core (assembly/index.ts).
-import type { Rows } from "../model/batch.js";
+
+import { EPOCH_LENGTH, MAX_ROWS, ROW_STRIDE } from "../../assembly/contract/layout.js";
+import * as report from "../../assembly/contract/report-layout.js";
 import { Epoch } from "../model/epoch.js";
-import { EPOCH_LENGTH, MAX_ROWS, ROW_STRIDE } from "../model/layout.js";
 import type { Klobuchar, Vector } from "../model/orbits.js";
-import * as report from "../model/report-layout.js";
-import { instantiate } from "../model/wasm.js";
+import { instantiate } from "../platform/wasm.js";
+import type { Rows } from "../records/batch.js";
 import { type Learned, type LearnedExports, readLearned, writeLearned } from "./learned.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
@@ -32,7 +33,7 @@ interface StationExports extends OrbitExports, LearnedExports {
 
 /** What the core asks of its owner (assembly/tec/host.ts). */
 export interface CoreListener {
-  /** The values follow ARC_... of model/report-layout.ts, and last until this returns. */
+  /** The values follow ARC_... of contract/report-layout.ts, and last until this returns. */
   arcEnded(values: Float64Array): void;
   eventOccurred(kind: number, satellite: number, value: number): void;
   publishedSatelliteBiasNs(satellite: number, signal1: number, signal2: number): number;
@@ -88,13 +89,13 @@ export class StationCore {
     return this.rows;
   }
 
-  /** Follows ZENITH_... of model/report-layout.ts, and is written along with the rows. Absent while it is not known. */
+  /** Follows ZENITH_... of contract/report-layout.ts, and is written along with the rows. Absent while it is not known. */
   get zenith(): Float64Array | undefined {
     const values = this.zenithValues;
     return Number.isFinite(values[report.ZENITH_VTEC] + values[report.ZENITH_SIGMA]) ? values : undefined;
   }
 
-  /** `reason` is one of END_... of model/report-layout.ts. */
+  /** `reason` is one of END_... of contract/report-layout.ts. */
   endArcs(reason: number): void {
     this.exports.endAllArcs(reason);
   }

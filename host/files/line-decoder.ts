@@ -1,6 +1,7 @@
 // What the decoders of text formats share: lines out of chunks, their numbers, and reports of damage.
+
+import { MAX_LINE_BYTES, WINDOW_BYTES } from "../../assembly/contract/text-layout.js";
 import type { Decoder, Notice } from "../model/decoder.js";
-import { MAX_LINE_BYTES, WINDOW_BYTES } from "../model/text-layout.js";
 import { FormatError } from "./format-error.js";
 import { CARRIAGE_RETURN, ENDLESS_LINE_MB } from "./text.js";
 import { createTextCore } from "./text-core.js";

@@ -1,7 +1,8 @@
 // Precise orbits: SP3, versions a to d.
+
+import { GPS, TEC_SATELLITES } from "../../assembly/contract/constellations.js";
+import { NOT_A_SATELLITE } from "../../assembly/contract/text-layout.js";
 import type { DecoderSink } from "../model/decoder.js";
-import { GPS, TEC_SATELLITES } from "../model/signals.js";
-import { NOT_A_SATELLITE } from "../model/text-layout.js";
 import { LineDecoder } from "./line-decoder.js";
 import { toGpsTime } from "./time-system.js";
 

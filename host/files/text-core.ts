@@ -1,5 +1,5 @@
 // The typed face of the module that reads text (assembly/text/). A position is an address in `bytes`.
-import { instantiate } from "../model/wasm.js";
+import { instantiate } from "../platform/wasm.js";
 
 /** WebAssembly returns a truth value as 0 or 1. */
 type Truth = 0 | 1;

@@ -1,4 +1,4 @@
-import * as layout from "./layout.js";
+import * as layout from "../../assembly/contract/layout.js";
 
 /** One epoch's measurements, in the buffer that the core reads. Decoders fill it in place and reuse it. */
 export class Epoch {

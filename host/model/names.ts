@@ -1,8 +1,14 @@
 // RINEX 3 names of satellites and signals, and the numbers that stand for them.
-import { SATELLITES, SATELLITES_PER_SYSTEM, SIGNALS, SIGNALS_PER_BAND } from "./signals.js";
+import {
+  CONSTELLATIONS,
+  SATELLITES,
+  SATELLITES_PER_SYSTEM,
+  SIGNALS,
+  SIGNALS_PER_BAND,
+} from "../../assembly/contract/constellations.js";
 
-export const SYSTEM_LETTERS = "GRECJSI";
-export const SYSTEM_NAMES: readonly string[] = ["GPS", "GLONASS", "Galileo", "BeiDou", "QZSS", "SBAS", "NavIC"];
+export const SYSTEM_LETTERS = CONSTELLATIONS.map(({ letter }) => letter).join("");
+export const SYSTEM_NAMES: readonly string[] = CONSTELLATIONS.map(({ name }) => name);
 
 /** The satellite with this RINEX number (J01 is PRN 193, S20 is PRN 120), or -1 if there can be none. */
 export function satelliteOf(system: number, number: number): number {
@@ -49,4 +55,8 @@ const SIGNAL_NAMES = Array.from(
 
 export function signalName(signal: number): string {
   return SIGNAL_NAMES[signal];
+}
+
+export function pairName(signal1: number, signal2: number): string {
+  return `${signalName(signal1)}-${signalName(signal2)}`;
 }

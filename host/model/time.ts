@@ -1,9 +1,10 @@
 // Every time in the product is GPS seconds since 1980-01-06 00:00:00, unless its name says otherwise.
+import { BEIDOU, CONSTELLATIONS } from "../../assembly/contract/constellations.js";
 
 export const DAY_S = 86400;
 export const WEEK_S = 604800;
 /** GPS time minus BeiDou time, and the GPS week in which BeiDou's week 0 falls. */
-export const BEIDOU_OFFSET_S = 14;
+export const BEIDOU_OFFSET_S = CONSTELLATIONS[BEIDOU].timeOffsetS;
 export const BEIDOU_FIRST_WEEK = 1356;
 export const GALILEO_FIRST_WEEK = 1024;
 

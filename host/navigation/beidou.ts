@@ -1,5 +1,5 @@
 // BeiDou's D1 and D2 messages, on B1I, B2I and B3I (BDS-SIS-ICD-B1I, chapter 5).
-import { sendsD2 } from "../model/frame-layout.js";
+import { sendsD2 } from "../../assembly/contract/frame-layout.js";
 import { numberOf } from "../model/names.js";
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { BEIDOU_FIRST_WEEK, BEIDOU_OFFSET_S, WEEK_S } from "../model/time.js";

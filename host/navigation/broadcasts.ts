@@ -6,7 +6,7 @@ import {
   MESSAGE_INAV,
   MESSAGE_LNAV,
   MESSAGE_LNAV_IONOSPHERE,
-} from "../model/frame-layout.js";
+} from "../../assembly/contract/frame-layout.js";
 import type { Ephemeris } from "../model/orbits.js";
 import { GALILEO_FIRST_WEEK, nearestTime, WEEK_S } from "../model/time.js";
 import { beidouTime, readBeidouPages } from "./beidou.js";

@@ -1,5 +1,5 @@
 // The GLONASS navigation message on L1OF and L2OF (GLONASS ICD 5.1, 4.4 and 4.7).
-import { PAGE_BITS } from "../model/frame-layout.js";
+import { PAGE_BITS } from "../../assembly/contract/frame-layout.js";
 import type { GlonassEphemeris, Vector } from "../model/orbits.js";
 import { DAY_S, nearestTime } from "../model/time.js";
 import { signMagnitudeBits, unsignedBits } from "./bits.js";

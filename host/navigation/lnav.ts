@@ -1,7 +1,8 @@
 // The legacy navigation message of GPS and QZSS (IS-GPS-200, 20.3; IS-QZSS-PNT, 4.1).
+
+import { GPS } from "../../assembly/contract/constellations.js";
 import { systemOf } from "../model/names.js";
 import type { KeplerEphemeris } from "../model/orbits.js";
-import { GPS } from "../model/signals.js";
 import { signedBits, unsignedBits } from "./bits.js";
 import { inPage, keplerEphemeris, type Layout, readElements, SCALES, unsignedField, uraMetres } from "./kepler.js";
 import type { Reporter } from "./reporter.js";

@@ -1,8 +1,8 @@
 // Reads the stations that are files, each only as far ahead as the merger asks.
 import type { Input } from "../files/input.js";
 import { InputError } from "../model/errors.js";
-import { feedPipeline } from "../station/replay/feed.js";
-import { openOrbits, openReplayInputs, readOrbits } from "../station/replay/inputs.js";
+import { openOrbits, openReplayInputs, readOrbits } from "../pipeline/inputs.js";
+import { feedPipeline } from "../replay/feed.js";
 import type { Hub } from "./hub.js";
 
 /** The epochs of a step wait in memory for the other stations. */

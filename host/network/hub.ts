@@ -1,12 +1,12 @@
 // Wires a network: a tracker for each station, the merger, the solver and the maps. Files and live links feed it alike.
 import { OrbitStore } from "../core/orbit-store.js";
 import type { Tomography } from "../core/tomography.js";
-import { type BatchSink, NO_ROWS } from "../model/batch.js";
-import type { EventRecord, OutputRecord } from "../model/records.js";
 import type { TecMap } from "../model/tec-map.js";
-import { withoutSecrets } from "../model/text.js";
-import { Decimator, UtcClock } from "../station/pipeline/timing.js";
+import { Decimator, UtcClock } from "../pipeline/timing.js";
+import { type BatchSink, NO_ROWS } from "../records/batch.js";
+import type { EventRecord, OutputRecord } from "../records/records.js";
 import type { Reporter } from "../storage/errors.js";
+import { withoutSecrets } from "../text/printable.js";
 import { Mapper } from "./maps.js";
 import { Merger, type Rejection } from "./merger.js";
 import { explainIdle, explainOrbits, OVERFLOW_TEXT, rejectionText } from "./messages.js";

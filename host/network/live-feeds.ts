@@ -1,9 +1,9 @@
 // Listens to the stations that are live, ends the merger's waits on time, and says who has fallen silent.
 import { UsageError } from "../model/errors.js";
-import { spanText } from "../model/quantities.js";
 import type { LiveSource } from "../model/source.js";
-import { ReceiverDecoder } from "../receivers/decoder.js";
-import type { Settings } from "../station/settings/table.js";
+import { ReceiverDecoder } from "../protocols/decoder.js";
+import type { Settings } from "../settings/table.js";
+import { spanText } from "../text/quantities.js";
 import type { Hub } from "./hub.js";
 import type { ListedStation } from "./list/stations.js";
 

@@ -2,8 +2,10 @@
 import type { Tomography } from "../core/tomography.js";
 import { ecefToGeodetic } from "../model/geodesy.js";
 import { satelliteName } from "../model/names.js";
-import { type MapRecord, rounded } from "../model/records.js";
 import { MAP_HEIGHT_M, type Region, type TecMap, valuesOf } from "../model/tec-map.js";
+import type { MapRecord } from "../records/records.js";
+import { recordOf } from "../records/table.js";
+import { MAP } from "../records/tables/network.js";
 import type { ListedStation } from "./list/stations.js";
 import { regionAround } from "./region.js";
 
@@ -54,14 +56,8 @@ export class Mapper {
   /** The known cells, the reference stations, and the pierce points of the latest rays. */
   records(map: TecMap, tomography: Tomography, time: string): MapRecord[] {
     const { stations } = this;
-    const point = (kind: MapRecord["kind"], station: number, lat: number, lon: number): MapRecord => ({
-      type: "map",
-      station: stations[station].name,
-      time,
-      kind,
-      lat: rounded(lat, 3),
-      lon: rounded(lon, 3),
-    });
+    const point = (kind: MapRecord["kind"], station: number, lat: number, lon: number, more?: Partial<MapRecord>) =>
+      recordOf(MAP, { station: stations[station].name, time, kind, lat, lon, ...more });
     const cells = this.nodes.flatMap(([lat, lon], index) => {
       // Around a pole the region's first meridian is also its last.
       if (
@@ -69,18 +65,22 @@ export class Mapper {
         index % this.region.longitudes.count === 360 / this.region.longitudes.stepDeg
       )
         return [];
-      const [vtec, sigma] = [map.vtec[index], map.sigma[index]].map((tec) => rounded(tec, 2));
-      return { ...point("cell", this.base, lat, lon), cell: cellName(lat, lon), vtec, sigma };
+      return point("cell", this.base, lat, lon, {
+        cell: cellName(lat, lon),
+        vtec: map.vtec[index],
+        sigma: map.sigma[index],
+      });
     });
     const sites = stations.flatMap(({ positionM }, station) => {
       if (!positionM) return [];
       const { latitudeRad, longitudeRad } = ecefToGeodetic(positionM);
       return point("station", station, latitudeRad * DEGREES, longitudeRad * DEGREES);
     });
-    const pierces = tomography.piercePoints(MAP_HEIGHT_M).map(({ station, satellite, latitudeDeg, longitudeDeg }) => ({
-      ...point("pierce", station, latitudeDeg, longitudeDeg),
-      sat: satelliteName(satellite),
-    }));
+    const pierces = tomography
+      .piercePoints(MAP_HEIGHT_M)
+      .map(({ station, satellite, latitudeDeg, longitudeDeg }) =>
+        point("pierce", station, latitudeDeg, longitudeDeg, { sat: satelliteName(satellite) }),
+      );
     return [...cells, ...sites, ...pierces];
   }
 }

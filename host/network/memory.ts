@@ -1,8 +1,8 @@
 // The tomography's saved state: the voxels that were lit when the previous run ended.
 import { TOMOGRAPHY_STATE_VERSION } from "../core/tomography.js";
+import type { StateFile } from "../state/file.js";
+import type { StateFolder } from "../state/folder.js";
 import { SaveSchedule } from "../station/live/save-schedule.js";
-import type { StateFile } from "../station/state/file.js";
-import type { StateFolder } from "../station/state/folder.js";
 import type { Hub } from "./hub.js";
 
 export class TomographyMemory {

@@ -2,8 +2,8 @@
 import type { OrbitStore } from "../core/orbit-store.js";
 import { ecefToGeodetic } from "../model/geodesy.js";
 import type { Vector } from "../model/orbits.js";
-import { spanText } from "../model/quantities.js";
 import { utcText } from "../model/time.js";
+import { spanText } from "../text/quantities.js";
 import { JUMP_S } from "./lane.js";
 import type { Rejection } from "./merger.js";
 import type { Tracker } from "./tracker.js";

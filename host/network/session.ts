@@ -1,10 +1,11 @@
 // What a run from files and a live run share: the hub with its state folder, its broker and its IONEX file.
-import type { Batch, BatchSink } from "../model/batch.js";
-import type { RecordType } from "../model/records.js";
+
 import { IonexFile } from "../outputs/ionex/file.js";
 import type { MqttSink } from "../outputs/mqtt/sink.js";
-import type { Settings } from "../station/settings/table.js";
-import type { StateFolder } from "../station/state/folder.js";
+import type { Batch, BatchSink } from "../records/batch.js";
+import type { RecordType } from "../records/records.js";
+import type { Settings } from "../settings/table.js";
+import type { StateFolder } from "../state/folder.js";
 import type { Reporter } from "../storage/errors.js";
 import { FileFeeds } from "./file-feeds.js";
 import { Hub } from "./hub.js";
@@ -64,7 +65,7 @@ export class Session {
     const { state, mqttUrl } = settings;
     const files = await FileFeeds.open(this.hub, settings.nav, settings.near);
     if (state !== undefined) {
-      this.folder = await (await import("../station/state/folder.js")).StateFolder.open(state, this.report);
+      this.folder = await (await import("../state/folder.js")).StateFolder.open(state, this.report);
       this.memory = new (await import("./memory.js")).TomographyMemory(this.folder, this.hub);
     }
     if (mqttUrl !== undefined) {

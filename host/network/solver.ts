@@ -2,8 +2,8 @@
 import { NetworkCore } from "../core/network-core.js";
 import type { OrbitStore } from "../core/orbit-store.js";
 import type { Tomography } from "../core/tomography.js";
-import type { OutputRecord, RecordType } from "../model/records.js";
 import type { VoxelGrid } from "../model/voxels.js";
+import type { OutputRecord, RecordType } from "../records/records.js";
 import type { ListedStation } from "./list/stations.js";
 import { contradictionText } from "./messages.js";
 import { storeOrbits, type Tracked } from "./tracker.js";

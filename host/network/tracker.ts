@@ -1,10 +1,11 @@
 // One station's first stage: the pipeline of `run` and `replay`, as far as arcs and repaired phases.
+
+import { ROW_STRIDE } from "../../assembly/contract/layout.js";
 import type { OrbitStore } from "../core/orbit-store.js";
-import type { Batch, Rows } from "../model/batch.js";
-import { ROW_STRIDE } from "../model/layout.js";
 import type { Ephemeris, OrbitSample } from "../model/orbits.js";
-import type { UtcClock } from "../station/pipeline/timing.js";
-import { Pipeline } from "../station/pipeline.js";
+import { Pipeline } from "../pipeline/pipeline.js";
+import type { UtcClock } from "../pipeline/timing.js";
+import type { Batch, Rows } from "../records/batch.js";
 import type { Reporter } from "../storage/errors.js";
 
 export interface Tracked {

@@ -5,7 +5,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
-import { replay } from "../../dist/index.js";
+import { replay } from "../../dist/host/index.js";
 import { dataPath, needsData } from "../../test/support/environment.js";
 import { rms, share } from "../../test/support/pipeline.js";
 

@@ -1,8 +1,8 @@
 // The receiver decoder alone: framing, checksums, measurements and navigation data, from memory.
 //
 //   node scripts/bench/decoding.js
-import { Epoch } from "../../dist/model/epoch.js";
-import { ReceiverDecoder } from "../../dist/receivers/decoder.js";
+import { Epoch } from "../../dist/host/model/epoch.js";
+import { ReceiverDecoder } from "../../dist/host/protocols/decoder.js";
 import { simulatedBytes } from "../../test/support/simulation.js";
 
 const CHUNK_BYTES = 65536;

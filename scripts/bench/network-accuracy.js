@@ -1,9 +1,10 @@
 // What the network's numerics achieve, on real networks and on simulated copies of the papers' tests.
 //
 //   node scripts/bench/network-accuracy.js [real] [rising] [wide-lane] [dai] [storm]
-import { parseSatellite } from "../../dist/model/names.js";
-import { frequencyHz, GPS, IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../dist/model/signals.js";
-import { DEGREE, horizonAt, placeOf, plus } from "../../dist/simulator/geometry.js";
+
+import { frequencyHz, GPS, IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../dist/assembly/contract/constellations.js";
+import { parseSatellite } from "../../dist/host/model/names.js";
+import { DEGREE, horizonAt, placeOf, plus } from "../../dist/host/simulator/geometry.js";
 import {
   coldStarts,
   daiNetwork,

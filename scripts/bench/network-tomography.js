@@ -4,7 +4,7 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { openInput } from "../../dist/files/input.js";
+import { openInput } from "../../dist/host/files/input.js";
 import { mean, needsNetworks, percent, realNetwork, rms } from "../../test/support/baselines.js";
 import { dataPath, parseLines, tecsonde } from "../../test/support/environment.js";
 import { leftOutDifferences, preciseOrbits } from "../../test/support/tomography.js";

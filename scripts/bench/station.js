@@ -7,7 +7,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
-import { simulate } from "../../dist/simulator/simulate.js";
+import { simulate } from "../../dist/host/simulator/simulate.js";
 import { freePort, serve, startMosquitto } from "../../test/support/broker.js";
 import { needsPrograms, scratch } from "../../test/support/environment.js";
 import { PseudoTerminal } from "../../test/support/pseudo-terminal.js";

@@ -1,13 +1,17 @@
-// The WebAssembly modules: assembly/index.ts is "station", and each assembly/NAME/index.ts is NAME.
+// The WebAssembly modules: assembly/index.ts is "station", and the index.ts of a folder in PARENTS has its folder's name.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { run } from "./run.js";
+
+const PARENTS = ["assembly", "assembly/bytes", "assembly/protocols", "assembly/files"];
 
 /** The entry of each module, by name. */
 export function moduleEntries() {
-  const folders = readdirSync("assembly").map((name) => [name, `assembly/${name}/index.ts`]);
-  return new Map([["station", "assembly/index.ts"], ...folders.filter(([, entry]) => existsSync(entry))]);
+  const entries = PARENTS.filter(existsSync)
+    .flatMap((parent) => readdirSync(parent).map((name) => `${parent}/${name}/index.ts`))
+    .filter(existsSync);
+  return new Map([["station", "assembly/index.ts"], ...entries.map((entry) => [basename(dirname(entry)), entry])]);
 }
 
 /** The entry and every file that it imports, directly or not. */

@@ -1,6 +1,6 @@
 // Calibration and the third frequency, against the simulator's truth.
 import t from "tap";
-import { parseSatellite, parseSignal } from "../../dist/model/names.js";
+import { parseSatellite, parseSignal } from "../../dist/host/model/names.js";
 import { byKey, keyOf, LIGHT_SPEED, processBytes, rms, share } from "../support/pipeline.js";
 import { simulated } from "../support/simulation.js";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import t from "tap";
-import { OrbitFeed } from "../../dist/core/orbit-feed.js";
-import { OrbitStore } from "../../dist/core/orbit-store.js";
-import { satelliteName } from "../../dist/model/names.js";
-import { openOrbits, readOrbits } from "../../dist/station/replay/inputs.js";
+import { OrbitFeed } from "../../dist/host/core/orbit-feed.js";
+import { OrbitStore } from "../../dist/host/core/orbit-store.js";
+import { satelliteName } from "../../dist/host/model/names.js";
+import { openOrbits, readOrbits } from "../../dist/host/pipeline/inputs.js";
 import { dataPath, needsData } from "../support/environment.js";
 import { collectingPipeline } from "../support/pipeline.js";
 import { compileProbe } from "../support/probe.js";

@@ -1,7 +1,7 @@
 // What only real stations can show. The data is credited in docs/accuracy.md.
 import { readdirSync } from "node:fs";
 import t from "tap";
-import { replay } from "../../dist/index.js";
+import { replay } from "../../dist/host/index.js";
 import { dataPath, needsData } from "../support/environment.js";
 import { byKey, keyOf, rms, share } from "../support/pipeline.js";
 

@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from "node:util";
 import fc from "fast-check";
 import t from "tap";
-import { widthOf } from "../../dist/console/text.js";
-import { render } from "../../dist/console/view.js";
+import { widthOf } from "../../dist/host/console/text.js";
+import { render } from "../../dist/host/console/view.js";
 
 const satellite = (sat, az, el) => ({
   sat,

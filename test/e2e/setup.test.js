@@ -3,13 +3,13 @@ import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import t from "tap";
-import { MAKES } from "../../dist/station/link/makes.js";
-import { profileNames, readProfiles } from "../../dist/station/settings/boards.js";
-import { tableLayer } from "../../dist/station/settings/file.js";
-import { loadSettings } from "../../dist/station/settings/load.js";
-import { DEFINITIONS } from "../../dist/station/settings/table.js";
-import { configurationText } from "../../dist/station/setup/configuration-text.js";
-import { install } from "../../dist/station/setup/install.js";
+import { profileNames, readProfiles } from "../../dist/host/settings/boards.js";
+import { tableLayer } from "../../dist/host/settings/file.js";
+import { loadSettings } from "../../dist/host/settings/load.js";
+import { DEFINITIONS } from "../../dist/host/settings/table.js";
+import { MAKES } from "../../dist/host/station/link/makes.js";
+import { configurationText } from "../../dist/host/station/setup/configuration-text.js";
+import { install } from "../../dist/host/station/setup/install.js";
 import { needsPrograms, ROOT, scratch, tecsonde } from "../support/environment.js";
 
 const CONFIG = "etc/tecsonde/tecsonde.toml";

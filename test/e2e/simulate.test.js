@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { requestOf } from "../../dist/cli/simulation/options.js";
+import { requestOf } from "../../dist/host/cli/simulation/options.js";
 import { BIN, needsPrograms, parseLines, scratch, tecsonde } from "../support/environment.js";
 import { simulated, simulatedBytes } from "../support/simulation.js";
 import { until } from "../support/until.js";

@@ -1,7 +1,7 @@
 import t from "tap";
-import { readBiases } from "../../dist/files/biases/read.js";
-import { openInput } from "../../dist/files/input.js";
-import { SYSTEM_LETTERS, satelliteName, signalName } from "../../dist/model/names.js";
+import { readBiases } from "../../dist/host/files/biases/read.js";
+import { openInput } from "../../dist/host/files/input.js";
+import { SYSTEM_LETTERS, satelliteName, signalName } from "../../dist/host/model/names.js";
 import { DCB_FILE, IONEX_FILE, observationFile, SINEX_FILE } from "../support/text-files.js";
 import { DAY, saved } from "./support.js";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import t from "tap";
-import { decodeText } from "../../dist/files/text.js";
-import { createTextCore } from "../../dist/files/text-core.js";
-import { calendarSeconds } from "../../dist/model/time.js";
+import { decodeText } from "../../dist/host/files/text.js";
+import { createTextCore } from "../../dist/host/files/text-core.js";
+import { calendarSeconds } from "../../dist/host/model/time.js";
 
 const core = createTextCore();
 const AT = core.windowBuffer() + 1;

@@ -4,8 +4,8 @@ import { createWriteStream, mkdirSync, readFileSync, writeFileSync } from "node:
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import t from "tap";
-import { openInput, openInputs } from "../../dist/files/input.js";
-import { wrongKindMessage } from "../../dist/files/kind.js";
+import { openInput, openInputs } from "../../dist/host/files/input.js";
+import { wrongKindMessage } from "../../dist/host/files/kind.js";
 import { needsPrograms, scratch } from "../support/environment.js";
 import * as files from "../support/text-files.js";
 import { contentOf, decodeFile, saved } from "./support.js";

@@ -1,5 +1,5 @@
 import t from "tap";
-import { parseSatellite } from "../../dist/model/names.js";
+import { parseSatellite } from "../../dist/host/model/names.js";
 import {
   GLONASS_NUMBERS,
   headerLine,

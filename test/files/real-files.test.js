@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import t from "tap";
-import { isBiasKind, readBiases } from "../../dist/files/biases/read.js";
-import { openInput } from "../../dist/files/input.js";
-import { MEAS_CODE_M, MEAS_SATELLITE } from "../../dist/model/layout.js";
-import { TEC_SATELLITES } from "../../dist/model/signals.js";
+import { TEC_SATELLITES } from "../../dist/assembly/contract/constellations.js";
+import { MEAS_CODE_M, MEAS_SATELLITE } from "../../dist/assembly/contract/layout.js";
+import { isBiasKind, readBiases } from "../../dist/host/files/biases/read.js";
+import { openInput } from "../../dist/host/files/input.js";
 import { dataPath, needsData, needsPrograms } from "../support/environment.js";
 import { decodeFile, saved } from "./support.js";
 

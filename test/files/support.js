@@ -1,12 +1,12 @@
 // Runs the file decoders and keeps what they say.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { createFileDecoder } from "../../dist/files/decoders.js";
-import { decodeWhole, openInput } from "../../dist/files/input.js";
-import { Epoch } from "../../dist/model/epoch.js";
-import * as layout from "../../dist/model/layout.js";
-import { satelliteName, signalName } from "../../dist/model/names.js";
-import { calendarSeconds } from "../../dist/model/time.js";
+import * as layout from "../../dist/assembly/contract/layout.js";
+import { createFileDecoder } from "../../dist/host/files/decoders.js";
+import { decodeWhole, openInput } from "../../dist/host/files/input.js";
+import { Epoch } from "../../dist/host/model/epoch.js";
+import { satelliteName, signalName } from "../../dist/host/model/names.js";
+import { calendarSeconds } from "../../dist/host/model/time.js";
 import { scratch } from "../support/environment.js";
 
 /** The day of the files that test/support/text-files.js builds. */

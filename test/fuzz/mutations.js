@@ -1,5 +1,5 @@
 // Ways to damage an input. Each takes a seeded `Dice`, so that a case can be made again from its number.
-import { Random } from "../../dist/simulator/random.js";
+import { Random } from "../../dist/host/simulator/random.js";
 import { nmea, resealed } from "../support/frames.js";
 
 export class Dice extends Random {

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { parentPort } from "node:worker_threads";
-import { InputError, UsageError } from "../../dist/model/errors.js";
+import { InputError, UsageError } from "../../dist/host/model/errors.js";
 import { Dice } from "./mutations.js";
 import { TARGETS } from "./targets.js";
 

@@ -8,7 +8,7 @@ import {
   utcText,
   utcToGps,
   WEEK_S,
-} from "../../dist/model/time.js";
+} from "../../dist/host/model/time.js";
 
 t.equal(calendarSeconds(2019, 4, 7), 2048 * WEEK_S, "the second roll-over of the GPS week");
 t.equal(utcText(calendarSeconds(2020, 1, 1, 12)), "2020-01-01T11:59:42.000Z");

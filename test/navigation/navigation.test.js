@@ -1,9 +1,9 @@
 // The simulator's encoders give the raw pages here; test/e2e/convert.test.js holds real ones against RTKLIB.
 import fc from "fast-check";
 import t from "tap";
-import { satelliteName } from "../../dist/model/names.js";
-import { calendarDate, calendarSeconds, WEEK_S } from "../../dist/model/time.js";
-import { signedBits, unsignedBits } from "../../dist/navigation/bits.js";
+import { satelliteName } from "../../dist/host/model/names.js";
+import { calendarDate, calendarSeconds, WEEK_S } from "../../dist/host/model/time.js";
+import { signedBits, unsignedBits } from "../../dist/host/navigation/bits.js";
 import { resealed, ubx } from "../support/frames.js";
 import { framesOf, receive } from "../support/reception.js";
 import { simulatedBytes } from "../support/simulation.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import t from "tap";
-import { Merger } from "../../dist/network/merger.js";
+import { Merger } from "../../dist/host/network/merger.js";
 
 const T0 = 1_400_000_010;
 const WAIT_MS = 5000;

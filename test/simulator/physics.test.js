@@ -1,14 +1,14 @@
 // The measurements hold what the truth says, and the world has the features that it should.
 import t from "tap";
-import { DEGREE, direction, dot, ecefOf, minus, norm, placeOf, unit } from "../../dist/simulator/geometry.js";
-import { Random } from "../../dist/simulator/random.js";
-import { DEFAULT_SCENARIO } from "../../dist/simulator/scenario.js";
-import { gpsMsOf } from "../../dist/simulator/time.js";
-import { Receiver } from "../../dist/simulator/tracking/receiver.js";
-import { Site } from "../../dist/simulator/tracking/site.js";
-import { drawSlip } from "../../dist/simulator/tracking/slips.js";
-import { Ionosphere, piercePoint } from "../../dist/simulator/world/ionosphere.js";
-import { solidTide, sunAt } from "../../dist/simulator/world/sun-and-moon.js";
+import { DEGREE, direction, dot, ecefOf, minus, norm, placeOf, unit } from "../../dist/host/simulator/geometry.js";
+import { Random } from "../../dist/host/simulator/random.js";
+import { DEFAULT_SCENARIO } from "../../dist/host/simulator/scenario.js";
+import { gpsMsOf } from "../../dist/host/simulator/time.js";
+import { Receiver } from "../../dist/host/simulator/tracking/receiver.js";
+import { Site } from "../../dist/host/simulator/tracking/site.js";
+import { drawSlip } from "../../dist/host/simulator/tracking/slips.js";
+import { Ionosphere, piercePoint } from "../../dist/host/simulator/world/ionosphere.js";
+import { solidTide, sunAt } from "../../dist/host/simulator/world/sun-and-moon.js";
 import { simulated } from "../support/simulation.js";
 
 const gpsTime = (text) => gpsMsOf(new Date(text)) / 1000;

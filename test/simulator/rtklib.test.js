@@ -3,12 +3,12 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { ubxFrame } from "../../dist/receivers/ublox/frame.js";
-import { ecefOf } from "../../dist/simulator/geometry.js";
-import { DEFAULT_SCENARIO } from "../../dist/simulator/scenario.js";
-import { SATELLITE_DESIGNS } from "../../dist/simulator/world/constellations.js";
-import { positionOf, relativityS } from "../../dist/simulator/world/orbit.js";
-import { Satellite } from "../../dist/simulator/world/satellite.js";
+import { ubxFrame } from "../../dist/host/protocols/ubx/frame.js";
+import { ecefOf } from "../../dist/host/simulator/geometry.js";
+import { DEFAULT_SCENARIO } from "../../dist/host/simulator/scenario.js";
+import { SATELLITE_DESIGNS } from "../../dist/host/simulator/world/constellations.js";
+import { positionOf, relativityS } from "../../dist/host/simulator/world/orbit.js";
+import { Satellite } from "../../dist/host/simulator/world/satellite.js";
 import { needsPrograms, scratch } from "../support/environment.js";
 import { simulated } from "../support/simulation.js";
 

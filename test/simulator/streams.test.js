@@ -2,16 +2,16 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import t from "tap";
-import { Epoch } from "../../dist/model/epoch.js";
-import { MEAS_LOST_LOCK, MEAS_SATELLITE } from "../../dist/model/layout.js";
-import { satelliteName } from "../../dist/model/names.js";
-import { utcText } from "../../dist/model/time.js";
-import { ReceiverDecoder } from "../../dist/receivers/decoder.js";
-import { withBeidouParity } from "../../dist/simulator/messages/beidou.js";
-import { Bits } from "../../dist/simulator/messages/bits.js";
-import { withHammingCode } from "../../dist/simulator/messages/glonass.js";
-import { EVEN_BITS, pageCrc } from "../../dist/simulator/messages/inav.js";
-import { withLnavParity } from "../../dist/simulator/messages/lnav.js";
+import { MEAS_LOST_LOCK, MEAS_SATELLITE } from "../../dist/assembly/contract/layout.js";
+import { Epoch } from "../../dist/host/model/epoch.js";
+import { satelliteName } from "../../dist/host/model/names.js";
+import { utcText } from "../../dist/host/model/time.js";
+import { ReceiverDecoder } from "../../dist/host/protocols/decoder.js";
+import { withBeidouParity } from "../../dist/host/simulator/messages/beidou.js";
+import { Bits } from "../../dist/host/simulator/messages/bits.js";
+import { withHammingCode } from "../../dist/host/simulator/messages/glonass.js";
+import { EVEN_BITS, pageCrc } from "../../dist/host/simulator/messages/inav.js";
+import { withLnavParity } from "../../dist/host/simulator/messages/lnav.js";
 import { dataPath, needsData } from "../support/environment.js";
 import { simulated, simulatedBytes } from "../support/simulation.js";
 

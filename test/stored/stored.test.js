@@ -4,7 +4,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import t from "tap";
-import { Spool } from "../../dist/outputs/mqtt/spool.js";
+import { Spool } from "../../dist/host/outputs/mqtt/spool.js";
 import { parseLines, ROOT, scratch, tecsonde } from "../support/environment.js";
 import { simulatedBytes } from "../support/simulation.js";
 

@@ -1,6 +1,6 @@
 // The network's measured figures. Tests hold them to their bars, and the benchmark prints them.
-import { ROW_SATELLITE, ROW_STRIDE } from "../../dist/model/layout.js";
-import { satelliteName } from "../../dist/model/names.js";
+import { ROW_SATELLITE, ROW_STRIDE } from "../../dist/assembly/contract/layout.js";
+import { satelliteName } from "../../dist/host/model/names.js";
 import {
   PACIFIC_NORTHWEST,
   percent,

@@ -1,7 +1,7 @@
 // A simulated network as `network` reads it: captures in a folder, and lists that name them or any other source.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ecefOf } from "../../dist/simulator/geometry.js";
+import { ecefOf } from "../../dist/host/simulator/geometry.js";
 import { simulatedBytes } from "./simulation.js";
 
 /** Stations a degree or so apart. The first is the most central. */

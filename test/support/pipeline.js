@@ -1,11 +1,12 @@
 // Drives the station pipeline in this process, with a receiver's bytes or with epochs that a test builds.
-import { recordsOf } from "../../dist/model/batch.js";
-import * as layout from "../../dist/model/layout.js";
-import { bandOf, parseSatellite, parseSignal, systemOf } from "../../dist/model/names.js";
-import { frequencyHz } from "../../dist/model/signals.js";
-import { calendarSeconds } from "../../dist/model/time.js";
-import { ReceiverDecoder } from "../../dist/receivers/decoder.js";
-import { Pipeline } from "../../dist/station/pipeline.js";
+
+import { frequencyHz } from "../../dist/assembly/contract/constellations.js";
+import * as layout from "../../dist/assembly/contract/layout.js";
+import { bandOf, parseSatellite, parseSignal, systemOf } from "../../dist/host/model/names.js";
+import { calendarSeconds } from "../../dist/host/model/time.js";
+import { Pipeline } from "../../dist/host/pipeline/pipeline.js";
+import { ReceiverDecoder } from "../../dist/host/protocols/decoder.js";
+import { recordsOf } from "../../dist/host/records/batch.js";
 
 export const LIGHT_SPEED = 299792458;
 export const START = calendarSeconds(2024, 1, 10);

@@ -1,8 +1,9 @@
 // A receiver decoder that keeps all it reports, as plain data.
-import { Epoch } from "../../dist/model/epoch.js";
-import * as layout from "../../dist/model/layout.js";
-import { satelliteName, signalName } from "../../dist/model/names.js";
-import { ReceiverDecoder } from "../../dist/receivers/decoder.js";
+
+import * as layout from "../../dist/assembly/contract/layout.js";
+import { Epoch } from "../../dist/host/model/epoch.js";
+import { satelliteName, signalName } from "../../dist/host/model/names.js";
+import { ReceiverDecoder } from "../../dist/host/protocols/decoder.js";
 
 function signalsOf(epoch) {
   const entries = Array.from({ length: epoch.count }, (_, index) => {

@@ -1,5 +1,5 @@
 // A simulated stream in memory, without starting a process.
-import { simulate } from "../../dist/simulator/simulate.js";
+import { simulate } from "../../dist/host/simulator/simulate.js";
 import { parseLines } from "./environment.js";
 
 /** `settings` are those of host/simulator/scenario.ts. `truth` has every epoch unless `truthIntervalS` thins it. */

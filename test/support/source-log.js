@@ -1,4 +1,4 @@
-import { openSource } from "../../dist/station/link/open-source.js";
+import { openSource } from "../../dist/host/station/link/open-source.js";
 import { until } from "./until.js";
 
 /** Opens a source until the test ends, and keeps all that it says. */

@@ -1,8 +1,8 @@
 // The built command as a process that runs beside the test, and a receiver's stream to give it.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { simulate } from "../../dist/simulator/simulate.js";
-import { askStation } from "../../dist/station/state/ask.js";
+import { simulate } from "../../dist/host/simulator/simulate.js";
+import { askStation } from "../../dist/host/state/ask.js";
 import { BIN, parseLines } from "./environment.js";
 import { until } from "./until.js";
 

@@ -1,11 +1,11 @@
 // The tomography without the rest of the network, a sky to feed it, and its score at a real station that it never saw.
-import { OrbitStore } from "../../dist/core/orbit-store.js";
-import { Tomography } from "../../dist/core/tomography.js";
-import { geodeticToEcef } from "../../dist/model/geodesy.js";
-import { parseSatellite } from "../../dist/model/names.js";
-import { instantiate } from "../../dist/model/wasm.js";
-import { Pipeline } from "../../dist/station/pipeline.js";
-import { openOrbits, readOrbits } from "../../dist/station/replay/inputs.js";
+import { OrbitStore } from "../../dist/host/core/orbit-store.js";
+import { Tomography } from "../../dist/host/core/tomography.js";
+import { geodeticToEcef } from "../../dist/host/model/geodesy.js";
+import { parseSatellite } from "../../dist/host/model/names.js";
+import { openOrbits, readOrbits } from "../../dist/host/pipeline/inputs.js";
+import { Pipeline } from "../../dist/host/pipeline/pipeline.js";
+import { instantiate } from "../../dist/host/platform/wasm.js";
 import { solveEpochs } from "./baselines.js";
 
 export const RADIAN = Math.PI / 180;

@@ -1,5 +1,5 @@
 // Counts frames by protocol and type.
-import { FRAME_TYPES, PROTOCOL_COUNT } from "../../../host/model/frame-layout";
+import { FRAME_TYPES, PROTOCOL_COUNT } from "../../contract/frame-layout";
 import { reserve } from "../memory";
 
 const KINDS = PROTOCOL_COUNT * FRAME_TYPES;

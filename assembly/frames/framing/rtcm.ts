@@ -1,5 +1,5 @@
 // The transport layer of RTCM 10403.
-import { MAX_RTCM_MESSAGE_BYTES, RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "../../../host/model/frame-layout";
+import { MAX_RTCM_MESSAGE_BYTES, RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "../../contract/frame-layout";
 import { CRC24Q } from "../crc";
 import { bigEndian16 } from "../memory";
 import { Framing, NOT_A_FRAME, UNDECIDED } from "./framing";

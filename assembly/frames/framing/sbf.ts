@@ -1,5 +1,5 @@
 // SBF framing (mosaic-X5 reference guide, 4.1.1 and 4.1.12).
-import { MAX_FRAME_BYTES, MEAS_EPOCH, MEAS_EXTRA, MEAS_HEADER_BYTES } from "../../../host/model/frame-layout";
+import { MAX_FRAME_BYTES, MEAS_EPOCH, MEAS_EXTRA, MEAS_HEADER_BYTES } from "../../contract/frame-layout";
 import { CRC16 } from "../crc";
 import { byteAt, littleEndian16 } from "../memory";
 import { Framing, NOT_A_FRAME, UNDECIDED } from "./framing";

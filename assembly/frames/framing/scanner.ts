@@ -10,7 +10,7 @@ import {
   PROTOCOL_UBX,
   SCAN_BYTES,
   UBX_SYNC,
-} from "../../../host/model/frame-layout";
+} from "../../contract/frame-layout";
 import { onFrame, onGap } from "../host";
 import { byteAt, reserve } from "../memory";
 import { holdsPage, readPage } from "../pages/carriers";

@@ -6,7 +6,7 @@ import {
   UBX_HEADER_BYTES,
   UBX_OVERHEAD_BYTES,
   UBX_SECOND_SYNC,
-} from "../../../host/model/frame-layout";
+} from "../../contract/frame-layout";
 import { bigEndian16, byteAt, littleEndian16 } from "../memory";
 import { Framing, NOT_A_FRAME, UNDECIDED } from "./framing";
 

@@ -1,4 +1,4 @@
-// Epochs in the layout of host/model/layout.ts, for the host to copy out. A row is the address of a measurement.
+// Epochs in the layout of contract/layout.ts, for the host to copy out. A row is the address of a measurement.
 import {
   EPOCH_COUNT,
   EPOCH_HEADER,
@@ -6,7 +6,7 @@ import {
   EPOCH_TIME,
   MAX_MEASUREMENTS,
   MEAS_STRIDE,
-} from "../../../host/model/layout";
+} from "../../contract/layout";
 import { reserve } from "../memory";
 
 export const ROW_BYTES = 8 * MEAS_STRIDE;

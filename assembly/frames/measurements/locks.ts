@@ -1,5 +1,5 @@
 // Turns lock times into losses of lock. A loss stays pending until the signal's next valid phase.
-import { SATELLITES, SATELLITES_PER_SYSTEM, SIGNALS } from "../../../host/model/signals";
+import { SATELLITES, SATELLITES_PER_SYSTEM, SIGNALS } from "../../contract/constellations";
 import { reserve } from "../memory";
 
 const SEEN_AT = 0;

@@ -1,7 +1,8 @@
 // Multiple signal messages MSM4 to MSM7 (RTCM 10403.3, 3.5.12).
-import { MAX_RTCM_MESSAGE_BYTES } from "../../../host/model/frame-layout";
-import { GLONASS, LIGHT_SPEED } from "../../../host/model/signals";
-import { soundChannel } from "../../../host/model/soundness";
+
+import { GLONASS, LIGHT_SPEED } from "../../contract/constellations";
+import { MAX_RTCM_MESSAGE_BYTES } from "../../contract/frame-layout";
+import { soundChannel } from "../../contract/soundness";
 import { reserve } from "../memory";
 import { MSM_SIGNAL_IDS, msmSatellite, msmSignal } from "../numbering";
 import { addRtcmObservation, channels } from "./rtcm";

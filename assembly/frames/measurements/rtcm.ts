@@ -1,4 +1,6 @@
 // The rows of the epoch that RTCM's messages fill. The host decides which messages belong to it.
+
+import { frequencyHz, LIGHT_SPEED, SATELLITES, SIGNALS, SIGNALS_PER_BAND } from "../../contract/constellations";
 import {
   EPOCH_COUNT,
   EPOCH_TIME,
@@ -11,9 +13,8 @@ import {
   MEAS_PHASE_SIGMA_CYCLES,
   MEAS_SATELLITE,
   MEAS_SIGNAL,
-} from "../../../host/model/layout";
-import { frequencyHz, LIGHT_SPEED, SATELLITES, SIGNALS, SIGNALS_PER_BAND } from "../../../host/model/signals";
-import { soundCode } from "../../../host/model/soundness";
+} from "../../contract/layout";
+import { soundCode } from "../../contract/soundness";
 import { reserve } from "../memory";
 import { systemOf } from "../numbering";
 import { closeEpoch, endOfRows, field, firstRow, ROW_BYTES, reserveEpoch, setField } from "./epoch";

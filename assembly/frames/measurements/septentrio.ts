@@ -1,5 +1,7 @@
 // The sub-blocks of MeasEpoch and MeasExtra (mosaic-X5 reference guide, 4.2.1).
-import { MEAS_HEADER_BYTES } from "../../../host/model/frame-layout";
+
+import { frequencyHz, GLONASS, LIGHT_SPEED, SIGNALS_PER_BAND } from "../../contract/constellations";
+import { MEAS_HEADER_BYTES } from "../../contract/frame-layout";
 import {
   MEAS_CHANNEL,
   MEAS_CN0,
@@ -10,9 +12,8 @@ import {
   MEAS_PHASE_SIGMA_CYCLES,
   MEAS_SATELLITE,
   MEAS_SIGNAL,
-} from "../../../host/model/layout";
-import { frequencyHz, GLONASS, LIGHT_SPEED, SIGNALS_PER_BAND } from "../../../host/model/signals";
-import { soundChannel, soundCode } from "../../../host/model/soundness";
+} from "../../contract/layout";
+import { soundChannel, soundCode } from "../../contract/soundness";
 import { byteAt, littleEndian16, reserve } from "../memory";
 import { SBF_SIGNAL_NUMBERS, SBF_SIGNAL_SYSTEMS, SBF_SIGNALS, sbfSatellite, signalAt, systemOf } from "../numbering";
 import { closeEpoch, endOfRows, field, firstRow, ownEpoch, ROW_BYTES, setField } from "./epoch";

@@ -1,11 +1,13 @@
 // RXM-RAWX (F9 interface description, 3.17.6), and RXM-RAW, which u-blox 4 to 7 sent in its place.
 // Both hold at most 255 measurements, so the epoch is never full.
+
+import { GLONASS } from "../../contract/constellations";
 import {
   RAW_HEADER_BYTES,
   RAW_MEASUREMENT_BYTES,
   RAWX_HEADER_BYTES,
   RAWX_MEASUREMENT_BYTES,
-} from "../../../host/model/frame-layout";
+} from "../../contract/frame-layout";
 import {
   MEAS_CHANNEL,
   MEAS_CN0,
@@ -16,9 +18,8 @@ import {
   MEAS_PHASE_SIGMA_CYCLES,
   MEAS_SATELLITE,
   MEAS_SIGNAL,
-} from "../../../host/model/layout";
-import { GLONASS } from "../../../host/model/signals";
-import { soundChannel, soundCode, soundDoppler, soundPhase } from "../../../host/model/soundness";
+} from "../../contract/layout";
+import { soundChannel, soundCode, soundDoppler, soundPhase } from "../../contract/soundness";
 import { byteAt, littleEndian16, reserve } from "../memory";
 import { legacySatellite, signalAt, systemOf, ubxSatellite, ubxSignal } from "../numbering";
 import { closeEpoch, firstRow, ownEpoch, ROW_BYTES, setField } from "./epoch";

@@ -1,6 +1,7 @@
 // The subframes of BeiDou's D1 and D2 messages, on B1I, B2I and B3I (BDS-SIS-ICD-B1I, chapter 5).
-import { MESSAGE_BEIDOU, sendsD2 } from "../../../host/model/frame-layout";
-import { SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
+
+import { SATELLITES_PER_SYSTEM } from "../../contract/constellations";
+import { MESSAGE_BEIDOU, sendsD2 } from "../../contract/frame-layout";
 import { tagged } from "../clock";
 import { onSystemTime } from "../host";
 import { PageSets } from "./page-set";

@@ -1,4 +1,6 @@
 // The frames that carry the satellites' raw bits (F9 interface description, 3.17.9; mosaic-X5 reference guide, 4.2.2).
+
+import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../contract/constellations";
 import {
   BDS_RAW,
   GAL_RAW_FNAV,
@@ -13,9 +15,8 @@ import {
   SBF_BODY,
   UBX_HEADER_BYTES,
   UBX_OVERHEAD_BYTES,
-} from "../../../host/model/frame-layout";
-import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../../host/model/signals";
-import { soundChannel } from "../../../host/model/soundness";
+} from "../../contract/frame-layout";
+import { soundChannel } from "../../contract/soundness";
 import { now, tagged, timeOfTag } from "../clock";
 import { onTimeTag } from "../host";
 import { byteAt, littleEndian16, reserve } from "../memory";

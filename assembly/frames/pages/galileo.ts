@@ -1,5 +1,5 @@
 // The pages of Galileo's F/NAV, on E5a-I, and I/NAV, on E1-B and E5b-I (OS SIS ICD, 4.2 and 4.3).
-import { MESSAGE_FNAV, MESSAGE_INAV } from "../../../host/model/frame-layout";
+import { MESSAGE_FNAV, MESSAGE_INAV } from "../../contract/frame-layout";
 import { tagged } from "../clock";
 import { CRC24Q } from "../crc";
 import { leapCount, onLeapSchedule, onSystemTime } from "../host";

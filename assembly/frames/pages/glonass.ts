@@ -1,6 +1,7 @@
 // The strings of the GLONASS navigation message on L1OF and L2OF (GLONASS ICD 5.1, 4.4 and 4.7).
-import { MESSAGE_GLONASS } from "../../../host/model/frame-layout";
-import { SATELLITES } from "../../../host/model/signals";
+
+import { SATELLITES } from "../../contract/constellations";
+import { MESSAGE_GLONASS } from "../../contract/frame-layout";
 import { now } from "../clock";
 import { PageSets } from "./page-set";
 import { parity, wordAt } from "./words";

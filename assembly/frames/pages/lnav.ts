@@ -1,6 +1,7 @@
 // The subframes of GPS's and QZSS's legacy navigation message (IS-GPS-200, 20.3; IS-QZSS-PNT, 4.1).
-import { MESSAGE_LNAV, MESSAGE_LNAV_IONOSPHERE } from "../../../host/model/frame-layout";
-import { GPS } from "../../../host/model/signals";
+
+import { GPS } from "../../contract/constellations";
+import { MESSAGE_LNAV, MESSAGE_LNAV_IONOSPHERE } from "../../contract/frame-layout";
 import { systemOf } from "../numbering";
 import { PageSets, reportPages } from "./page-set";
 import { PAGE_WORDS, parity, wordAt } from "./words";

@@ -1,5 +1,5 @@
-import { PAGE_BITS } from "../../../host/model/frame-layout";
-import { SATELLITES } from "../../../host/model/signals";
+import { SATELLITES } from "../../contract/constellations";
+import { PAGE_BITS } from "../../contract/frame-layout";
 import { now } from "../clock";
 import { onPages } from "../host";
 import { byteAt, reserve } from "../memory";

@@ -1,4 +1,4 @@
-import { TEC_SATELLITES } from "../../../host/model/signals";
+import { TEC_SATELLITES } from "../../contract/constellations";
 import { median } from "../../math/scalar";
 import { Station } from "../station";
 import { ArcFilter } from "./arc-filter";

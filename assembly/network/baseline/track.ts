@@ -1,5 +1,5 @@
-import { FIX_FLOAT } from "../../../host/model/network-layout";
-import { frequencyHz, GLONASS, SATELLITES_PER_SYSTEM, SIGNALS } from "../../../host/model/signals";
+import { frequencyHz, GLONASS, SATELLITES_PER_SYSTEM, SIGNALS } from "../../contract/constellations";
+import { FIX_FLOAT } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Carriers, Ray } from "../range/ray";
 import { Line } from "./line";

@@ -1,5 +1,5 @@
 // What the Melbourne-Wubbena combination holds besides the wide-lane ambiguity: the errors of the codes.
-import { GLONASS, TEC_SYSTEMS } from "../../../host/model/signals";
+import { GLONASS, TEC_SYSTEMS } from "../../contract/constellations";
 import { square } from "../../math/scalar";
 import { ArcFilter } from "./arc-filter";
 import { MELBOURNE_WUBBENA, Track } from "./track";

@@ -1,5 +1,5 @@
 // Decides which of a solution's integers are beyond reasonable doubt: by rounding, then by LAMBDA.
-import { FIX_FULL, FIX_WIDE } from "../../../host/model/network-layout";
+import { FIX_FULL, FIX_WIDE } from "../../contract/network-layout";
 import { Lambda } from "../../math/lambda";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";

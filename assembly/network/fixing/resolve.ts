@@ -1,5 +1,5 @@
 // One filter step's way from a baseline's float filters to each track's integers.
-import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../../host/model/network-layout";
+import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { RANGE_STATES } from "../baseline/range-model";

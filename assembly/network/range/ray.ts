@@ -1,5 +1,5 @@
-import * as layout from "../../../host/model/layout";
-import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../../host/model/signals";
+import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../contract/constellations";
+import * as layout from "../../contract/layout";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";

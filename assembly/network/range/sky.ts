@@ -1,5 +1,5 @@
 // The satellites around the current epoch, computed once for all stations.
-import { BEIDOU, GALILEO, GLONASS, SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../../host/model/signals";
+import { CONSTELLATIONS, GLONASS, SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../contract/constellations";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { satelliteState } from "../../gnss/orbits";
 import { SatelliteState } from "../../gnss/satellite-state";
@@ -18,10 +18,11 @@ const state = new SatelliteState();
 function orbitSigmaM(satellite: i32): f64 {
   if (state.precise) return 0.05 + square(state.ageS / 300);
   const system = satellite / SATELLITES_PER_SYSTEM;
-  if (system === GLONASS) return 2 + square(max(state.ageS - 900, 0) / 900);
+  const constellation = CONSTELLATIONS[system];
+  const overdueS = max(state.ageS - constellation.orbitFreshS, 0);
+  if (system === GLONASS) return constellation.orbitSigmaM + square(overdueS / 900);
   const geosynchronous = state.position.length() > 4e7;
-  const freshM = geosynchronous ? 4.0 : system === GALILEO ? 0.5 : system === BEIDOU ? 1.5 : 1.0;
-  return freshM + 10 * square(max(state.ageS - (system === GALILEO ? 10800 : 7200), 0) / 3600);
+  return (geosynchronous ? 4.0 : constellation.orbitSigmaM) + 10 * square(overdueS / 3600);
 }
 
 export class SkySatellite {

@@ -1,6 +1,6 @@
 // A rover may measure more often than the reference stations. Between their epochs, the change in its own
 // ionosphere-free phases carries its position on, with the satellites' clocks as the orbits give them.
-import { LIGHT_SPEED, TEC_SATELLITES } from "../../../host/model/signals";
+import { LIGHT_SPEED, TEC_SATELLITES } from "../../contract/constellations";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { OffsetFit } from "../baseline/offset-fit";

@@ -1,6 +1,7 @@
 // The TEC that the reference stations predict for a rover.
-import { FIX_FLOAT } from "../../../host/model/network-layout";
-import { TEC_SATELLITES } from "../../../host/model/signals";
+
+import { TEC_SATELLITES } from "../../contract/constellations";
+import { FIX_FLOAT } from "../../contract/network-layout";
 import { Baseline } from "../baseline/baseline";
 import { MAX_TRACKS } from "../baseline/track";
 import { VarianceFactor } from "../baseline/variance-factor";

@@ -1,5 +1,5 @@
 // Kriging of the reference stations' unambiguous differenced TEC to a rover's rays. The rover lends only directions.
-import { FIX_FLOAT } from "../../../host/model/network-layout";
+import { FIX_FLOAT } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { MAX_TRACKS } from "../baseline/track";

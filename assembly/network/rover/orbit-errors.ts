@@ -1,6 +1,6 @@
 // What the reference stations know of the orbits. With its integers fixed, a long baseline's ionosphere-free
 // residual is mostly the orbit's error, and the rover's filter has states for that very error.
-import { FIX_FULL } from "../../../host/model/network-layout";
+import { FIX_FULL } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { ACROSS, ALONG, LOCAL } from "../baseline/range-model";

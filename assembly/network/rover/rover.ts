@@ -1,5 +1,5 @@
 // A receiver of unknown and changing position: a baseline to its nearest reference station, helped by the others.
-import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../../host/model/network-layout";
+import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../contract/network-layout";
 import { Vector } from "../../math/vector";
 import { Baseline } from "../baseline/baseline";
 import { integers, resolve } from "../fixing/resolve";

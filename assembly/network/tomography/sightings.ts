@@ -1,6 +1,6 @@
 // One update's rays, and the choice of the stations whose rays are used.
-import { MAX_ROWS } from "../../../host/model/layout";
-import { MAX_STATIONS } from "../../../host/model/network-layout";
+import { MAX_ROWS } from "../../contract/layout";
+import { MAX_STATIONS } from "../../contract/network-layout";
 import { Vector } from "../../math/vector";
 
 /** The cost grows with the cube of the arcs, while stations that share their voxels add little. */

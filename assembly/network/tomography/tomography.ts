@@ -1,6 +1,7 @@
 // Colombo, Hernández-Pajares, Juan and Sanz (2000): geometry-free phase = voxels along the ray + a bias per arc.
-import { MAX_STATIONS } from "../../../host/model/network-layout";
-import { TEC_SATELLITES } from "../../../host/model/signals";
+
+import { TEC_SATELLITES } from "../../contract/constellations";
+import { MAX_STATIONS } from "../../contract/network-layout";
 import { plasmasphereTec } from "../../gnss/plasmasphere";
 import { DEGREE, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";

@@ -1,6 +1,6 @@
 // When the calibration filter advances, and which arcs it then observes.
-import { EVENT_RECEIVER_BIAS_JUMP } from "../../../host/model/report-layout";
-import { STATE_OFFSET } from "../../../host/model/state-layout";
+import { EVENT_RECEIVER_BIAS_JUMP } from "../../contract/report-layout";
+import { STATE_OFFSET } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
 import { eventOccurred } from "../host";
 import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";

@@ -1,6 +1,6 @@
 // The ionosphere that the biases are told apart from: a polynomial of vertical TEC on a thin shell around the
 // station, and a plasmasphere above it. docs/methods.md gives the reasons for the constants.
-import { STATE_IONOSPHERE } from "../../../host/model/state-layout";
+import { STATE_IONOSPHERE } from "../../contract/state-layout";
 import { obliquity, pierce } from "../../gnss/geodesy";
 import { dipoleAxis, plasmasphereTec } from "../../gnss/plasmasphere";
 import { clamp, DEGREE, square } from "../../math/scalar";

@@ -1,5 +1,5 @@
 // Tells a jump in a bias from bad codes and a rough sky, by how long it lasts and how many satellites show it.
-import { EVENT_SATELLITE_BIAS_JUMP } from "../../../host/model/report-layout";
+import { EVENT_SATELLITE_BIAS_JUMP } from "../../contract/report-layout";
 import { square } from "../../math/scalar";
 import { eventOccurred } from "../host";
 import { Track, visible } from "../track";

@@ -1,5 +1,5 @@
 // The two things that an arc tells the filter. Its codes give offset less bias; its phase gives offset plus the model.
-import { TEC_SYSTEMS } from "../../../host/model/signals";
+import { TEC_SYSTEMS } from "../../contract/constellations";
 import { clamp, square } from "../../math/scalar";
 import { Track, visible } from "../track";
 import { Ray } from "./ionosphere";

@@ -1,5 +1,5 @@
 // Each arc's offset in the filter: how it gets there, what is reported of it, and how it leaves.
-import { STATE_OFFSET } from "../../../host/model/state-layout";
+import { STATE_OFFSET } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
 import { seen, Track } from "../track";
 import { levelTec } from "./ionosphere";

@@ -1,8 +1,8 @@
 // What is known of a bias before it is observed: published values, and the broadcast group delays.
-import { MEAS_CODE_M } from "../../../host/model/layout";
-import { ORBIT_GROUP_DELAY1_S, ORBIT_GROUP_DELAY2_S } from "../../../host/model/orbit-layout";
-import { BEIDOU, GALILEO, GPS, QZSS, SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
-import { STATE_BIAS, STATE_BROADCAST_DATUM, STATE_RECEIVER } from "../../../host/model/state-layout";
+import { BEIDOU, CONSTELLATIONS, GALILEO, GPS, QZSS, SATELLITES_PER_SYSTEM } from "../../contract/constellations";
+import { MEAS_CODE_M } from "../../contract/layout";
+import { ORBIT_GROUP_DELAY1_S, ORBIT_GROUP_DELAY2_S } from "../../contract/orbit-layout";
+import { STATE_BIAS, STATE_BROADCAST_DATUM, STATE_RECEIVER } from "../../contract/state-layout";
 import { broadcastValue } from "../../gnss/orbits";
 import { square } from "../../math/scalar";
 import { epoch, findSignal } from "../measurements";
@@ -14,8 +14,6 @@ import { imposePublished } from "./published";
 import { addState, filter, findState, hinted, kindAt, pairKey, predictDifference } from "./states";
 
 const RECEIVER_SPREAD_TEC: f64 = 300;
-/** By system: how far satellites' biases lie from their mean. */
-const SATELLITE_SPREAD_TEC: StaticArray<f64> = [15, 20, 15, 40, 15];
 const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
 /** Each bias walks this far in a day, and all of them together as far again. */
 const WALK_PER_ROOT_DAY: f64 = 0.3;
@@ -36,7 +34,7 @@ export function prepareBias(track: Track): void {
   const key = pairKey(STATE_BIAS, track.satellite, track.pair);
   arc.bias = findState(key);
   if (arc.bias < 0) {
-    arc.bias = addState(key, 0, square(SATELLITE_SPREAD_TEC[track.system]));
+    arc.bias = addState(key, 0, square(CONSTELLATIONS[track.system].biasSpreadTec));
     filter.mix(arc.bias, receiver, 1);
   }
   imposePublished(track, receiver);

@@ -1,6 +1,6 @@
 // Published code biases, which overrule what the filter believed.
-import { BEIDOU, GLONASS, GPS } from "../../../host/model/signals";
-import { STATE_RECEIVER } from "../../../host/model/state-layout";
+import { BEIDOU, GLONASS, GPS } from "../../contract/constellations";
+import { STATE_RECEIVER } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
 import { publishedSatelliteBiasNs, publishedStationBiasNs } from "../host";
 import { findSignal } from "../measurements";

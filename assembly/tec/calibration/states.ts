@@ -1,5 +1,5 @@
 // The calibration filter, with a label on each state.
-import { KEY_BITS, STATE_BIAS, STATE_OFFSET, STATE_SCRATCH } from "../../../host/model/state-layout";
+import { KEY_BITS, STATE_BIAS, STATE_OFFSET, STATE_SCRATCH } from "../../contract/state-layout";
 import { Kalman } from "../../math/kalman";
 import { Pair } from "../pair";
 

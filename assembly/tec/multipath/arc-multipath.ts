@@ -1,5 +1,5 @@
-import * as report from "../../../host/model/report-layout";
-import { SATELLITES_PER_SYSTEM } from "../../../host/model/signals";
+import { SATELLITES_PER_SYSTEM } from "../../contract/constellations";
+import * as report from "../../contract/report-layout";
 import { untouchedArray } from "../../math/kernels";
 import { square } from "../../math/scalar";
 import { Look } from "../look";

@@ -1,5 +1,5 @@
 // The code multipath that earlier passes met, by where the satellite was.
-import { GPS, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../../host/model/signals";
+import { GPS, SATELLITES_PER_SYSTEM, TEC_SYSTEMS } from "../../contract/constellations";
 import {
   CELL_STRIDE,
   CELLS,
@@ -8,7 +8,7 @@ import {
   MAP_ELEVATIONS,
   PATH_CELLS,
   PATH_SATELLITES,
-} from "../../../host/model/state-layout";
+} from "../../contract/state-layout";
 import { EARTH_ROTATION_RAD_S } from "../../gnss/geodesy";
 import { isBeidouGeostationary } from "../../gnss/kepler";
 import { untouchedArray } from "../../math/kernels";

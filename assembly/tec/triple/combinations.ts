@@ -1,6 +1,6 @@
 // Spits and Warnant's combinations. Carriers are high, middle and low; as in their equation 2, phase + N is free of
 // ambiguity, the extra-wide lane is N(low) - N(middle), and the wide lane is N(middle) - N(high).
-import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../../host/model/signals";
+import { IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../contract/constellations";
 
 export class Carriers {
   highHz: f64 = 0;

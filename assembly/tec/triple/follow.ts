@@ -1,10 +1,10 @@
 // Follows a satellite's third carrier through an arc, and averages the combinations that the three steps need.
-import { MEAS_CODE_M, MEAS_PHASE_CYCLES } from "../../../host/model/layout";
-import { frequencyHz } from "../../../host/model/signals";
+import { CONSTELLATIONS, frequencyHz } from "../../contract/constellations";
+import { MEAS_CODE_M, MEAS_PHASE_CYCLES } from "../../contract/layout";
 import { square } from "../../math/scalar";
 import { bestOnBand, epoch, findSignal, isComplete, signalAt } from "../measurements";
 import { bandOf } from "../pair";
-import { digitAt, THIRD_BANDS } from "../preferences";
+import { digitAt } from "../preferences";
 import { Track } from "../track";
 import { closeTriple } from "./three-steps";
 
@@ -13,7 +13,7 @@ const LONGEST_GAP_S: f64 = 120;
 const RECENT_WEIGHT: f64 = 900;
 
 function adopt(track: Track): i32 {
-  const bands = THIRD_BANDS[track.system];
+  const bands = CONSTELLATIONS[track.system].thirdBands;
   const pair = track.pair;
   for (let i = 0; i < bands.length; i++) {
     const offset = bestOnBand(track.satellite, digitAt(bands, i));

@@ -1,6 +1,6 @@
 // The phases' hardware delays, as they show in the three steps. Each satellite's repeat from arc to arc.
-import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../../host/model/signals";
-import * as layout from "../../../host/model/state-layout";
+import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../../contract/constellations";
+import * as layout from "../../contract/state-layout";
 import { square, wrapped } from "../../math/scalar";
 import { Track } from "../track";
 

@@ -1,6 +1,6 @@
 // Spits and Warnant's three steps, on an arc's averages.
-import * as report from "../../../host/model/report-layout";
-import * as layout from "../../../host/model/state-layout";
+import * as report from "../../contract/report-layout";
+import * as layout from "../../contract/state-layout";
 import { clamp, square, wrapped } from "../../math/scalar";
 import { Track, visible } from "../track";
 import { extraWideFraction, learned, learnOffset } from "./offsets";

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { isOrbitKind } from "../../files/decoders.js";
 import { openInputs } from "../../files/input.js";
+import { inspect } from "../../inspect/inspect.js";
+import type { Report } from "../../inspect/report.js";
+import { reportText } from "../../inspect/table.js";
 import { InputError } from "../../model/errors.js";
-import { inspect } from "../../station/inspection/inspect.js";
-import type { Report } from "../../station/inspection/report.js";
-import { reportText } from "../../station/inspection/table.js";
-import { openOrbits } from "../../station/replay/inputs.js";
-import type { Settings } from "../../station/settings/table.js";
+import { openOrbits } from "../../pipeline/inputs.js";
+import type { Settings } from "../../settings/table.js";
 import { log } from "../log.js";
 import { addSettings } from "../options.js";
 

@@ -5,7 +5,7 @@ import type { Input } from "../../files/input.js";
 import { InputError } from "../../model/errors.js";
 import { type ListedStation, readStations } from "../../network/list/stations.js";
 import { isLive } from "../../network/session.js";
-import type { SettingName, Settings } from "../../station/settings/table.js";
+import type { SettingName, Settings } from "../../settings/table.js";
 import { EventLog } from "../event-log.js";
 import { addSettings, MQTT_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";

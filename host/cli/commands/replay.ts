@@ -1,16 +1,16 @@
 import type { Command } from "commander";
-import type { Batch } from "../../model/batch.js";
 import type { Notice } from "../../model/decoder.js";
 import { UsageError } from "../../model/errors.js";
 import { LineWriter } from "../../outputs/lines/writer.js";
-import { Pipeline } from "../../station/pipeline.js";
-import { ReplayExtras } from "../../station/replay/extras.js";
-import { feedPipeline } from "../../station/replay/feed.js";
-import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "../../station/replay/inputs.js";
-import { Pace } from "../../station/replay/pace.js";
-import type { Settings } from "../../station/settings/table.js";
+import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "../../pipeline/inputs.js";
+import { Pipeline } from "../../pipeline/pipeline.js";
+import type { Batch } from "../../records/batch.js";
+import { ReplayExtras } from "../../replay/extras.js";
+import { feedPipeline } from "../../replay/feed.js";
+import { Pace } from "../../replay/pace.js";
+import type { Settings } from "../../settings/table.js";
 import { bulkOutput } from "../bulk-output.js";
-import { keepNurserySmall, optimiseLightly } from "../engine.js";
+import { keepNurserySmall } from "../engine.js";
 import { EventLog } from "../event-log.js";
 import { addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";
@@ -40,7 +40,6 @@ async function replay(paths: string[], settings: Settings, speed: number | undef
   await extras.open(settings, pipeline, events.add);
   const progress = new Progress(measurements);
   keepNurserySmall();
-  optimiseLightly();
   await readOrbits(orbits, pipeline);
 
   const pace = speed === undefined ? undefined : new Pace(speed);

@@ -1,10 +1,10 @@
 import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
+import { defaultStateFolder } from "../../settings/state-folder.js";
+import type { Settings } from "../../settings/table.js";
 import { openSource } from "../../station/link/open-source.js";
 import { Station } from "../../station/live/station.js";
-import { defaultStateFolder } from "../../station/settings/state-folder.js";
-import type { Settings } from "../../station/settings/table.js";
 import { keepNurserySmall } from "../engine.js";
 import { ARCHIVE_OPTIONS, addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS, RECEIVER_OPTIONS } from "../options.js";
 import { serve } from "../service.js";

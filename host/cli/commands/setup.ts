@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
-import { packagePath } from "../../model/package.js";
-import { printable } from "../../model/text.js";
-import { type Profile, profileNames, readProfiles } from "../../station/settings/boards.js";
-import { loadSettings } from "../../station/settings/load.js";
-import { TABLE } from "../../station/settings/table.js";
+import { packagePath } from "../../platform/package.js";
+import { type Profile, profileNames, readProfiles } from "../../settings/boards.js";
+import { loadSettings } from "../../settings/load.js";
+import { TABLE } from "../../settings/table.js";
 import { CONFIGURATION_PATH, install } from "../../station/setup/install.js";
+import { printable } from "../../text/printable.js";
 import { log } from "../log.js";
 import { collect } from "../options.js";
 

@@ -1,8 +1,8 @@
 // The options of `simulate`, and the scenario that they make.
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
+import * as value from "../../settings/values.js";
 import { DEFAULT_SCENARIO, type Scenario } from "../../simulator/scenario.js";
-import * as value from "../../station/settings/values.js";
 import { collect } from "../options.js";
 import * as own from "./values.js";
 

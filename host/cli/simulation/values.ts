@@ -1,9 +1,9 @@
 // The kinds of value that only `simulate` reads.
 import { UsageError } from "../../model/errors.js";
+import * as value from "../../settings/values.js";
 import type { BiasJump, Outage } from "../../simulator/scenario.js";
 import { SYSTEMS, type System } from "../../simulator/signals.js";
 import { SATELLITE_DESIGNS } from "../../simulator/world/constellations.js";
-import * as value from "../../station/settings/values.js";
 
 const YEAR_S = 366 * 86400;
 const HIGHEST_M = 9000;

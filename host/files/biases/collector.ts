@@ -1,6 +1,6 @@
+import { TEC_SYSTEMS } from "../../../assembly/contract/constellations.js";
 import type { CodeBias } from "../../model/biases.js";
 import { parseSatellite, SYSTEM_LETTERS, systemOf } from "../../model/names.js";
-import { TEC_SYSTEMS } from "../../model/signals.js";
 import { FormatError } from "../format-error.js";
 import { LineDecoder } from "../line-decoder.js";
 import { decodeText } from "../text.js";

@@ -1,5 +1,5 @@
 // Epochs of Compact RINEX (Hatanaka). Each waits for the next epoch line: only that shows that no line was lost.
-import { EPOCH_LINE_BYTES, RECORD_READ } from "../../model/text-layout.js";
+import { EPOCH_LINE_BYTES, RECORD_READ } from "../../../assembly/contract/text-layout.js";
 import { SPACE } from "../text.js";
 import { EPOCH_MARK, EpochReader } from "./epoch-reader.js";
 

@@ -1,8 +1,8 @@
 // From the numbers of a navigation record to an ephemeris (RINEX 3.05 tables A6 to A14).
+import { BEIDOU, CONSTELLATIONS, GALILEO, GPS, QZSS } from "../../../assembly/contract/constellations.js";
 import { numberOf, systemOf } from "../../model/names.js";
 import type { Ephemeris, GlonassEphemeris, KeplerEphemeris, Vector } from "../../model/orbits.js";
-import { BEIDOU, GALILEO, GPS, QZSS } from "../../model/signals.js";
-import { BEIDOU_OFFSET_S, DAY_S, nearestTime, utcToGps, WEEK_S } from "../../model/time.js";
+import { DAY_S, nearestTime, utcToGps, WEEK_S } from "../../model/time.js";
 import { isChannel } from "./observation-header.js";
 
 /** A record's numbers, four to a line. The first is its time; a blank or unreadable one is NaN. */
@@ -65,7 +65,7 @@ export function keplerEphemeris(satellite: number, numbers: Numbers): KeplerEphe
   if (!isWithin(numbers, KEPLER_LIMITS) || numbers[11] < 4000 || numbers[9] < 0) return undefined;
   const system = systemOf(satellite);
   const message = messageOf(satellite, numbers[21]);
-  const offsetS = system === BEIDOU ? BEIDOU_OFFSET_S : 0;
+  const offsetS = CONSTELLATIONS[system].timeOffsetS;
   // Writers disagree on what the week number counts, so the record's own date places each time of week.
   const toc = numbers[0];
   const toe = nearestTime(numbers[12], WEEK_S, toc);

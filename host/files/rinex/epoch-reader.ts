@@ -1,6 +1,7 @@
 // What the readers of plain and compact observations share: epoch lines, events and recovery from damage.
+
+import { EPOCH_COUNT, EPOCH_LENGTH, EPOCH_TIME } from "../../../assembly/contract/layout.js";
 import type { DecoderSink } from "../../model/decoder.js";
-import { EPOCH_COUNT, EPOCH_LENGTH, EPOCH_TIME } from "../../model/layout.js";
 import type { TextCore } from "../text-core.js";
 import { toGpsTime } from "../time-system.js";
 import { readHeaderLine, startsHeader } from "./header.js";

@@ -1,9 +1,18 @@
 // RINEX navigation files of versions 2 to 4, one or several in a row.
+
+import {
+  BEIDOU,
+  GALILEO,
+  GLONASS,
+  GPS,
+  QZSS,
+  SBAS,
+  TEC_SATELLITES,
+} from "../../../assembly/contract/constellations.js";
+import { KEPLER_LINES, NAVIGATION_NUMBERS, NOT_A_SATELLITE } from "../../../assembly/contract/text-layout.js";
 import type { DecoderSink } from "../../model/decoder.js";
 import { satelliteName, satelliteOf, systemOf } from "../../model/names.js";
 import type { Ephemeris } from "../../model/orbits.js";
-import { BEIDOU, GALILEO, GLONASS, GPS, QZSS, SBAS, TEC_SATELLITES } from "../../model/signals.js";
-import { KEPLER_LINES, NAVIGATION_NUMBERS, NOT_A_SATELLITE } from "../../model/text-layout.js";
 import { LineDecoder } from "../line-decoder.js";
 import { glonassEphemeris, keplerEphemeris, repeats } from "./ephemerides.js";
 import * as header from "./header.js";

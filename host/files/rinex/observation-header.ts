@@ -1,8 +1,9 @@
 // The header of an observation file, and the header lines that events bring later.
+
+import { GPS, SATELLITES, SYSTEMS } from "../../../assembly/contract/constellations.js";
+import { MAX_TYPES } from "../../../assembly/contract/text-layout.js";
 import type { DecoderSink, ReceiverInfo } from "../../model/decoder.js";
 import { parseSatellite, SYSTEM_LETTERS } from "../../model/names.js";
-import { GPS, SATELLITES, SYSTEMS } from "../../model/signals.js";
-import { MAX_TYPES } from "../../model/text-layout.js";
 import { FormatError } from "../format-error.js";
 import type { TextCore } from "../text-core.js";
 import { antennaPosition, positionFault } from "./antenna-position.js";

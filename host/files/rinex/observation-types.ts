@@ -1,6 +1,6 @@
 // From a header's observation types to the signals of the model.
+import { BEIDOU, CONSTELLATIONS } from "../../../assembly/contract/constellations.js";
 import { parseSignal } from "../../model/names.js";
-import { BEIDOU, GALILEO, GLONASS, GPS, NAVIC, QZSS, SBAS } from "../../model/signals.js";
 
 /** Where one signal's observations are among a satellite's. A type that the file lacks points past the last one. */
 interface SignalColumns {
@@ -11,23 +11,10 @@ interface SignalColumns {
   strength: number;
 }
 
-/**
- * RINEX 2 does not say how a code was tracked, so each gets the name of the usual way. The letters A to D are those
- * of RINEX 2.12, and BeiDou's are the unofficial extension that converters write.
- */
-const RINEX2_CODES: Record<number, Record<string, string>> = {
-  [GPS]: { C1: "1C", P1: "1W", C2: "2X", P2: "2W", C5: "5X", CA: "1C", CB: "1X", CC: "2X" },
-  [GLONASS]: { C1: "1C", P1: "1P", C2: "2C", P2: "2P", C3: "3X", CA: "1C", CD: "2C" },
-  [GALILEO]: { C1: "1C", C5: "5Q", C6: "6C", C7: "7Q", C8: "8Q" },
-  [BEIDOU]: { C1: "2I", C2: "2I", C5: "5X", C6: "6I", C7: "7I" },
-  [QZSS]: { C1: "1C", C2: "2X", C5: "5X", C6: "6X", CA: "1C", CB: "1X", CC: "2X" },
-  [SBAS]: { C1: "1C", C5: "5X", CA: "1C" },
-  [NAVIC]: { C5: "5A" },
-};
-
-/** The signal of a RINEX 2 code such as P1, or -1. */
+/** The signal of a RINEX 2 code such as P1, or -1. CA to CD are RINEX 2.12's; BeiDou's are unofficial. */
 export function rinex2Signal(system: number, code: string): number {
-  return parseSignal(RINEX2_CODES[system]?.[code] ?? "");
+  const entry = CONSTELLATIONS[system]?.rinex2Codes.split(" ").find((pair) => pair.startsWith(`${code}=`));
+  return parseSignal(entry?.slice(3) ?? "");
 }
 
 export function signalColumns(system: number, types: readonly string[], version: number): SignalColumns[] {

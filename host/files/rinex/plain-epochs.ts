@@ -1,5 +1,5 @@
 // Epochs as RINEX 2, 3 and 4 write them. Each is delivered with its last line, so that a pipe is read live.
-import { RECORD_FOREIGN, RECORD_NO_LIST, RECORD_UNREADABLE } from "../../model/text-layout.js";
+import { RECORD_FOREIGN, RECORD_NO_LIST, RECORD_UNREADABLE } from "../../../assembly/contract/text-layout.js";
 import { EPOCH_MARK, EpochReader } from "./epoch-reader.js";
 
 export class PlainEpochs extends EpochReader {

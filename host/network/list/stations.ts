@@ -1,12 +1,12 @@
 // STATIONS.csv, read and checked.
 import { dirname } from "node:path";
+import { MAX_STATIONS } from "../../../assembly/contract/network-layout.js";
 import { kindOf, wrongKindMessage } from "../../files/kind.js";
 import { decodeText } from "../../files/text.js";
 import { UsageError } from "../../model/errors.js";
-import { MAX_STATIONS } from "../../model/network-layout.js";
 import type { Vector } from "../../model/orbits.js";
-import { readSmallFile } from "../../station/settings/small-file.js";
-import { suggestion } from "../../station/settings/suggest.js";
+import { readSmallFile } from "../../settings/small-file.js";
+import { suggestion } from "../../settings/suggest.js";
 import { positionOf, quoted } from "./coordinates.js";
 import { type Source, sourceOf } from "./source.js";
 import { type Row, rowsOf } from "./table.js";

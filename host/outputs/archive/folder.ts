@@ -1,10 +1,10 @@
 // The archive's folder: its format version and its room on the disk.
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sizeText } from "../../model/quantities.js";
 import { DiskLowError } from "../../storage/errors.js";
 import { makeFolder } from "../../storage/folder.js";
 import { freeBytes } from "../../storage/space.js";
+import { sizeText } from "../../text/quantities.js";
 import { ARCHIVE_NAME } from "./series.js";
 
 const VERSION = 1;

@@ -1,23 +1,24 @@
 // Batches as the bytes of their lines.
-import type { Batch } from "../../model/batch.js";
-import type { RecordType } from "../../model/records.js";
-import { csvOf } from "./csv.js";
-import type { Format, FormatName } from "./format.js";
-import { INFLUX_LINES } from "./influx.js";
-import { JSON_LINES } from "./json.js";
-import { RowLines } from "./row-lines.js";
+import { ROW_STRIDE } from "../../../assembly/contract/layout.js";
+import type { Batch } from "../../records/batch.js";
+import { type RecordType, TABLES } from "../../records/records.js";
+import { csvHeader } from "./csv.js";
+import { type FormatName, templateOf } from "./formats.js";
+import { printRows } from "./row-printer.js";
+import { fill } from "./template.js";
 
 export class LineEncoder {
   /** The lines so far are the first `length` bytes. */
   bytes: Buffer = Buffer.allocUnsafeSlow(0);
   length = 0;
-  private readonly format: Format;
   private header: string;
 
   /** `csvType` is the one type of record that CSV holds. */
-  constructor(name: FormatName = "json", csvType: RecordType = "tec") {
-    this.format = name === "csv" ? csvOf(csvType) : name === "influx" ? INFLUX_LINES : JSON_LINES;
-    this.header = this.format.header;
+  constructor(
+    private readonly format: FormatName = "json",
+    private readonly csvType: RecordType = "tec",
+  ) {
+    this.header = format === "csv" ? csvHeader(TABLES[csvType]) : "";
   }
 
   /** Goes on in another buffer, so that the owner can keep the present one. */
@@ -31,10 +32,17 @@ export class LineEncoder {
     this.addText(this.header);
     this.header = "";
     const { tec, zenith } = batch;
-    if (tec.count > 0 && format.holds("tec"))
-      this.addBytes(RowLines.of(format.rows).tec.encode(batch, tec.values, tec.count));
-    if (zenith && format.holds("zenith")) this.addBytes(RowLines.of(format.rows).zenith.encode(batch, zenith, 1));
-    for (const record of batch.others) if (format.holds(record.type)) this.addText(format.line(record));
+    if (tec.count > 0 && this.holds("tec"))
+      this.addBytes(printRows(templateOf(format, "tec"), batch, tec.values, tec.count, ROW_STRIDE));
+    if (zenith && this.holds("zenith"))
+      this.addBytes(printRows(templateOf(format, "zenith"), batch, zenith, 1, zenith.length));
+    for (const record of batch.others) {
+      if (this.holds(record.type)) this.addText(fill(templateOf(format, record.type).slots, record));
+    }
+  }
+
+  private holds(type: RecordType): boolean {
+    return this.format !== "csv" || type === this.csvType;
   }
 
   private addText(text: string): void {

@@ -1,7 +1,7 @@
-import type { Format } from "./format.js";
+import type { Syntax } from "./template.js";
 
 /** JSON.stringify leaves the C1 controls as they are, and a terminal would obey them. */
-function stringify(value: unknown): string {
+function quote(value: string): string {
   const text = JSON.stringify(value);
   // These two searches are several times quicker than the pattern's.
   if (Buffer.byteLength(text) === text.length && !text.includes("\x7f")) return text;
@@ -11,16 +11,8 @@ function stringify(value: unknown): string {
   );
 }
 
-export const JSON_LINES: Format = {
-  header: "",
-  holds: () => true,
-  line: (record) => `${stringify(record)}\n`,
-  rows: {
-    start: (type, station) => `{"type":"${type}","station":${stringify(station)}`,
-    time: (time) => `,"time":"${time}"`,
-    pair: (sat, signals) => `,"sat":"${sat}","signals":"${signals}"`,
-    number: (name) => [`,"${name}":`, ""],
-    calibration: (cal) => (cal ? `,"cal":"${cal}"` : ""),
-    end: () => "}\n",
-  },
-};
+export const JSON_LINES: Syntax = ({ type, fields }) => [
+  `{"type":"${type}"`,
+  ...["station", "time", ...Object.keys(fields)].map((name) => ({ name, before: `,"${name}":`, absent: "", quote })),
+  "}\n",
+];

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import type { Writable } from "node:stream";
-import type { Batch, BatchSink } from "../../model/batch.js";
-import type { RecordType } from "../../model/records.js";
+import type { Batch, BatchSink } from "../../records/batch.js";
+import type { RecordType } from "../../records/records.js";
 import { LineEncoder } from "./encoder.js";
-import type { FormatName } from "./format.js";
+import type { FormatName } from "./formats.js";
 
 const FLUSH_BYTES = 128 * 1024;
 const MOST_SPARE_BUFFERS = 48;

@@ -1,7 +1,7 @@
 // Batches as MQTT messages: one for each station and type, holding the very text of the JSON lines as an array.
 import { stationTopic } from "../../broker/topics.js";
-import { type Batch, NO_ROWS } from "../../model/batch.js";
-import type { OutputRecord, RecordType } from "../../model/records.js";
+import { type Batch, NO_ROWS } from "../../records/batch.js";
+import type { OutputRecord, RecordType } from "../../records/records.js";
 import { LineEncoder } from "../lines/encoder.js";
 import type { Message } from "./block.js";
 

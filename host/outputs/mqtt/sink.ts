@@ -6,10 +6,10 @@ import { type BrokerAddress, type BrokerCredentials, brokerAddress } from "../..
 import { BrokerConnection, clientId, type Identity } from "../../broker/connection.js";
 import type { Failure } from "../../broker/failures.js";
 import { orbitsTopic, stationTopic } from "../../broker/topics.js";
-import type { Batch, BatchSink } from "../../model/batch.js";
 import { InputError } from "../../model/errors.js";
-import type { RecordType } from "../../model/records.js";
-import type { BrokerStatus } from "../../model/status.js";
+import type { Batch, BatchSink } from "../../records/batch.js";
+import type { RecordType } from "../../records/records.js";
+import type { BrokerStatus } from "../../records/status.js";
 import type { Reporter } from "../../storage/errors.js";
 import { ClientChannel } from "./channel.js";
 import { MessageEncoder } from "./messages.js";

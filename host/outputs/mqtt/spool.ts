@@ -2,10 +2,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf } from "../../model/errors.js";
-import { sizeText } from "../../model/quantities.js";
 import { calendarDate, leapSecondsAt } from "../../model/time.js";
 import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
 import { makeFolder } from "../../storage/folder.js";
+import { sizeText } from "../../text/quantities.js";
 import { decodeBlock, encodeBlock, type Message, recordsIn, timeOf } from "./block.js";
 import { Segment } from "./segment.js";
 

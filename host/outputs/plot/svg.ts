@@ -1,5 +1,5 @@
 // SVG as text. Everything that may come from a user passes through `escaped`.
-import { printable } from "../../model/text.js";
+import { printable } from "../../text/printable.js";
 
 export type Attributes = Record<string, string | number | undefined>;
 export type Point = readonly [x: number, y: number];

@@ -1,7 +1,8 @@
 // RINEX 3.04 navigation files (tables A5 to A14).
+
+import { QZSS } from "../../../assembly/contract/constellations.js";
 import { satelliteName, systemOf } from "../../model/names.js";
 import type { Ephemeris, GlonassEphemeris, KeplerEphemeris, Klobuchar } from "../../model/orbits.js";
-import { QZSS } from "../../model/signals.js";
 import { BEIDOU_FIRST_WEEK, BEIDOU_OFFSET_S, leapSecondsAt, WEEK_S } from "../../model/time.js";
 import { closingLines, dateText, headerLine, type Origin, openingLines, scientific, timeParts } from "./text.js";
 

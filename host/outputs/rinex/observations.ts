@@ -1,5 +1,6 @@
 // The records of a RINEX 3.04 observation file (table A3).
-import type { Epoch } from "../../model/epoch.js";
+
+import { GLONASS, SATELLITES, SIGNALS, SYSTEMS } from "../../../assembly/contract/constellations.js";
 import {
   MEAS_CHANNEL,
   MEAS_CN0,
@@ -9,9 +10,9 @@ import {
   MEAS_PHASE_CYCLES,
   MEAS_SATELLITE,
   MEAS_SIGNAL,
-} from "../../model/layout.js";
+} from "../../../assembly/contract/layout.js";
+import type { Epoch } from "../../model/epoch.js";
 import { satelliteName, systemOf } from "../../model/names.js";
-import { GLONASS, SATELLITES, SIGNALS, SYSTEMS } from "../../model/signals.js";
 import { type Contents, OBSERVABLES } from "./observation-header.js";
 import { dateText, fixed, timeParts } from "./text.js";
 

@@ -1,5 +1,5 @@
 import { connect, isIP, type Socket } from "node:net";
-import { packageVersion } from "../../model/package.js";
+import { packageVersion } from "../../platform/package.js";
 import { endpointText, type NtripAddress } from "../address.js";
 import type { Connection } from "../reconnecting.js";
 import { SilenceWatch } from "../silence.js";

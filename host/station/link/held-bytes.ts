@@ -1,5 +1,5 @@
-import { frameBytes } from "../../receivers/framing/frame.js";
-import { Scanner } from "../../receivers/framing/scanner.js";
+import { frameBytes } from "../../protocols/framing/frame.js";
+import { Scanner } from "../../protocols/framing/scanner.js";
 
 /** Several of the longest frames. */
 const KEPT_BYTES = 65_536;

@@ -1,9 +1,9 @@
-import { MEAS_EPOCH, RXM_RAW, RXM_RAWX } from "../../model/frame-layout.js";
-import type { Make } from "../../receivers/configure/channel.js";
-import type { Frame } from "../../receivers/framing/frame.js";
-import { detailOf } from "../../receivers/rtcm/header.js";
-import { SEPTENTRIO } from "../../receivers/septentrio/configure.js";
-import { UBLOX } from "../../receivers/ublox/configure.js";
+import { MEAS_EPOCH, RXM_RAW, RXM_RAWX } from "../../../assembly/contract/frame-layout.js";
+import type { Make } from "../../protocols/configure/channel.js";
+import type { Frame } from "../../protocols/framing/frame.js";
+import { detailOf } from "../../protocols/rtcm/header.js";
+import { SEPTENTRIO } from "../../protocols/sbf/configure.js";
+import { UBLOX } from "../../protocols/ubx/configure.js";
 
 /** In the order of greeting: a u-blox ignores Septentrio's text, while a Septentrio complains of UBX. */
 export const MAKES = { septentrio: SEPTENTRIO, ublox: UBLOX };

@@ -1,21 +1,13 @@
 import { readFileSync, statSync } from "node:fs";
-import { allowSlowLinks } from "../../model/dialing.js";
 import { messageOf, UsageError } from "../../model/errors.js";
 import type { LiveSource } from "../../model/source.js";
+import { allowSlowLinks } from "../../platform/dialing.js";
 import { type Address, parseAddress } from "../../sources/address.js";
 import { ntripConnection } from "../../sources/ntrip/connection.js";
 import { type BackOff, ReconnectingSource } from "../../sources/reconnecting.js";
 import { tcpConnection } from "../../sources/tcp.js";
-import type { Settings } from "../settings/table.js";
+import type { SourceOptions } from "./options.js";
 import { serialConnection } from "./serial-connection.js";
-
-export interface SourceOptions
-  extends Partial<Pick<Settings, "source" | "make" | "baud" | "configure" | "rateHz" | "sourceCa">> {
-  /** The first silence that counts as a loss. By default 10 s, or three epochs if that is longer. */
-  silenceMs?: number;
-  /** The folder that holds `sys` and `dev`. */
-  systemRoot?: string;
-}
 
 /** A local port costs nothing to try. */
 const SERIAL_BACK_OFF: BackOff = { firstMs: 100, longestMs: 500 };

@@ -1,5 +1,5 @@
-import type { Channel, Eavesdropper, Make } from "../../receivers/configure/channel.js";
-import { Scanner } from "../../receivers/framing/scanner.js";
+import type { Channel, Eavesdropper, Make } from "../../protocols/configure/channel.js";
+import { Scanner } from "../../protocols/framing/scanner.js";
 import type { SerialLine } from "../../sources/serial-line.js";
 import { makeOfFrame } from "./makes.js";
 

@@ -1,5 +1,5 @@
 // Finds the baud rate and the make of the receiver on an open port.
-import { type Make, pause } from "../../receivers/configure/channel.js";
+import { type Make, pause } from "../../protocols/configure/channel.js";
 import type { HeldBytes } from "./held-bytes.js";
 import type { PortChannel } from "./port-channel.js";
 

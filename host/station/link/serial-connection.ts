@@ -4,7 +4,7 @@ import { SerialLine } from "../../sources/serial-line.js";
 import { SilenceWatch } from "../../sources/silence.js";
 import { type Device, DeviceFinder } from "./device.js";
 import { MAKES, makeOfUsbId } from "./makes.js";
-import type { SourceOptions } from "./open-source.js";
+import type { SourceOptions } from "./options.js";
 import { SerialSession } from "./serial-session.js";
 
 /** Longer than the wait for frames, so that a receiver which has gone wholly silent is reported only as that. */

@@ -1,6 +1,6 @@
 // One stretch of life of a serial receiver: found, configured, watched, and lost.
 import type { SourceListener } from "../../model/source.js";
-import { type Make, pause, Unanswered } from "../../receivers/configure/channel.js";
+import { type Make, pause, Unanswered } from "../../protocols/configure/channel.js";
 import type { SerialLine } from "../../sources/serial-line.js";
 import type { SilenceWatch } from "../../sources/silence.js";
 import { forecastOverload, LoadMeter } from "./capacity.js";

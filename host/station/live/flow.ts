@@ -1,6 +1,7 @@
 // Whether records are flowing, and if not, at which step they stop. Only ages come from the host's clock.
-import type { ReceiverStatus } from "../../model/status.js";
-import type { Pipeline } from "../pipeline.js";
+
+import type { Pipeline } from "../../pipeline/pipeline.js";
+import type { ReceiverStatus } from "../../records/status.js";
 
 const SHORTEST_PATIENCE_S = 10;
 const PATIENCE_EPOCHS = 2.5;

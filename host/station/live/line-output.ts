@@ -1,10 +1,10 @@
 // A live station's lines. The receiver cannot be told to wait, so a reader that stalls loses lines and nothing else.
 import type { Writable } from "node:stream";
-import type { Batch } from "../../model/batch.js";
 import { codeOf } from "../../model/errors.js";
-import type { RecordType } from "../../model/records.js";
 import { LineEncoder } from "../../outputs/lines/encoder.js";
-import type { FormatName } from "../../outputs/lines/format.js";
+import type { FormatName } from "../../outputs/lines/formats.js";
+import type { Batch } from "../../records/batch.js";
+import type { RecordType } from "../../records/records.js";
 import { type Reporter, WriteTrouble } from "../../storage/errors.js";
 
 /** Twenty minutes of every record at 1 Hz. */

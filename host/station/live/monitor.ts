@@ -1,11 +1,12 @@
 // Gathers how a live station is, for its status socket and its retained topic.
-import { type CalibrationStatus, type Health, STATUS_VERSION, type StationStatus } from "../../model/status.js";
+
 import { utcText } from "../../model/time.js";
-import type { ReceiverDecoder } from "../../receivers/decoder.js";
+import type { Pipeline, Snapshot } from "../../pipeline/pipeline.js";
+import type { ReceiverDecoder } from "../../protocols/decoder.js";
+import { type CalibrationStatus, type Health, STATUS_VERSION, type StationStatus } from "../../records/status.js";
+import type { Settings } from "../../settings/table.js";
+import type { PipelineMemory } from "../../state/memory.js";
 import { freeBytes } from "../../storage/space.js";
-import type { Pipeline, Snapshot } from "../pipeline.js";
-import type { Settings } from "../settings/table.js";
-import type { PipelineMemory } from "../state/memory.js";
 import { Flow } from "./flow.js";
 import type { Outputs } from "./outputs.js";
 import { RecentEvents, ZenithHistory } from "./recent.js";

@@ -1,9 +1,10 @@
 // Everywhere that a live station's records go.
-import type { Batch, BatchSink } from "../../model/batch.js";
-import type { RecordType } from "../../model/records.js";
+
 import type { Archive } from "../../outputs/archive/archive.js";
 import { LineEncoder } from "../../outputs/lines/encoder.js";
 import type { MqttSink } from "../../outputs/mqtt/sink.js";
+import type { Batch, BatchSink } from "../../records/batch.js";
+import type { RecordType } from "../../records/records.js";
 import type { LineOutput } from "./line-output.js";
 
 export class Outputs implements BatchSink {

@@ -2,10 +2,10 @@
 import type { DecoderSink } from "../../model/decoder.js";
 import type { Ephemeris } from "../../model/orbits.js";
 import type { MqttSink } from "../../outputs/mqtt/sink.js";
-import { ReceiverDecoder } from "../../receivers/decoder.js";
-import type { FrameRole } from "../../receivers/framing/frame.js";
-import type { Pipeline } from "../pipeline.js";
-import { withNotices } from "../replay/inputs.js";
+import { withNotices } from "../../pipeline/inputs.js";
+import type { Pipeline } from "../../pipeline/pipeline.js";
+import { ReceiverDecoder } from "../../protocols/decoder.js";
+import type { FrameRole } from "../../protocols/framing/frame.js";
 
 /** Long enough for an epoch's frames to share a message. */
 const GATHER_MS = 50;

@@ -1,6 +1,6 @@
 // The recent past, as the console shows it.
-import type { StationStatus, StatusEvent } from "../../model/status.js";
-import { printable, withoutSecrets } from "../../model/text.js";
+import type { StationStatus, StatusEvent } from "../../records/status.js";
+import { printable, withoutSecrets } from "../../text/printable.js";
 
 const STEP_S = 30;
 /** Six hours. */

@@ -1,6 +1,6 @@
 // Tells systemd how the service is (sd_notify(3)). Node has no datagram Unix sockets, so systemd-notify sends it.
 import { execFile } from "node:child_process";
-import { printable } from "../../model/text.js";
+import { printable } from "../../text/printable.js";
 
 const NOTIFY_TIMEOUT_MS = 10_000;
 

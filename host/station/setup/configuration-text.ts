@@ -1,7 +1,7 @@
 // The commented configuration file, made from the table of settings.
 import { stringify } from "smol-toml";
-import type { Profile } from "../settings/boards.js";
-import { definitionsBySection, type Settings } from "../settings/table.js";
+import type { Profile } from "../../settings/boards.js";
+import { definitionsBySection, type Settings } from "../../settings/table.js";
 
 const HEAD = `# tecsonde's settings. To change one, remove the # before it, then: sudo systemctl restart tecsonde
 # Flags and TECSONDE_ variables beat this file, and this file beats the board. Paths start from this file's folder.

@@ -2,9 +2,9 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf, InputError, messageOf } from "../../model/errors.js";
-import { BOARDS_FOLDER, type Profile, readProfiles } from "../settings/boards.js";
-import { readConfiguration } from "../settings/file.js";
-import type { Settings } from "../settings/table.js";
+import { BOARDS_FOLDER, type Profile, readProfiles } from "../../settings/boards.js";
+import { readConfiguration } from "../../settings/file.js";
+import type { Settings } from "../../settings/table.js";
 import { configurationText } from "./configuration-text.js";
 
 export const CONFIGURATION_PATH = "/etc/tecsonde/tecsonde.toml";

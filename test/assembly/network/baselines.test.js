@@ -1,9 +1,9 @@
 import t from "tap";
-import { NetworkCore } from "../../../dist/core/network-core.js";
-import * as layout from "../../../dist/model/layout.js";
-import { satelliteName } from "../../../dist/model/names.js";
-import { LIGHT_SPEED } from "../../../dist/model/signals.js";
-import { Random } from "../../../dist/simulator/random.js";
+import { LIGHT_SPEED } from "../../../dist/assembly/contract/constellations.js";
+import * as layout from "../../../dist/assembly/contract/layout.js";
+import { NetworkCore } from "../../../dist/host/core/network-core.js";
+import { satelliteName } from "../../../dist/host/model/names.js";
+import { Random } from "../../../dist/host/simulator/random.js";
 import { daiNetwork, fixShares, isTrueFix, keepRows } from "../../support/baseline-figures.js";
 import { percent, rms, SYDNEY, simulatedNetwork, solveEpochs, trueDdTec } from "../../support/baselines.js";
 

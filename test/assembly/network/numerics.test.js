@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import t from "tap";
-import { calendarSeconds } from "../../../dist/model/time.js";
-import { DEGREE, ecefOf } from "../../../dist/simulator/geometry.js";
-import { Random } from "../../../dist/simulator/random.js";
-import { solidTide } from "../../../dist/simulator/world/sun-and-moon.js";
+import { calendarSeconds } from "../../../dist/host/model/time.js";
+import { DEGREE, ecefOf } from "../../../dist/host/simulator/geometry.js";
+import { Random } from "../../../dist/host/simulator/random.js";
+import { solidTide } from "../../../dist/host/simulator/world/sun-and-moon.js";
 import { compileProbe } from "../../support/probe.js";
 
 const core = await compileProbe(undefined, "network-probe");

@@ -1,5 +1,5 @@
 import t from "tap";
-import { ROW_PHASE1_M, ROW_STRIDE } from "../../../dist/model/layout.js";
+import { ROW_PHASE1_M, ROW_STRIDE } from "../../../dist/assembly/contract/layout.js";
 import { coldStarts, stormNetwork } from "../../support/baseline-figures.js";
 import {
   percent,

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import t from "tap";
-import { chooseBase, readStations } from "../../../dist/network/list/stations.js";
+import { chooseBase, readStations } from "../../../dist/host/network/list/stations.js";
 import { scratch } from "../../support/environment.js";
 
 const folder = scratch(t);

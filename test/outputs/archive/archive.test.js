@@ -2,9 +2,9 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import t from "tap";
-import { calendarSeconds, utcToGps } from "../../../dist/model/time.js";
-import { Archive } from "../../../dist/outputs/archive/archive.js";
-import { prune } from "../../../dist/outputs/archive/folder.js";
+import { calendarSeconds, utcToGps } from "../../../dist/host/model/time.js";
+import { Archive } from "../../../dist/host/outputs/archive/archive.js";
+import { prune } from "../../../dist/host/outputs/archive/folder.js";
 import { scratch } from "../../support/environment.js";
 
 const NOON = utcToGps(calendarSeconds(2008, 5, 26, 12));

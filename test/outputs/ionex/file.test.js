@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { calendarSeconds } from "../../../dist/model/time.js";
-import { IonexFile } from "../../../dist/outputs/ionex/file.js";
+import { calendarSeconds } from "../../../dist/host/model/time.js";
+import { IonexFile } from "../../../dist/host/outputs/ionex/file.js";
 import { scratch } from "../../support/environment.js";
 
 const MIDNIGHT = calendarSeconds(2025, 3, 21);

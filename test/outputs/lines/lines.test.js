@@ -2,18 +2,20 @@ import { Writable } from "node:stream";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import t from "tap";
-import { NO_ROWS, recordsOf, TEC_NUMBERS } from "../../../dist/model/batch.js";
-import * as layout from "../../../dist/model/layout.js";
-import { LineEncoder } from "../../../dist/outputs/lines/encoder.js";
-import { LineWriter } from "../../../dist/outputs/lines/writer.js";
+import * as layout from "../../../dist/assembly/contract/layout.js";
+import { LineEncoder } from "../../../dist/host/outputs/lines/encoder.js";
+import { LineWriter } from "../../../dist/host/outputs/lines/writer.js";
+import { NO_ROWS, recordsOf } from "../../../dist/host/records/batch.js";
+import { TEC } from "../../../dist/host/records/tables/tec.js";
 import { parseLines } from "../../support/environment.js";
 
+const TEC_NUMBERS = Object.values(TEC.fields).filter(({ kind }) => kind === "number");
 const TIME = "2020-01-01T11:59:42.000Z";
 
 function batchOf(numbers, station = "roof", others = []) {
   const values = new Float64Array(layout.ROW_STRIDE);
   values.set([138, 35, 177]);
-  for (const [index, [, column]] of TEC_NUMBERS.entries()) values[column] = numbers[index] ?? Number.NaN;
+  for (const [index, { columns }] of TEC_NUMBERS.entries()) values[columns[0]] = numbers[index] ?? Number.NaN;
   return { gpsTime: 0, time: TIME, station, tec: { values, count: 1 }, others };
 }
 
@@ -96,7 +98,7 @@ t.test("a slow reader gets every line intact, and holds the writer back", async 
   });
   const writer = new LineWriter(output, "json", ["tec"]);
   for (let arc = 0; arc < 5000; arc++) {
-    writer.write(arc % 7 ? batchOf([arc]) : { ...batchOf([]), tec: NO_ROWS, others: [{ arc }] });
+    writer.write(arc % 7 ? batchOf([arc]) : { ...batchOf([]), tec: NO_ROWS, others: [{ type: "arc", arc }] });
     if (arc % 2500 === 2499) await writer.ready();
   }
   t.equal(output.writableLength, 0);

@@ -3,10 +3,10 @@ import { randomBytes } from "node:crypto";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
-import { brokerAddress } from "../../../dist/broker/address.js";
-import { NO_ROWS } from "../../../dist/model/batch.js";
-import { MqttSink } from "../../../dist/outputs/mqtt/sink.js";
-import { MqttSource } from "../../../dist/sources/mqtt.js";
+import { brokerAddress } from "../../../dist/host/broker/address.js";
+import { MqttSink } from "../../../dist/host/outputs/mqtt/sink.js";
+import { NO_ROWS } from "../../../dist/host/records/batch.js";
+import { MqttSource } from "../../../dist/host/sources/mqtt.js";
 import {
   freePort,
   makeCertificates,

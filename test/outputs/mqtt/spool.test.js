@@ -3,8 +3,8 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { join } from "node:path";
 import fc from "fast-check";
 import t from "tap";
-import { Outbox } from "../../../dist/outputs/mqtt/outbox.js";
-import { Spool } from "../../../dist/outputs/mqtt/spool.js";
+import { Outbox } from "../../../dist/host/outputs/mqtt/outbox.js";
+import { Spool } from "../../../dist/host/outputs/mqtt/spool.js";
 import { scratch } from "../../support/environment.js";
 
 const message = (number, padding = "") => ({

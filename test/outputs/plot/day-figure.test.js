@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import t from "tap";
-import { DayFigure } from "../../../dist/outputs/plot/day-figure.js";
-import { numberAxis, timeAxis } from "../../../dist/outputs/plot/scale.js";
-import { skyPoint } from "../../../dist/outputs/plot/sky.js";
+import { DayFigure } from "../../../dist/host/outputs/plot/day-figure.js";
+import { numberAxis, timeAxis } from "../../../dist/host/outputs/plot/scale.js";
+import { skyPoint } from "../../../dist/host/outputs/plot/sky.js";
 
 const START = Date.UTC(2025, 2, 20) / 1000;
 const stamp = (seconds) => ({ station: "ROOF", time: new Date((START + seconds) * 1000).toISOString() });

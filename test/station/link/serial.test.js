@@ -2,10 +2,10 @@ import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
-import { explainOpenFailure } from "../../../dist/sources/serial-line.js";
-import { forecastOverload } from "../../../dist/station/link/capacity.js";
-import { isMeasurement, MAKES, makeOfUsbId } from "../../../dist/station/link/makes.js";
-import { openSource } from "../../../dist/station/link/open-source.js";
+import { explainOpenFailure } from "../../../dist/host/sources/serial-line.js";
+import { forecastOverload } from "../../../dist/host/station/link/capacity.js";
+import { isMeasurement, MAKES, makeOfUsbId } from "../../../dist/host/station/link/makes.js";
+import { openSource } from "../../../dist/host/station/link/open-source.js";
 import { dataPath, needsData, needsPrograms, scratch } from "../../support/environment.js";
 import { FakeSeptentrio, FakeUblox, ubx } from "../../support/fake-receivers.js";
 import { PseudoTerminal } from "../../support/pseudo-terminal.js";

@@ -1,7 +1,7 @@
 import t from "tap";
-import { Flow } from "../../../dist/station/live/flow.js";
-import { ZenithHistory } from "../../../dist/station/live/recent.js";
-import { SaveSchedule } from "../../../dist/station/live/save-schedule.js";
+import { Flow } from "../../../dist/host/station/live/flow.js";
+import { ZenithHistory } from "../../../dist/host/station/live/recent.js";
+import { SaveSchedule } from "../../../dist/host/station/live/save-schedule.js";
 
 /** A flow on a clock of the test's. `pass` lets seconds go by, in which the stream gets as far as `stage`. */
 function open(t, { intervalS = 0, stepS = 1 } = {}) {

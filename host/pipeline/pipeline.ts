@@ -1,0 +1,280 @@
+// One station's way from decoded measurements to records. `run`, `replay` and `network` differ only in what feeds it.
+
+import {
+  END_OF_DATA,
+  END_RESTART,
+  EVENT_RECEIVER_BIAS_JUMP,
+  EVENT_SATELLITE_BIAS_JUMP,
+} from "../../assembly/contract/report-layout.js";
+import { OrbitStore } from "../core/orbit-store.js";
+import { describeEvent } from "../core/reports.js";
+import { type GeodeticPosition, StationCore, type StationPosition } from "../core/station-core.js";
+import type { CodeBias } from "../model/biases.js";
+import type { DecoderSink, Notice, PositionOrigin, ReceiverInfo } from "../model/decoder.js";
+import type { Epoch } from "../model/epoch.js";
+import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
+import { DAY_S } from "../model/time.js";
+import { type BatchSink, NO_ROWS, type Rows, tecRecord } from "../records/batch.js";
+import type { OutputRecord, RecordType, TecRecord, ZenithRecord } from "../records/records.js";
+import { recordOf } from "../records/table.js";
+import { ARC } from "../records/tables/arc.js";
+import { ZENITH } from "../records/tables/zenith.js";
+import { Diagnosis } from "./diagnosis.js";
+import { PublishedBiases } from "./published-biases.js";
+import { changeOfReceiver, checkedState, type StationState } from "./state.js";
+import { TimeGuard } from "./time-guard.js";
+import { Decimator, KlobucharSchedule, UtcClock } from "./timing.js";
+
+export interface PipelineOptions {
+  /** Overrides the marker name in the input. */
+  station?: string;
+  /** The name when there is neither. */
+  fallbackStation?: string;
+  position?: GeodeticPosition;
+  /** Default 10. */
+  maskDeg?: number;
+  /** Default 0: every epoch. `arc` and `event` records are never thinned. */
+  intervalS?: number;
+  /** Default `tec` and `zenith`. */
+  records?: readonly RecordType[];
+  biases?: readonly CodeBias[];
+  /** A store to share with others, whose owner then prunes it. */
+  orbits?: OrbitStore;
+  /** Arcs and repaired phases alone, as a network needs them: no geometry and no calibration. */
+  trackingOnly?: boolean;
+  /** Hears every event, whether or not `records` has `event`. */
+  onEvent?(kind: string, message: string): void;
+}
+
+/** How the station stands after its last epoch. */
+export interface Snapshot {
+  station: string;
+  receiver: ReceiverInfo;
+  gpsTime?: number;
+  time?: string;
+  position?: StationPosition;
+  satellites: TecRecord[];
+  zenith?: ZenithRecord;
+}
+
+/** Events that come before any time is known wait for one. */
+const MOST_WAITING_EVENTS = 100;
+
+export class Pipeline implements DecoderSink {
+  readonly epoch: Epoch;
+  readonly orbits: OrbitStore;
+  /** Counts of the epochs taken in, of those in which a satellite gave TEC, and of the `tec` rows reported. */
+  epochs = 0;
+  tecEpochs = 0;
+  reportedRows = 0;
+  /** Of the last epoch. */
+  gpsTime = Number.NaN;
+  private readonly core: StationCore;
+  private readonly diagnosis: Diagnosis;
+  private readonly biases: PublishedBiases;
+  private readonly timeGuard: TimeGuard;
+  private readonly decimator: Decimator;
+  private readonly clock = new UtcClock();
+  private readonly klobuchar = new KlobucharSchedule();
+  private readonly wanted: ReadonlySet<RecordType>;
+  private receiver: ReceiverInfo = {};
+  /** What the calibration belongs to. */
+  private calibratedReceiver: ReceiverInfo = {};
+  /** Records that get their station and time when the next batch goes out. */
+  private waiting: ((station: string, time: string) => OutputRecord)[] = [];
+  private prunedAt = Number.NaN;
+
+  constructor(
+    private readonly options: PipelineOptions,
+    private readonly sink: BatchSink,
+  ) {
+    this.orbits = options.orbits ?? new OrbitStore();
+    this.biases = new PublishedBiases(options.biases ?? []);
+    this.decimator = new Decimator(options.intervalS ?? 0);
+    this.wanted = new Set(options.records ?? ["tec", "zenith"]);
+    this.core = new StationCore(this.orbits, options.maskDeg ?? 10, !options.trackingOnly, {
+      arcEnded: (values) => this.queueArc(values),
+      eventOccurred: (kind, satellite, value) => {
+        if (kind === EVENT_SATELLITE_BIAS_JUMP || kind === EVENT_RECEIVER_BIAS_JUMP)
+          this.biases.outdate(satellite, this.gpsTime);
+        this.queueEvent(...describeEvent(kind, satellite, value));
+      },
+      publishedSatelliteBiasNs: (...pair) => this.biases.satelliteNs(...pair, this.gpsTime),
+      publishedStationBiasNs: (...pair) =>
+        this.biases.stationNs([this.station, this.receiver.marker ?? ""], ...pair, this.gpsTime),
+    });
+    this.epoch = this.core.epoch;
+    // A network cannot wait an epoch for one station, and judges time tags across its stations.
+    this.timeGuard = new TimeGuard(this.epoch, !options.trackingOnly, {
+      onSound: () => this.processEpoch(),
+      onWild: (time) => this.queueEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
+    });
+    this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message) => {
+      if (!options.trackingOnly) this.queueEvent("advice", message);
+    });
+    if (options.position) this.core.overridePosition(options.position);
+  }
+
+  get station(): string {
+    return this.options.station ?? (this.receiver.marker || this.options.fallbackStation || "station");
+  }
+
+  onEpoch(): void {
+    this.timeGuard.offer();
+  }
+
+  private processEpoch(): void {
+    const time = this.epoch.time;
+    if (time < this.gpsTime) {
+      const step = `from ${this.clock.text(this.gpsTime)} to ${this.clock.text(time)}`;
+      this.queueEvent("damage", `time went back ${step}, and all arcs start anew. Are the files in order?`);
+    }
+    this.gpsTime = time;
+    const coefficients = this.klobuchar.due(time);
+    if (coefficients) this.core.setKlobuchar(coefficients);
+    const reported = this.decimator.takes(time);
+    const rows = this.core.process(reported);
+    this.epochs++;
+    if (this.core.pairedCount > 0) this.tecEpochs++;
+    this.reportedRows += rows.count;
+    this.diagnosis.follow(time);
+    if (reported || this.waiting.length > 0) this.writeBatch(rows, reported);
+  }
+
+  onEphemeris(ephemeris: Ephemeris): void {
+    this.orbits.addEphemeris(ephemeris);
+    if (this.options.orbits || Number.isNaN(this.gpsTime) || Math.abs(this.gpsTime - this.prunedAt) < DAY_S / 24)
+      return;
+    this.prunedAt = this.gpsTime;
+    // The earlier of two witnesses: one wild time must not empty the store.
+    this.orbits.forgetBefore(Math.min(this.gpsTime, ephemeris.toe));
+  }
+
+  onOrbitSample(sample: OrbitSample): void {
+    this.orbits.addSample(sample);
+  }
+
+  onKlobuchar(coefficients: Klobuchar, time?: number): void {
+    this.klobuchar.add(coefficients, time);
+  }
+
+  onLeapSeconds(count: number): void {
+    this.clock.broadcastLeapSeconds = count;
+  }
+
+  onPosition(positionM: Vector, origin: PositionOrigin): void {
+    this.core.offerPosition(positionM, origin);
+  }
+
+  onReceiver(info: ReceiverInfo): void {
+    const change = changeOfReceiver(this.calibratedReceiver, info);
+    if (change) this.relearn(change);
+    for (const [name, value] of Object.entries(info)) if (value) this.receiver[name as keyof ReceiverInfo] = value;
+    Object.assign(this.calibratedReceiver, this.receiver);
+  }
+
+  onStationChange(): void {
+    this.relearn("the input now comes from another station");
+  }
+
+  onNotice({ kind, message }: Notice): void {
+    this.event(kind, message);
+  }
+
+  /** Reports something that happened between epochs, stamped with the last epoch's time. */
+  event(kind: string, message: string): void {
+    this.queueEvent(kind, message);
+    this.flush();
+  }
+
+  /** Ends every arc. Call it when the data ends. */
+  finish(): void {
+    this.timeGuard.release();
+    this.diagnosis.check(this.gpsTime);
+    this.core.endArcs(END_OF_DATA);
+    this.flush();
+  }
+
+  /** Why the epochs so far gave no TEC to report; nothing if they did, or if there were none. */
+  explainNoTec(): string | undefined {
+    if (this.epochs === 0 || this.reportedRows > 0) return undefined;
+    if (!this.diagnosis.paired) return this.diagnosis.explainUnpaired();
+    return this.options.intervalS
+      ? `no epoch with a satellite above the mask falls on a multiple of ${this.options.intervalS} s. Shorten --interval or lower --mask`
+      : "every satellite is below the mask. Lower --mask, or check the position";
+  }
+
+  /** What a restart needs, as plain JSON data. docs/stored-formats.md describes it. */
+  exportState(): StationState {
+    const calibration = this.core.readLearned();
+    const time = this.epochs > 0 ? this.gpsTime : (calibration.time ?? 0);
+    return {
+      receiver: { ...this.calibratedReceiver },
+      calibration,
+      ephemerides: this.orbits.ephemeridesAt(time),
+      klobuchar: this.klobuchar.current,
+      leapSeconds: this.clock.broadcastLeapSeconds,
+    };
+  }
+
+  /** Call it before the first epoch. Throws if the data is not what `exportState` gives. */
+  importState(data: unknown): void {
+    const state = checkedState(data);
+    this.core.writeLearned(state.calibration);
+    this.calibratedReceiver = { ...state.receiver };
+    for (const ephemeris of state.ephemerides) this.orbits.addEphemeris(ephemeris);
+    if (state.klobuchar) this.klobuchar.add(state.klobuchar);
+    this.clock.broadcastLeapSeconds = state.leapSeconds;
+  }
+
+  snapshot(): Snapshot {
+    const { station, gpsTime } = this;
+    const receiver = { ...this.receiver };
+    if (this.epochs === 0) return { station, receiver, satellites: [] };
+    const batch = { station, time: this.clock.text(gpsTime), tec: this.core.report() };
+    return {
+      station,
+      receiver,
+      gpsTime,
+      time: batch.time,
+      position: this.core.position,
+      satellites: Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index)),
+      zenith: this.core.zenith && recordOf(ZENITH, { station, time: batch.time }, this.core.zenith),
+    };
+  }
+
+  private relearn(cause: string): void {
+    this.timeGuard.release();
+    this.core.endArcs(END_RESTART);
+    this.core.forgetLearned();
+    this.core.forgetPosition();
+    this.event("calibration reset", `${cause}, so the calibration starts anew`);
+    this.receiver = {};
+    this.calibratedReceiver = {};
+  }
+
+  private queueArc(values: Float64Array): void {
+    if (!this.wanted.has("arc")) return;
+    const kept = values.slice();
+    this.waiting.push((station, time) => recordOf(ARC, { station, time }, kept, this.clock.text));
+  }
+
+  private queueEvent(kind: string, message: string): void {
+    this.options.onEvent?.(kind, message);
+    if (!this.wanted.has("event") || (this.epochs === 0 && this.waiting.length >= MOST_WAITING_EVENTS)) return;
+    this.waiting.push((station, time) => ({ type: "event", station, time, kind, message }));
+  }
+
+  private flush(): void {
+    if (this.epochs > 0 && this.waiting.length > 0) this.writeBatch(NO_ROWS, false);
+  }
+
+  private writeBatch(rows: Rows, withZenith: boolean): void {
+    const { station, gpsTime } = this;
+    const time = this.clock.text(gpsTime);
+    const others = this.waiting.map((stamp) => stamp(station, time));
+    if (others.length > 0) this.waiting = [];
+    const zenith = withZenith && this.wanted.has("zenith") ? this.core.zenith : undefined;
+    this.sink.write({ gpsTime, time, station, tec: this.wanted.has("tec") ? rows : NO_ROWS, zenith, others });
+  }
+}

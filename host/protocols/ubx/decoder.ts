@@ -1,0 +1,94 @@
+// The UBX messages that are read (F9 interface description, chapter 3). The frames module reads the navigation pages.
+
+import {
+  MON_VER,
+  NAV_PVT,
+  RXM_RAW,
+  RXM_RAWX,
+  RXM_SFRB,
+  RXM_SFRBX,
+  UBX_HEADER_BYTES,
+  UBX_OVERHEAD_BYTES,
+} from "../../../assembly/contract/frame-layout.js";
+import type { ReceiverInfo } from "../../model/decoder.js";
+import { geodeticToEcef } from "../../model/geodesy.js";
+import { calendarSeconds, nearestTime, WEEK_S } from "../../model/time.js";
+import type { StreamContext } from "../context.js";
+import { type Frame, type FrameRole, textAt } from "../framing/frame.js";
+import { readRaw, readRawx } from "./measurements.js";
+
+/** In u-blox 7; later ones are longer. */
+const MIN_PVT_BYTES = 84;
+const VERSION_BYTES = 40;
+const EXTENSION_BYTES = 30;
+
+const DATE_AND_TIME_RESOLVED = 0b111;
+const FIX_3D = 3;
+const FIX_TIME_ONLY = 5;
+const RADIANS_PER_UNIT = (1e-7 * Math.PI) / 180;
+
+function readVersion(payload: Uint8Array): ReceiverInfo {
+  const extensions: string[] = [];
+  for (let at = VERSION_BYTES; at + EXTENSION_BYTES <= payload.length; at += EXTENSION_BYTES) {
+    extensions.push(textAt(payload, at, EXTENSION_BYTES));
+  }
+  const field = (key: string) => extensions.find((text) => text.startsWith(key))?.slice(key.length);
+  return {
+    model: `u-blox ${field("MOD=") ?? ""}`.trim(),
+    firmware: field("FWVER=") ?? textAt(payload, 0, EXTENSION_BYTES),
+  };
+}
+
+export class UbxDecoder {
+  /** The last NAV-PVT's year, month and day as one number, and when that day starts. */
+  private date = 0;
+  private dayStart = Number.NaN;
+  /** The last MON-VER's payload, and what it says. */
+  private versionBytes = new Uint8Array(0);
+  private info: ReceiverInfo = {};
+
+  constructor(private readonly context: StreamContext) {}
+
+  roleOf(type: number): FrameRole {
+    if (type === RXM_RAWX || type === RXM_RAW) return "measurement";
+    return type === RXM_SFRBX || type === RXM_SFRB ? "orbit" : "other";
+  }
+
+  decode({ type, view, bytes, start, length: frameLength }: Frame): void {
+    const payload = start + UBX_HEADER_BYTES;
+    const length = frameLength - UBX_OVERHEAD_BYTES;
+    if (type === RXM_RAWX) readRawx(this.context, view, payload, length);
+    else if (type === NAV_PVT && length >= MIN_PVT_BYTES) this.solution(view, payload);
+    else if (type === MON_VER && length >= VERSION_BYTES) this.version(bytes.subarray(payload, payload + length));
+    else if (type === RXM_RAW) readRaw(this.context, view, payload, length);
+  }
+
+  private solution(view: DataView, at: number): void {
+    const fixType = view.getUint8(at + 20);
+    const fixOk = view.getUint8(at + 21) & 1;
+    const invalidPosition = view.getUint8(at + 78) & 1;
+    if (!fixOk || fixType < FIX_3D || fixType > FIX_TIME_ONLY) return;
+    if ((view.getUint8(at + 11) & DATE_AND_TIME_RESOLVED) === DATE_AND_TIME_RESOLVED) this.tagTime(view, at);
+    if (invalidPosition) return;
+    const longitudeRad = view.getInt32(at + 24, true) * RADIANS_PER_UNIT;
+    const latitudeRad = view.getInt32(at + 28, true) * RADIANS_PER_UNIT;
+    this.context.position("UBX", geodeticToEcef(latitudeRad, longitudeRad, view.getInt32(at + 32, true) / 1000));
+  }
+
+  private tagTime(view: DataView, at: number): void {
+    const date = view.getInt32(at + 4, true);
+    if (date !== this.date) {
+      this.date = date;
+      this.dayStart = calendarSeconds(view.getUint16(at + 4, true), view.getUint8(at + 6), view.getUint8(at + 7));
+    }
+    if (this.dayStart > 0) this.context.clock.tag(nearestTime(view.getUint32(at, true) / 1000, WEEK_S, this.dayStart));
+  }
+
+  private version(payload: Uint8Array): void {
+    if (Buffer.compare(payload, this.versionBytes) !== 0) {
+      this.versionBytes = payload.slice();
+      this.info = readVersion(payload);
+    }
+    this.context.receiver(this.info);
+  }
+}

@@ -1,0 +1,55 @@
+import { isUtf8 } from "node:buffer";
+import { closeSync, openSync, readSync } from "node:fs";
+import { decodeText } from "../files/text.js";
+import { codeOf, messageOf, UsageError } from "../model/errors.js";
+
+const LIMIT_BYTES = 1_000_000;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "this user may not read it",
+};
+
+/** Reads a file that a setting names, such as a configuration, a password or a certificate. Pipes work too. */
+export function readSmallFile(path: string, place: string): Uint8Array {
+  const bytes = Buffer.allocUnsafe(LIMIT_BYTES + 1);
+  let length = 0;
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    for (let count = 1; count > 0 && length < bytes.length; length += count) {
+      count = readSync(file, bytes, length, bytes.length - length, null);
+    }
+  } catch (error) {
+    throw new UsageError(`${place}: cannot read ${path}: ${CAUSES[codeOf(error) ?? ""] ?? messageOf(error)}.`);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+  if (length > LIMIT_BYTES) throw new UsageError(`${place}: ${path} is over 1 MB, so it cannot be the right file.`);
+  return bytes.subarray(0, length);
+}
+
+/** Latin-1 has its accented letters among plain ones. Symbols and long runs come from some other code page. */
+const OTHER_CODE_PAGE = /^[^#]*([\x80-\x9f\xa1-\xbf]|[\xc0-\xff]{3})/;
+
+/** Line by line, because two editors may each have written some. */
+function decodeMixed(bytes: Uint8Array, name: string): string {
+  const lines = Buffer.from(bytes)
+    .toString("latin1")
+    .split(/\r\n?|\n/);
+  const decoded = lines.map((line, index) => {
+    const lineBytes = Buffer.from(line, "latin1");
+    if (isUtf8(lineBytes) || !OTHER_CODE_PAGE.test(line)) return decodeText(lineBytes);
+    throw new UsageError(`${name}, line ${index + 1}: the letters are in an unknown encoding. Save the file as UTF-8.`);
+  });
+  return decoded.join("\n");
+}
+
+/** With line feeds, and without the end mark of DOS. */
+export function readSmallText(path: string, place: string): string {
+  const bytes = readSmallFile(path, place);
+  const isUnicode = isUtf8(bytes) || bytes.includes(0);
+  const text = isUnicode ? decodeText(bytes) : decodeMixed(bytes, path);
+  return text.replace(/\r\n?/g, "\n").replaceAll("\x1a", "");
+}

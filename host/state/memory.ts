@@ -1,0 +1,38 @@
+// What a pipeline has learned, kept in the state folder's state.json.
+import type { Pipeline } from "../pipeline/pipeline.js";
+import type { StateFile } from "./file.js";
+import type { StateFolder } from "./folder.js";
+
+/** Of `Pipeline.exportState()`; docs/stored-formats.md. */
+const STATE_VERSION = 1;
+
+export class PipelineMemory {
+  readonly file: StateFile;
+  /** The text of the state that the pipeline began with, if it had one. */
+  startingState?: string;
+  private savedEpochs = 0;
+
+  constructor(
+    folder: StateFolder,
+    private readonly pipeline: Pipeline,
+  ) {
+    this.file = folder.file("state", STATE_VERSION);
+  }
+
+  /** Call it before the pipeline's first epoch. */
+  restore(): void {
+    this.file.load((data) => {
+      this.pipeline.importState(data);
+      this.startingState = this.file.encode(data);
+    });
+  }
+
+  /** Resolves to whether the file is up to date. A run without new TEC leaves it as it is. */
+  async save(): Promise<boolean> {
+    const { tecEpochs } = this.pipeline;
+    if (tecEpochs !== this.savedEpochs && (await this.file.save(this.pipeline.exportState()))) {
+      this.savedEpochs = tecEpochs;
+    }
+    return tecEpochs === this.savedEpochs;
+  }
+}
