@@ -4,7 +4,7 @@ import { STATE_OFFSET } from "../contract/state-layout";
 import { resetCalibration } from "./calibration/calibrator";
 import { codeVariances } from "./calibration/observations";
 import { steadyCovariance, steadyValue } from "./calibration/probation";
-import { addState, filter, hinted, keys, kindAt, usedAt } from "./calibration/states";
+import { addState, filter, hasPrior, keys, kindAt, usedAt } from "./calibration/states";
 import { agreement, cells, forgetMultipath } from "./multipath/model";
 import { seen, trackOf } from "./track";
 import { tripleOffsets } from "./triple/offsets";
@@ -31,8 +31,8 @@ export function stateCovariance(a: i32, b: i32): f64 {
   return steadyCovariance(a, b);
 }
 
-export function stateHinted(slot: i32): bool {
-  return hinted[slot];
+export function stateHasPrior(slot: i32): bool {
+  return hasPrior[slot];
 }
 
 export function stateUsedAt(slot: i32): f64 {
@@ -40,10 +40,10 @@ export function stateUsedAt(slot: i32): f64 {
 }
 
 /** Returns the state's slot, or -1 when the filter is full. */
-export function restoreState(key: i32, value: f64, wasHinted: bool, lastUsed: f64): i32 {
+export function restoreState(key: i32, value: f64, hadPrior: bool, lastUsed: f64): i32 {
   if (filter.size >= filter.capacity) return -1;
   const slot = addState(key, value, 0);
-  hinted[slot] = wasHinted;
+  hasPrior[slot] = hadPrior;
   usedAt[slot] = lastUsed;
   return slot;
 }

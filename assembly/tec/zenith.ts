@@ -69,11 +69,11 @@ export function writeZenith(time: f64): void {
   const explained = fit[0] * sums.vtec + fit[1] * sums.northVtec + fit[2] * sums.eastVtec;
   const scatterVariance = max(sums.squaredVtec - explained, 0) / sums.weight;
   const independence = sums.squaredWeight / square(sums.weight);
-  const unseenVariance = square((0.02 * vtec * sums.distanceDeg) / sums.weight);
+  const extrapolationVariance = square((0.02 * vtec * sums.distanceDeg) / sums.weight);
   zenith[report.ZENITH_VTEC] = vtec;
   // The satellites' calibration errors are mostly the same error, so they do not average out.
   zenith[report.ZENITH_SIGMA] = sqrt(
-    square(sums.sigma / sums.weight) + (scatterVariance + unseenVariance) * independence,
+    square(sums.sigma / sums.weight) + (scatterVariance + extrapolationVariance) * independence,
   );
   zenith[report.ZENITH_NORTH] = fit[1];
   zenith[report.ZENITH_EAST] = fit[2];

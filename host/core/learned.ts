@@ -15,9 +15,9 @@ export interface LearnedExports {
   stateKey(slot: number): number;
   stateValue(slot: number): number;
   stateCovariance(a: number, b: number): number;
-  stateHinted(slot: number): number;
+  stateHasPrior(slot: number): number;
   stateUsedAt(slot: number): number;
-  restoreState(key: number, value: number, hinted: boolean, usedAt: number): number;
+  restoreState(key: number, value: number, hasPrior: boolean, usedAt: number): number;
   restoreCovariance(a: number, b: number, value: number): void;
   arcCount(satellite: number): number;
   restoreArcCount(satellite: number, count: number): void;
@@ -36,6 +36,7 @@ interface FilterState {
   owner: string | number;
   signals: string[];
   value: number;
+  /** Whether the bias has had its broadcast or published prior. */
   hinted: boolean;
   usedAt: number;
 }
@@ -91,7 +92,7 @@ function readState(core: LearnedExports, slot: number): FilterState {
     owner: kind === layout.STATE_BIAS ? satelliteName(owner) : owner,
     signals: signals.filter(Boolean).map(signalName),
     value: core.stateValue(slot),
-    hinted: core.stateHinted(slot) !== 0,
+    hinted: core.stateHasPrior(slot) !== 0,
     usedAt: core.stateUsedAt(slot),
   };
 }

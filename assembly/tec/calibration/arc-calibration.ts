@@ -1,7 +1,7 @@
 import { filter } from "./states";
 
-/** A bias with a larger variance than this is still a guess. */
-const GUESS_VARIANCE: f64 = 50;
+/** A bias with a larger variance than this has not been learned yet. */
+const UNLEARNED_VARIANCE: f64 = 50;
 
 /** A track's part in the calibration. */
 export class ArcCalibration {
@@ -37,11 +37,11 @@ export class ArcCalibration {
   /** The satellite's published bias, while it waits for that difference. */
   publishedPreciseTec: f64 = NaN;
   /** Updates in a row, signed, at which the codes or the model disagreed strongly. */
-  codeStrikes: i32 = 0;
-  modelStrikes: i32 = 0;
-  /** The jump in the bias that would explain the last strike. */
+  codeOutliers: i32 = 0;
+  modelOutliers: i32 = 0;
+  /** The jump in the bias that would explain the last outlier. */
   suspectedJumpTec: f64 = 0;
-  /** The doubt that slips have added to the offset. */
+  /** The variance that slips have added to the offset. */
   bridgedVariance: f64 = 0;
 
   /** NaN until a minute at the zenith has been measured. */
@@ -50,7 +50,7 @@ export class ArcCalibration {
   }
 
   hasLearnedBias(): bool {
-    return filter.variance(this.bias) < GUESS_VARIANCE;
+    return filter.variance(this.bias) < UNLEARNED_VARIANCE;
   }
 
   @inline
@@ -70,8 +70,8 @@ export class ArcCalibration {
     this.acceptedCodes = 0;
     this.liftedTec = 0;
     this.codeVariance = 0;
-    this.codeStrikes = 0;
-    this.modelStrikes = 0;
+    this.codeOutliers = 0;
+    this.modelOutliers = 0;
     this.bridgedVariance = 0;
   }
 

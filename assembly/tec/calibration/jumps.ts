@@ -8,8 +8,8 @@ import { levellingVariance, observePhase } from "./observations";
 import { provenJumpTec, steadyCovariance } from "./probation";
 import { filter, loosenTogether } from "./states";
 
-const CODE_STRIKES = 4;
-const MODEL_STRIKES = 8;
+const CODE_OUTLIERS = 4;
+const MODEL_OUTLIERS = 8;
 /** Fewer means of the codes than this may all be wrong. */
 const SETTLING_CODES = 4;
 /** Jumps of several satellites within this time are the receiver's. */
@@ -45,8 +45,8 @@ export function hasSureLevel(track: Track): bool {
 export function judgeCodes(track: Track): void {
   const arc = track.calibration;
   // A level that rests on one epoch's codes gives way at once.
-  if (abs(arc.codeStrikes) < (arc.acceptedCodes > 1 ? CODE_STRIKES : 1)) return;
-  arc.codeStrikes = 0;
+  if (abs(arc.codeOutliers) < (arc.acceptedCodes > 1 ? CODE_OUTLIERS : 1)) return;
+  arc.codeOutliers = 0;
   filter.addVariance(hasSureLevel(track) ? arc.bias : arc.offset, square(3 * arc.suspectedJumpTec));
   if (hasSureLevel(track)) noteJump(track);
   else arc.acceptedCodes = 0;
@@ -62,33 +62,34 @@ export function relearnBias(track: Track): void {
   const arc = track.calibration;
   if (isWellKnown(arc.bias)) noteJump(track);
   loosenTogether(arc.offset, arc.bias, square(3 * arc.suspectedJumpTec));
-  arc.modelStrikes = 0;
+  arc.modelOutliers = 0;
   arc.liftedTec = 0;
   arc.modelled = false;
   observePhase(track, 0);
 }
 
-/** A bias that is only a guess yet gives way at once, and a published one is better than the model. */
+/** A bias that has not been learned yet gives way at once, and a published one is better than the model. */
 export function judgeModel(track: Track): void {
   const arc = track.calibration;
   if (arc.satellitePublished) return;
-  if (abs(arc.modelStrikes) >= (arc.hasLearnedBias() ? MODEL_STRIKES : 1) && arc.codeStrikes === 0) relearnBias(track);
+  if (abs(arc.modelOutliers) >= (arc.hasLearnedBias() ? MODEL_OUTLIERS : 1) && arc.codeOutliers === 0)
+    relearnBias(track);
 }
 
 /** The jump of the receiver's biases, in TECU, if the evidence for one is in. Else 0. */
 export function receiverJumpTec(time: f64): f64 {
   let arcs = 0;
-  let struck = 0;
+  let affected = 0;
   let sumTec = 0.0;
   for (let i = 0; i < visible.count; i++) {
     const arc = visible.tracks[i].calibration;
     if (arc.offset >= 0) arcs++;
-    // One strike early, so that the receiver is blamed before each satellite is.
-    const inCodes = abs(arc.codeStrikes) >= CODE_STRIKES - 1 && hasSureLevel(visible.tracks[i]);
-    if (!inCodes && abs(arc.modelStrikes) < MODEL_STRIKES - 1) continue;
-    struck += arc.suspectedJumpTec > 0 ? 1 : -1;
+    // One outlier early, so that the receiver is blamed before each satellite is.
+    const inCodes = abs(arc.codeOutliers) >= CODE_OUTLIERS - 1 && hasSureLevel(visible.tracks[i]);
+    if (!inCodes && abs(arc.modelOutliers) < MODEL_OUTLIERS - 1) continue;
+    affected += arc.suspectedJumpTec > 0 ? 1 : -1;
     sumTec += arc.suspectedJumpTec;
   }
-  const witnesses = struck + (abs(time - lastJumpAt) < COINCIDENCE_S ? recentJumps : 0);
-  return struck !== 0 && abs(witnesses) >= max(4, arcs / 4) ? sumTec / abs(struck) : provenJumpTec(time);
+  const votes = affected + (abs(time - lastJumpAt) < COINCIDENCE_S ? recentJumps : 0);
+  return affected !== 0 && abs(votes) >= max(4, arcs / 4) ? sumTec / abs(affected) : provenJumpTec(time);
 }

@@ -10,11 +10,11 @@ import { addState, filter, makeRoom, pairKey, removeState } from "./states";
 /** An offset, a bias, the receiver's bias, and some to spare for the broadcast datums. */
 const SLOTS_NEEDED = 8;
 const UNKNOWN_VARIANCE: f64 = 1e6;
-/** What the filter cannot know that it misses: a constant, a share of the TEC overhead, and a factor on its own doubt. */
-const UNSEEN_TEC: f64 = 0.9;
-const UNSEEN_SHARE: f64 = 0.03;
-const DOUBT_FACTOR: f64 = 1.3;
-const PUBLISHED_UNSEEN_TEC: f64 = 0.6;
+/** Errors outside the filter: a constant, a share of the TEC overhead, and a factor on the filter's sigma. */
+const UNMODELLED_TEC: f64 = 0.9;
+const UNMODELLED_SHARE: f64 = 0.03;
+const SIGMA_FACTOR: f64 = 1.3;
+const PUBLISHED_UNMODELLED_TEC: f64 = 0.6;
 
 export function admitArc(track: Track): void {
   const arc = track.calibration;
@@ -46,11 +46,11 @@ function publish(track: Track): void {
   if (arc.offset < 0) return;
   arc.offsetTec = steadyValue(arc.offset);
   arc.biasTec = steadyValue(arc.bias);
-  const unseenTec = arc.whollyPublished ? PUBLISHED_UNSEEN_TEC : UNSEEN_TEC + UNSEEN_SHARE * levelTec();
+  const unmodelledTec = arc.whollyPublished ? PUBLISHED_UNMODELLED_TEC : UNMODELLED_TEC + UNMODELLED_SHARE * levelTec();
   const suspectedTec =
-    arc.codeStrikes !== 0 || (abs(arc.modelStrikes) > 1 && !arc.satellitePublished) ? arc.suspectedJumpTec : 0;
-  const variance = square(DOUBT_FACTOR) * max(steadyCovariance(arc.offset, arc.offset), 0);
-  arc.sigmaTec = sqrt(variance + square(unseenTec) + square(suspectedTec));
+    arc.codeOutliers !== 0 || (abs(arc.modelOutliers) > 1 && !arc.satellitePublished) ? arc.suspectedJumpTec : 0;
+  const variance = square(SIGMA_FACTOR) * max(steadyCovariance(arc.offset, arc.offset), 0);
+  arc.sigmaTec = sqrt(variance + square(unmodelledTec) + square(suspectedTec));
 }
 
 /** Brings every arc's reported values up to date with the filter. */

@@ -19,13 +19,13 @@ function shortfallTec(track: Track): f64 {
   return LEAST_VERTICAL_TEC * obliquity(track.look.sinElevation, SHELL_HEIGHT_M) - track.slantTec();
 }
 
-/** A shortfall far beyond the filter's doubt, at once or little by little, is a fault of this arc alone. */
+/** A shortfall far beyond the filter's sigma, at once or little by little, is a fault of this arc alone. */
 function isolateFault(track: Track): void {
   const arc = track.calibration;
-  const bearableTec = 4 + 4 * sqrt(steadyCovariance(arc.offset, arc.offset));
+  const toleranceTec = 4 + 4 * sqrt(steadyCovariance(arc.offset, arc.offset));
   arc.suspectedJumpTec = -(arc.liftedTec + shortfallTec(track));
-  if (-arc.suspectedJumpTec < bearableTec) return;
-  if (hasSureLevel(track) && arc.codeStrikes === 0) relearnBias(track);
+  if (-arc.suspectedJumpTec < toleranceTec) return;
+  if (hasSureLevel(track) && arc.codeOutliers === 0) relearnBias(track);
   else filter.addVariance(arc.offset, square(10 * shortfallTec(track)));
   arc.liftedTec = 0;
   publishAll();

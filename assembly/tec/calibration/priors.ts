@@ -11,7 +11,7 @@ import { signalOf } from "../preferences";
 import { SAMPLE_S } from "../station";
 import { Track } from "../track";
 import { imposePublished } from "./published";
-import { addState, filter, findState, hinted, kindAt, pairKey, predictDifference } from "./states";
+import { addState, filter, findState, hasPrior, kindAt, pairKey, predictDifference } from "./states";
 
 const RECEIVER_SPREAD_TEC: f64 = 300;
 const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
@@ -40,7 +40,7 @@ export function prepareBias(track: Track): void {
   imposePublished(track, receiver);
 }
 
-/** The broadcast word on the bias of the first signal minus the second. */
+/** The broadcast value of the bias of the first signal minus the second. */
 function broadcastBiasS(track: Track): f64 {
   const pair = track.pair;
   const bands = 10 * bandOf(pair.signal1) + bandOf(pair.signal2);
@@ -75,7 +75,7 @@ export function measurePreciseCode(track: Track): void {
 /** Ties the track's bias to its broadcast group delay, once. The orbit may come long after the first measurement. */
 export function applyGroupDelay(track: Track): void {
   const arc = track.calibration;
-  if (hinted[arc.bias]) return;
+  if (hasPrior[arc.bias]) return;
   let biasTec = track.pair.biasTec(broadcastBiasS(track));
   if (!(abs(biasTec) < 1000)) return;
   // TGD is for the P code. Where the receiver tracks that beside C/A, their difference is measured first.
@@ -87,10 +87,10 @@ export function applyGroupDelay(track: Track): void {
   }
   if (track.system === BEIDOU && track.satellite % SATELLITES_PER_SYSTEM >= 18) datumOwner += SECOND_DATUM;
   const datum = sharedState(STATE_BROADCAST_DATUM, datumOwner, track.pair);
-  const missTec = biasTec - predictDifference(arc.bias, datum);
+  const residualTec = biasTec - predictDifference(arc.bias, datum);
   const variance = square(broadcastSigmaTec(track));
-  hinted[arc.bias] = true;
-  if (square(missTec) < 25 * (filter.predictedVariance + variance)) filter.update(missTec, variance);
+  hasPrior[arc.bias] = true;
+  if (square(residualTec) < 25 * (filter.predictedVariance + variance)) filter.update(residualTec, variance);
 }
 
 function holdsReceiverBias(slot: i32): bool {

@@ -33,7 +33,7 @@ export function addJumpTerm(): void {
   if (jump >= 0) filter.term(jump, -1);
 }
 
-/** The jump in TECU once it is beyond doubt, else 0. */
+/** The jump in TECU once it is significant, else 0. */
 export function provenJumpTec(time: f64): f64 {
   if (jump < 0) return 0;
   if (abs(filter.state[jump]) > SMALLEST_JUMP_TEC + 3 * sqrt(filter.variance(jump))) return filter.state[jump];

@@ -1,4 +1,4 @@
-// Published code biases, which overrule what the filter believed.
+// Published code biases, which overrule the filter's estimates.
 import { BEIDOU, GLONASS, GPS } from "../../contract/constellations";
 import { STATE_RECEIVER } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
@@ -6,7 +6,7 @@ import { publishedSatelliteBiasNs, publishedStationBiasNs } from "../host";
 import { findSignal } from "../measurements";
 import { signalOf } from "../preferences";
 import { Track } from "../track";
-import { filter, findState, hinted, observeDifference, pairKey, predictDifference } from "./states";
+import { filter, findState, hasPrior, observeDifference, pairKey, predictDifference } from "./states";
 
 const SIGMA_TEC: f64 = 0.15;
 /**
@@ -17,12 +17,12 @@ const ROUGH_SIGMA_TEC: f64 = 3;
 const MEASURED_SIGMA_TEC: f64 = 0.4;
 const CIVIL_CODE = signalOf(1, "C");
 
-/** Holds `first` minus `second` to a published value, whatever was believed before. */
+/** Holds `first` minus `second` to a published value, whatever the estimate was. */
 function impose(first: i32, second: i32, valueTec: f64, sigmaTec: f64): void {
-  const missTec = valueTec - predictDifference(first, second);
-  if (filter.predictedVariance < 2 * square(sigmaTec) && abs(missTec) < 3 * sigmaTec) return;
-  if (square(missTec) > 9 * (filter.predictedVariance + square(sigmaTec)))
-    filter.addVariance(first, 4 * square(missTec));
+  const residualTec = valueTec - predictDifference(first, second);
+  if (filter.predictedVariance < 2 * square(sigmaTec) && abs(residualTec) < 3 * sigmaTec) return;
+  if (square(residualTec) > 9 * (filter.predictedVariance + square(sigmaTec)))
+    filter.addVariance(first, 4 * square(residualTec));
   observeDifference(first, second, valueTec, square(sigmaTec));
 }
 
@@ -54,7 +54,7 @@ export function imposePublished(track: Track, receiver: i32): void {
     impose(receiver, -1, ofStation, isFinite(ownStationTec) || measurable ? SIGMA_TEC : ROUGH_SIGMA_TEC);
   }
   if (isFinite(ofSatellite)) impose(arc.bias, receiver, ofSatellite, exact ? SIGMA_TEC : ROUGH_SIGMA_TEC);
-  if (isFinite(ofSatellite)) hinted[arc.bias] = true;
+  if (isFinite(ofSatellite)) hasPrior[arc.bias] = true;
   arc.publishedPreciseTec = measurable ? ofSatellite : NaN;
   arc.published = isFinite(ofSatellite) || isFinite(ofStation);
   arc.satellitePublished = isFinite(ofSatellite);

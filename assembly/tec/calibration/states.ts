@@ -9,7 +9,7 @@ export const filter = new Kalman(CAPACITY);
 /** 0 for a free slot. */
 export const keys = new StaticArray<i32>(CAPACITY);
 /** Whether a bias has had its broadcast group delay, which may count only once. */
-export const hinted = new StaticArray<bool>(CAPACITY);
+export const hasPrior = new StaticArray<bool>(CAPACITY);
 /** When a bias was last observed. */
 export const usedAt = new StaticArray<f64>(CAPACITY);
 
@@ -34,7 +34,7 @@ export function findState(key: i32): i32 {
 export function addState(key: i32, value: f64, variance: f64): i32 {
   const slot = filter.add(value, variance);
   keys[slot] = key;
-  hinted[slot] = false;
+  hasPrior[slot] = false;
   usedAt[slot] = 0;
   return slot;
 }

@@ -4,7 +4,7 @@ import { untouchedArray } from "../../math/kernels";
 import { square } from "../../math/scalar";
 import { Look } from "../look";
 import { Ranges } from "../pair";
-import { expectedM, learn, placeOf, score, trustOf } from "./model";
+import { expectedM, gainOf, learn, placeOf, score } from "./model";
 
 /** Samples wait half an hour or more before they reach the model, so that none corrects its own neighbours. */
 const HELD_SAMPLES = 120;
@@ -78,7 +78,7 @@ class CodeMultipath {
     this.held[index] = f32(this.sample.mean());
   }
 
-  foundM(index: i32): f64 {
+  observedM(index: i32): f64 {
     return f64(this.held[index]) - this.level.mean();
   }
 }
@@ -109,8 +109,8 @@ export class ArcMultipath {
     this.finishSample(system);
     this.quality = look.quality;
     this.place = placeOf(satellite, look);
-    this.correction1M = trustOf(system, 0) * expectedM(this.place, 0);
-    this.correction2M = trustOf(system, 1) * expectedM(this.place, 1);
+    this.correction1M = gainOf(system, 0) * expectedM(this.place, 0);
+    this.correction2M = gainOf(system, 1) * expectedM(this.place, 1);
   }
 
   @inline
@@ -144,8 +144,8 @@ export class ArcMultipath {
   private teach(system: i32, kept: i32 = 0): void {
     const count = this.heldCount - kept;
     if (this.samples >= FEWEST_SAMPLES) {
-      for (let i = 0; i < count; i++) score(system, this.places[i], this.first.foundM(i), this.second.foundM(i));
-      for (let i = 0; i < count; i++) learn(this.places[i], this.first.foundM(i), this.second.foundM(i));
+      for (let i = 0; i < count; i++) score(system, this.places[i], this.first.observedM(i), this.second.observedM(i));
+      for (let i = 0; i < count; i++) learn(this.places[i], this.first.observedM(i), this.second.observedM(i));
     }
     this.places.copyWithin(0, count);
     this.first.held.copyWithin(0, count);

@@ -21,7 +21,7 @@ const VISIT: f64 = 16;
 /** Reflectors change with rain, snow and growth, so older visits fade. */
 const MOST_WEIGHT: f64 = 6 * VISIT;
 
-/** For each system and signal: how much of the prediction came true, as sums of prediction x found, and its square. */
+/** For each system and signal: how much of the prediction came true, as sums of prediction x observation, and its square. */
 export const agreement = new StaticArray<f64>(TEC_SYSTEMS * 4);
 const AGREEMENT_MEMORY: f64 = 1 - 1 / 20000.0;
 
@@ -64,7 +64,7 @@ export function placeOf(satellite: i32, look: Look): f64 {
   return PATH_SATELLITES * PATH_CELLS + (system - 1) * MAP_CELLS + column * MAP_ELEVATIONS + elevationDeg;
 }
 
-/** The multipath to expect on signal 0 or 1, before `trustOf`. Few visits shrink it towards zero. */
+/** The multipath to expect on signal 0 or 1, before `gainOf`. Few visits shrink it towards zero. */
 export function expectedM(place: f64, signal: i32): f64 {
   if (isNaN(place)) return 0;
   const at = i32(place) * CELL_STRIDE;
@@ -76,36 +76,37 @@ export function expectedM(place: f64, signal: i32): f64 {
 }
 
 /** The factor on `expectedM` that has fitted best lately. It falls to zero for an antenna that moves. */
-export function trustOf(system: i32, signal: i32): f64 {
+export function gainOf(system: i32, signal: i32): f64 {
   const at = 4 * system + 2 * signal;
   return clamp((agreement[at] + 0.5) / (agreement[at + 1] + 0.5), 0, 2);
 }
 
-function learnCell(cell: i32, share: f64, found1M: f64, found2M: f64): void {
+function learnCell(cell: i32, share: f64, observed1M: f64, observed2M: f64): void {
   const at = cell * CELL_STRIDE;
   const added = nearest(share * VISIT);
   if (added === 0) return;
   const gain = added / (cells[at + 2] + added);
-  cells[at] += i16(nearest(gain * (clamp(found1M, -10, 10) * 1000 - cells[at])));
-  cells[at + 1] += i16(nearest(gain * (clamp(found2M, -10, 10) * 1000 - cells[at + 1])));
+  cells[at] += i16(nearest(gain * (clamp(observed1M, -10, 10) * 1000 - cells[at])));
+  cells[at + 1] += i16(nearest(gain * (clamp(observed2M, -10, 10) * 1000 - cells[at + 1])));
   cells[at + 2] = i16(min(cells[at + 2] + added, MOST_WEIGHT));
 }
 
 /** Scores the model on one 30-second mean. Score a whole stretch before learning any of it. */
-export function score(system: i32, place: f64, found1M: f64, found2M: f64): void {
+export function score(system: i32, place: f64, observed1M: f64, observed2M: f64): void {
   for (let signal = 0; signal < 2; signal++) {
     const at = 4 * system + 2 * signal;
     const expected = expectedM(place, signal);
     if (expected === 0) continue;
-    agreement[at] = agreement[at] * AGREEMENT_MEMORY + expected * clamp(signal === 0 ? found1M : found2M, -10, 10);
+    agreement[at] =
+      agreement[at] * AGREEMENT_MEMORY + expected * clamp(signal === 0 ? observed1M : observed2M, -10, 10);
     agreement[at + 1] = agreement[at + 1] * AGREEMENT_MEMORY + square(expected);
   }
 }
 
-export function learn(place: f64, found1M: f64, found2M: f64): void {
+export function learn(place: f64, observed1M: f64, observed2M: f64): void {
   const fraction = place - floor(place);
-  learnCell(i32(place), 1 - fraction, found1M, found2M);
-  learnCell(i32(place) + 1, fraction, found1M, found2M);
+  learnCell(i32(place), 1 - fraction, observed1M, observed2M);
+  learnCell(i32(place) + 1, fraction, observed1M, observed2M);
 }
 
 export function forgetMultipath(): void {

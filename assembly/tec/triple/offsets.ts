@@ -56,14 +56,14 @@ export function learnOffset(track: Track, fraction: f64, offsetTec: f64, varianc
     tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] = f64(third.drifted);
     return;
   }
-  const missTec = wrapped(offsetTec - tripleOffsets[at + layout.TRIPLE_OFFSET_TEC], third.carriers.wideLaneTec());
+  const residualTec = wrapped(offsetTec - tripleOffsets[at + layout.TRIPLE_OFFSET_TEC], third.carriers.wideLaneTec());
   let prior = tripleOffsets[at + layout.TRIPLE_VARIANCE] + square(WANDER_TEC);
-  const moved = square(missTec) > 9 * (prior + variance);
-  if (moved) prior += square(missTec);
+  const moved = square(residualTec) > 9 * (prior + variance);
+  if (moved) prior += square(residualTec);
   const gain = prior / (prior + variance);
   tripleOffsets[at + layout.TRIPLE_FRACTION_CYCLES] +=
     gain * (fraction - tripleOffsets[at + layout.TRIPLE_FRACTION_CYCLES]);
-  tripleOffsets[at + layout.TRIPLE_OFFSET_TEC] += gain * missTec;
+  tripleOffsets[at + layout.TRIPLE_OFFSET_TEC] += gain * residualTec;
   tripleOffsets[at + layout.TRIPLE_VARIANCE] = gain * variance;
   tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] =
     (tripleOffsets[at + layout.TRIPLE_UNSTEADINESS] + f64(moved || third.drifted)) / 2;

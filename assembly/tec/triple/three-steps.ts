@@ -61,7 +61,7 @@ function fixWithoutDelays(track: Track): void {
   const levelSigmaTec = sqrt((third.laneScatter * FIXING_S) / third.durationS);
   if (levelSigmaTec > SAFE_CYCLES * abs(third.carriers.commonCycleTec())) third.unfix();
   if (track.calibration.sigmaTec > third.carriers.wideLaneTec()) third.unfix();
-  // As in the paper, the nearest wide lane counts. TEC is given only if the next lies well outside the doubt.
+  // As in the paper, the nearest wide lane counts. TEC is given only if the next lies well outside that TEC's sigma.
   if ((1 - leftCycles) * third.carriers.wideLaneTec() < 2.5 * track.calibration.sigmaTec) third.levelTec = NaN;
 }
 
@@ -93,8 +93,11 @@ function weighDelays(): void {
     arcs++;
     const third = track.third;
     const stepTec = third.carriers.wideLaneTec();
-    const missTec = laneLevelTec(track, nearest(third.extraWideLane)) + track.calibration.offsetTec;
-    odds += nearnessOdds(missTec / stepTec, sqrt(square(track.calibration.sigmaTec) + laneVariance(track)) / stepTec);
+    const residualTec = laneLevelTec(track, nearest(third.extraWideLane)) + track.calibration.offsetTec;
+    odds += nearnessOdds(
+      residualTec / stepTec,
+      sqrt(square(track.calibration.sigmaTec) + laneVariance(track)) / stepTec,
+    );
     odds += nearnessOdds(third.extraWideLane, 0.15);
   }
   if (arcs > 0) delayFreeOdds += (odds - delayFreeOdds) / 4;
