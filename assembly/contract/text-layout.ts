@@ -1,4 +1,4 @@
-// What the host shares with the module that reads text (assembly/text/). Both compile this file.
+// What the host shares with the module that reads text (assembly/files/rinex/). Both compile this file.
 
 /** A longer line is skipped as damage. */
 export const MAX_LINE_BYTES = 65536;

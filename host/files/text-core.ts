@@ -1,4 +1,4 @@
-// The typed face of the module that reads text (assembly/text/). A position is an address in `bytes`.
+// The typed face of the module that reads text (assembly/files/rinex/). A position is an address in `bytes`.
 import { instantiate } from "../platform/wasm.js";
 
 /** WebAssembly returns a truth value as 0 or 1. */
@@ -50,6 +50,6 @@ export interface TextCore extends TextExports {
 
 /** Each file that is being read needs its own. */
 export function createTextCore(): TextCore {
-  const exports = instantiate<TextExports>("text");
+  const exports = instantiate<TextExports>("rinex");
   return { ...exports, bytes: Buffer.from(exports.memory.buffer) };
 }

@@ -9,8 +9,8 @@ import { utcText } from "../model/time.js";
 import type { PublishedBiases } from "./published-biases.js";
 
 /** A receiver needs this long to hand over its first orbits and a fix. */
-const FIRST_LOOK_S = 120;
-const LOOK_INTERVAL_S = 1800;
+const FIRST_CHECK_S = 120;
+const CHECK_INTERVAL_S = 1800;
 /** Orbits come at least every two hours. */
 const FRESH_ORBITS_S = 3 * 3600;
 
@@ -18,7 +18,7 @@ export class Diagnosis {
   /** Whether any satellite has had two usable signals. */
   paired = false;
   private readonly signalsSeen = new Map<number, Set<string>>();
-  private nextLook = Number.NaN;
+  private nextCheck = Number.NaN;
   private readonly said = new Set<string>();
 
   constructor(
@@ -32,22 +32,22 @@ export class Diagnosis {
   follow(time: number): void {
     this.paired ||= this.core.pairedCount > 0;
     if (!this.paired) this.noteSignals();
-    if (!(Math.abs(this.nextLook - time) <= LOOK_INTERVAL_S + FIRST_LOOK_S)) this.nextLook = time + FIRST_LOOK_S;
-    if (time < this.nextLook) return;
-    this.nextLook = time + LOOK_INTERVAL_S;
+    if (!(Math.abs(this.nextCheck - time) <= CHECK_INTERVAL_S + FIRST_CHECK_S)) this.nextCheck = time + FIRST_CHECK_S;
+    if (time < this.nextCheck) return;
+    this.nextCheck = time + CHECK_INTERVAL_S;
     this.check(time);
   }
 
   check(time: number): void {
     this.checkGeometry(time);
-    const doubt = this.biases.doubt(time);
-    if (doubt) this.sayOnce("biases", doubt);
+    const warning = this.biases.warning(time);
+    if (warning) this.sayOnce("biases", warning);
   }
 
   private checkGeometry(time: number): void {
     if (this.core.pairedCount === 0) return;
     const nearest = this.orbits.nearestTime(time);
-    const unaimed = SYSTEM_NAMES.filter((_, system) => this.core.systemsWithoutDirection & (1 << system));
+    const withoutOrbits = SYSTEM_NAMES.filter((_, system) => this.core.systemsWithoutDirection & (1 << system));
     if (this.lacksGlonassChannels()) {
       this.sayOnce(
         "channels",
@@ -71,10 +71,10 @@ export class Diagnosis {
         "orbits",
         "there is no position, and too few satellites have orbits to compute one, so records have no direction and no calibrated TEC. Give --position LAT,LON,HEIGHT, or more orbits with --nav",
       );
-    } else if (unaimed.length > 0) {
+    } else if (withoutOrbits.length > 0) {
       this.sayOnce(
         "orbits",
-        `there are no orbits for ${unaimed.join(", ")}, so those records have no direction and no calibrated TEC. --nav can add them`,
+        `there are no orbits for ${withoutOrbits.join(", ")}, so those records have no direction and no calibrated TEC. --nav can add them`,
       );
     }
   }

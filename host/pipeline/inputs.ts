@@ -89,12 +89,9 @@ export async function readBiasFiles(paths: readonly string[], onNotice: (notice:
   if (paths.length === 0) return [];
   const { readBiases } = await import("../files/biases/read.js");
   const lists: CodeBias[][] = [];
-  for (const input of await openAll(paths))
-    lists.push(
-      await readBiases(
-        input,
-        naming(() => input.name, onNotice),
-      ),
-    );
+  for (const input of await openAll(paths)) {
+    const onFileNotice = naming(() => input.name, onNotice);
+    lists.push(await readBiases(input, onFileNotice));
+  }
   return lists.flat();
 }

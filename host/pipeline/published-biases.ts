@@ -83,7 +83,7 @@ export class PublishedBiases {
   }
 
   /** What a user should know about how the biases fitted data of this time. */
-  doubt(time: number): string | undefined {
+  warning(time: number): string | undefined {
     if (this.biases.length === 0 || !this.asked) return undefined;
     if (!this.used)
       return "none of the published biases is for the satellites and signals in use, so all were estimated";

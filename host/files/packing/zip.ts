@@ -1,6 +1,5 @@
 // Zip archives (PKWARE's APPNOTE.TXT, section 4.3). A member is read as a stream from its local header, so a pipe or
 // a cut archive works too. The central directory only says where a file's other members begin.
-import { open } from "node:fs/promises";
 import * as zlib from "node:zlib";
 import type { ChunkReader, Chunks } from "../chunk-reader.js";
 import { decodeText } from "../text.js";
@@ -9,12 +8,6 @@ import { inflate } from "./inflate.js";
 
 const LOCAL_MARK = Buffer.from("PK\x03\x04");
 const DESCRIPTOR_MARK = Buffer.from("PK\x07\x08");
-const ENTRY_MARK = 0x02014b50;
-const END_MARK = Buffer.from("PK\x05\x06");
-const ENTRY_BYTES = 46;
-const END_BYTES = 22;
-/** The directory is looked for in this much of the end: enough for some 8,000 members. */
-const TAIL_BYTES = 2 ** 20;
 const MAX_CLUTTER_BYTES = 2 ** 20;
 
 const ENCRYPTED = 1;
@@ -91,23 +84,18 @@ async function* readStored(reader: ChunkReader, size: number): AsyncGenerator<Ui
 
 /** The files of an archive, or none if it has no directory that can be read. */
 export async function listMembers(path: string, size: number): Promise<ZipMember[]> {
-  const tail = Buffer.alloc(Math.min(size, TAIL_BYTES));
-  const tailStart = size - tail.length;
-  const file = await open(path);
-  await file.read(tail, 0, tail.length, tailStart).finally(() => file.close());
-  const end = tail.lastIndexOf(END_MARK);
-  if (end < 0 || end + END_BYTES > tail.length) return [];
-  const directoryStart = tail.readUInt32LE(end + 16);
+  const { openPromise } = (await import("yauzl")).default;
   const entries: Omit<ZipMember, "size">[] = [];
-  let at = directoryStart - tailStart;
-  while (at >= 0 && at + ENTRY_BYTES <= end && tail.readUInt32LE(at) === ENTRY_MARK) {
-    const nameEnd = at + ENTRY_BYTES + tail.readUInt16LE(at + 28);
-    entries.push({ name: decodeText(tail.subarray(at + ENTRY_BYTES, nameEnd)), start: tail.readUInt32LE(at + 42) });
-    at = nameEnd + tail.readUInt16LE(at + 30) + tail.readUInt16LE(at + 32);
+  try {
+    for await (const entry of (await openPromise(path, { decodeStrings: false })).eachEntry()) {
+      entries.push({ name: decodeText(entry.fileNameRaw), start: entry.relativeOffsetOfLocalHeader });
+    }
+  } catch {
+    return [];
   }
   // Each member ends where the next begins, so no two can share their data.
   return entries
     .sort((a, b) => a.start - b.start)
-    .map((entry, index) => ({ ...entry, size: (entries[index + 1]?.start ?? directoryStart) - entry.start }))
+    .map((entry, index) => ({ ...entry, size: (entries[index + 1]?.start ?? size) - entry.start }))
     .filter((member) => member.size > 0 && !isClutter(member.name));
 }

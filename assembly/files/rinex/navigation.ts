@@ -1,7 +1,9 @@
 // The numbers of one RINEX navigation record. The first is its time; a blank, cut or unreadable one is NaN.
-import { KEPLER_LINES, NAVIGATION_NUMBERS, NUMBERS_PER_LINE } from "../contract/text-layout";
-import { isBlank, readReal, readTime, SPACE } from "./fields";
-import { byteAt, readRun } from "./lines";
+
+import { isBlank, readReal, SPACE } from "../../bytes/reading/decimals";
+import { byteAt, readRun } from "../../bytes/reading/lines";
+import { KEPLER_LINES, NAVIGATION_NUMBERS, NUMBERS_PER_LINE } from "../../contract/text-layout";
+import { readTime } from "./fields";
 
 const FIELD_WIDTH = 19;
 const LABEL_COLUMN = 60;

@@ -1,5 +1,5 @@
 // The observation file that is being read, and its open epoch.
-import { MAX_TYPES } from "../contract/text-layout";
+import { MAX_TYPES } from "../../contract/text-layout";
 
 class File {
   isRinex2: bool = false;

@@ -1,7 +1,8 @@
 // The lines of an epoch after its first, in whichever form. The host reads epoch lines and decides about damage.
-import { RECORD_READ } from "../contract/text-layout";
+
+import { readRun } from "../../bytes/reading/lines";
+import { RECORD_READ } from "../../contract/text-layout";
 import { readCompactRecord } from "./compact";
-import { readRun } from "./lines";
 import { readRinex2Record, readRinex3Record } from "./plain";
 import { clearRows } from "./signals";
 import { epoch, file } from "./state";

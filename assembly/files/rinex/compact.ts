@@ -1,9 +1,17 @@
 // Compact RINEX 1 and 3 (Hatanaka), decoded straight into the epoch. Text is sent as its changes since the last
 // epoch, and each observation as a difference of some order.
-import { SATELLITES } from "../contract/constellations";
-import { EPOCH_LINE_BYTES, MAX_TYPES, NOT_A_SATELLITE, RECORD_READ, RECORD_UNREADABLE } from "../contract/text-layout";
-import { digitAt, isBlank, MINUS, readSatellite, SPACE } from "./fields";
-import { byteAt } from "./lines";
+
+import { digitAt, isBlank, MINUS, SPACE } from "../../bytes/reading/decimals";
+import { byteAt } from "../../bytes/reading/lines";
+import { SATELLITES } from "../../contract/constellations";
+import {
+  EPOCH_LINE_BYTES,
+  MAX_TYPES,
+  NOT_A_SATELLITE,
+  RECORD_READ,
+  RECORD_UNREADABLE,
+} from "../../contract/text-layout";
+import { readSatellite } from "./fields";
 import { completeSatellite, typeCountOf } from "./signals";
 import { epoch, file, indicators, values } from "./state";
 

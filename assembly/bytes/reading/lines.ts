@@ -1,5 +1,5 @@
 // The window on the file. Every position in this module is an address in its memory.
-import { MAX_LINE_BYTES, WINDOW_BYTES } from "../contract/text-layout";
+import { MAX_LINE_BYTES, WINDOW_BYTES } from "../../contract/text-layout";
 
 const LINE_FEED: u8 = 0x0a;
 const CARRIAGE_RETURN: u8 = 0x0d;

@@ -13,7 +13,7 @@ export function scaled(mantissa: f64, exponent: i32): f64 {
   if (exponent > MAX_EXACT || exponent < -2 * MAX_EXACT) return mantissa * Math.pow(10, exponent);
   if (exponent > 0) return mantissa * POWERS[exponent];
   if (exponent >= -MAX_EXACT) return mantissa / POWERS[-exponent];
-  // Clock drifts are this small. Two divisions, each with its remainder carried along, are good to 100 bits.
+  // Two divisions, each with its remainder carried along, are good to 100 bits.
   const divisor = POWERS[-exponent - MAX_EXACT];
   const first = mantissa / POWERS[MAX_EXACT];
   const second = first / divisor;

@@ -1,17 +1,13 @@
-// Numbers, times and satellites in fixed columns. A number of up to 15 digits is the very double that its text means.
-import { SATELLITES_PER_SYSTEM, systemOfLetter } from "../contract/constellations";
-import { NOT_A_SATELLITE, UNKNOWN_SATELLITE } from "../contract/text-layout";
+// Numbers in fixed columns. One of up to 15 digits is read as the very double that its text means.
 import { byteAt } from "./lines";
 import { scaled } from "./powers-of-ten";
 
 export const SPACE = 0x20;
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
-export const ZERO = 0x30;
+const ZERO = 0x30;
 const PLUS = 0x2b;
 const LOWER_CASE = 0x20;
-const LETTER_A = 0x41;
-const LETTER_Z = 0x5a;
 const LETTER_D = 0x64;
 const LETTER_E = 0x65;
 
@@ -23,8 +19,6 @@ const USUAL_WIDTH = 19;
 const EVERY_FOUR: u64 = (u64(1) << 32) | 1;
 const EVERY_PAIR: u64 = EVERY_FOUR * 0x10001;
 const EVERY_BYTE: u64 = EVERY_PAIR * 0x101;
-/** From 1 March of the year 0, as `readTime` counts days. */
-const GPS_EPOCH_DAY = 723125;
 
 /** 0 to 9, or more for any other character. */
 export function digitAt(at: i32): u32 {
@@ -74,7 +68,7 @@ function numberOf(digits: u64): u64 {
   return u32(fours * 10000 + (fours >> 32));
 }
 
-/** The 13 digits of a field in the usual form of an orbit's numbers, `-1.234567890123E-04`. Otherwise -1. */
+/** The 13 digits of a field in Fortran's E19.12, `-1.234567890123E-04`. Otherwise -1. */
 function usualMantissa(start: i32): i64 {
   const sign = byteAt(start);
   const first = digitAt(start + 1);
@@ -127,36 +121,4 @@ function withExponent(mantissa: f64, shift: i32, start: i32, end: i32): f64 {
   if ((letter !== LETTER_D && letter !== LETTER_E) || written < 0) return NaN;
   const value = scaled(mantissa, sign === MINUS ? shift - written : shift + written);
   return isFinite(value) ? value : NaN;
-}
-
-/**
- * The time of RINEX and SP3 records, as seconds since 1980-01-06 on the file's own scale: a year that starts at
- * `start`, four fields of three columns, then seconds up to `end`. NaN if there is no such time.
- */
-export function readTime(start: i32, yearDigits: i32, end: i32): f64 {
-  const at = start + yearDigits;
-  const written = readCount(start, at);
-  const year = yearDigits === 2 && written >= 0 ? written + (written < 80 ? 2000 : 1900) : written;
-  const month = readCount(at, at + 3);
-  const day = readCount(at + 3, at + 6);
-  const hour = readCount(at + 6, at + 9);
-  const minute = readCount(at + 9, at + 12);
-  const second = readReal(at + 12, end);
-  const isDate = year >= 1980 && year < 2200 && month >= 1 && month <= 12 && day >= 1 && day <= 31;
-  const isTime = hour >= 0 && hour <= 24 && minute >= 0 && minute <= 60 && second >= 0 && second < 61;
-  if (!isDate || !isTime) return NaN;
-  // Years that begin in March have their leap day last.
-  const years = month < 3 ? year - 1 : year;
-  const days = 365 * years + years / 4 - years / 100 + years / 400 + (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
-  return <f64>(((days - GPS_EPOCH_DAY) * 24 + hour) * 60 + minute) * 60 + second;
-}
-
-/** Three columns such as `G07`, `E 2` or ` 12`. A blank letter stands for `defaultSystem`. */
-export function readSatellite(at: i32, defaultSystem: i32): i32 {
-  const letter = byteAt(at);
-  const number = readCount(at + 1, at + 3);
-  if (number < 0 || (letter !== SPACE && (letter < LETTER_A || letter > LETTER_Z))) return NOT_A_SATELLITE;
-  const system = letter === SPACE ? defaultSystem : systemOfLetter(letter);
-  const isKnown = system >= 0 && number >= 1 && number <= SATELLITES_PER_SYSTEM;
-  return isKnown ? system * SATELLITES_PER_SYSTEM + number - 1 : UNKNOWN_SATELLITE;
 }

@@ -1,8 +1,8 @@
 // From one satellite's observations, however the file wrote them, to rows of the epoch (contract/layout.ts).
 
-import { SATELLITES, SATELLITES_PER_SYSTEM, SIGNALS, SYSTEMS } from "../contract/constellations";
-import * as layout from "../contract/layout";
-import { MAX_TYPES } from "../contract/text-layout";
+import { SATELLITES, SATELLITES_PER_SYSTEM, SIGNALS, SYSTEMS } from "../../contract/constellations";
+import * as layout from "../../contract/layout";
+import { MAX_TYPES } from "../../contract/text-layout";
 import { epoch, file, indicators, values } from "./state";
 
 const LOST_LOCK = 1;

@@ -1,4 +1,7 @@
 // Observation records as RINEX 2, 3 and 4 write them (RINEX 2.11 table A2, RINEX 3.05 table A3).
+
+import { isBlank, MINUS, POINT, readDigits, readReal, SPACE, skipSpaces } from "../../bytes/reading/decimals";
+import { byteAt } from "../../bytes/reading/lines";
 import {
   MAX_SATELLITES,
   NOT_A_SATELLITE,
@@ -6,9 +9,8 @@ import {
   RECORD_NO_LIST,
   RECORD_READ,
   RECORD_UNREADABLE,
-} from "../contract/text-layout";
-import { isBlank, MINUS, POINT, readDigits, readReal, readSatellite, SPACE, skipSpaces } from "./fields";
-import { byteAt } from "./lines";
+} from "../../contract/text-layout";
+import { readSatellite } from "./fields";
 import { completeSatellite, typeCountOf } from "./signals";
 import { epoch, file, indicators, values } from "./state";
 
