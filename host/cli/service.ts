@@ -2,13 +2,13 @@
 import { once } from "node:events";
 import type { Writable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Reporter } from "../storage/errors.js";
+import type { ReportEvent } from "../storage/errors.js";
 import { log } from "./log.js";
 import { stopSignal } from "./signals.js";
 
 export interface Surroundings {
   lines: { output: Writable; onClosed(): void };
-  onEvent: Reporter;
+  onEvent: ReportEvent;
 }
 
 /** A stalled reader or disk must not hold up a stop. */

@@ -44,7 +44,7 @@ function likelyKey(typed: string): string | undefined {
     const flag = flagOf(definition)?.replace(/^--(no-)?/, "");
     if (flag && !guesses.has(flag)) guesses.set(flag, definition.key);
   }
-  const byLastPart = (slips?: number) => guesses.get(closest(lastOf(typed), [...guesses.keys()], slips) ?? "");
+  const byLastPart = (typos?: number) => guesses.get(closest(lastOf(typed), [...guesses.keys()], typos) ?? "");
   return closest(typed, KEYS, 0) ?? byLastPart(0) ?? closest(typed, KEYS, 2) ?? byLastPart();
 }
 

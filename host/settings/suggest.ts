@@ -4,11 +4,11 @@ const LONGEST_NAME = 100;
 
 const plain = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, "");
 
-/** The candidate that `typed` is a slip of the fingers away from, whatever its case and separators. */
-export function closest(typed: string, candidates: readonly string[], slips?: number): string | undefined {
+/** The candidate that `typed` is within `typos` edits of, whatever its case and separators. */
+export function closest(typed: string, candidates: readonly string[], typos?: number): string | undefined {
   const wanted = plain(typed.slice(0, LONGEST_NAME));
   let best: string | undefined;
-  let bestDistance = (slips ?? Math.max(2, Math.floor(wanted.length / 3))) + 1;
+  let bestDistance = (typos ?? Math.max(2, Math.floor(wanted.length / 3))) + 1;
   for (const candidate of candidates) {
     const apart = distance(wanted, plain(candidate));
     if (apart < bestDistance) [best, bestDistance] = [candidate, apart];

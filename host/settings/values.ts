@@ -1,6 +1,7 @@
 // The kinds of value that settings have. Each reads a flag's or a variable's text and a TOML value alike.
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import * as v from "valibot";
 import { UsageError } from "../model/errors.js";
 import { calendarSeconds } from "../model/time.js";
 import { suggestion } from "./suggest.js";
@@ -10,12 +11,6 @@ import { suggestion } from "./suggest.js";
  * `folder` is what a relative path starts from; a flag's path stays as it was typed.
  */
 export type Reader<T> = (given: unknown, folder?: string) => T;
-
-export interface GeodeticPosition {
-  latitudeDeg: number;
-  longitudeDeg: number;
-  heightM: number;
-}
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const LONGEST_QUOTE = 80;
@@ -40,15 +35,22 @@ function itemsOf(given: unknown): unknown[] {
   return Array.isArray(given) ? given : typeof given === "string" ? given.split(",").map(wordIn) : [given];
 }
 
-export const text: Reader<string> = (given) => {
-  const value = typeof given === "boolean" ? "" : wordIn(given);
-  return value === "" || /\p{Cc}/u.test(value) ? refuse("one line of text", given) : value;
-};
+/** The message of a failed check, where it has one, is advice that follows the refusal. */
+function reader<Out>(expected: string, prepare: (given: unknown) => unknown, schema: v.GenericSchema<unknown, Out>) {
+  return (given: unknown): Out => {
+    const { success, output, issues } = v.safeParse(schema, prepare(given), { abortEarly: true, message: "" });
+    return success ? output : refuse(expected, given, issues[0].message);
+  };
+}
 
-export const name: Reader<string> = (given) => {
-  const value = text(given);
-  return value.length > 64 ? refuse("a name of at most 64 characters", given) : value;
-};
+const numbersIn = (given: unknown): number[] => itemsOf(given).map(numberIn);
+const lineIn = (given: unknown): string => (typeof given === "boolean" ? "" : wordIn(given));
+const within = (least: number, most: number, advice = "") =>
+  v.pipe(v.number(), v.minValue(least, advice), v.maxValue(most, advice));
+const LINE = v.pipe(v.string(), v.regex(/^\P{Cc}+$/u));
+
+export const text = reader("one line of text", lineIn, LINE);
+export const name = reader("a name of at most 64 characters on one line", lineIn, v.pipe(LINE, v.maxLength(64)));
 
 /** Taken to the letter, and never quoted in a message. */
 export const secret: Reader<string> = (given) => {
@@ -65,17 +67,10 @@ export const path: Reader<string> = (given, folder) => {
 export const paths: Reader<string[]> = (given, folder) =>
   (Array.isArray(given) ? given : [given]).map((item) => path(item, folder));
 
-export const toggle: Reader<boolean> = (given) => {
-  const word = wordIn(given).toLowerCase();
-  if (["true", "yes", "on", "1"].includes(word)) return true;
-  return ["false", "no", "off", "0"].includes(word) ? false : refuse("true or false", given);
-};
+export const toggle = reader("true or false", wordIn, v.pipe(v.string(), v.parseBoolean()));
 
 export function between(least: number, most: number, what: string): Reader<number> {
-  return (given) => {
-    const value = numberIn(given);
-    return value >= least && value <= most ? value : refuse(`${what} from ${least} to ${most}`, given);
-  };
+  return reader(`${what} from ${least} to ${most}`, numberIn, within(least, most));
 }
 
 export function wholeBetween(least: number, most: number, what: string): Reader<number> {
@@ -111,27 +106,15 @@ export function listOf<T>(read: Reader<T>): Reader<T[]> {
 }
 
 function quantity(units: Record<string, number>, least: number, most: number, expected: string): Reader<number> {
-  return (given) => {
+  const inBaseUnits = (given: unknown): number => {
     const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([a-z]*)$/.exec(wordIn(given).toLowerCase()) ?? [];
-    const value = Number(amount) * (Object.hasOwn(units, unit) ? units[unit] : Number.NaN);
-    return value >= least && value <= most ? value : refuse(expected, given);
+    return Number(amount) * (Object.hasOwn(units, unit) ? units[unit] : Number.NaN);
   };
+  return reader(expected, inBaseUnits, within(least, most));
 }
 
-const BYTES = {
-  "": 1,
-  b: 1,
-  k: 1e3,
-  kb: 1e3,
-  m: 1e6,
-  mb: 1e6,
-  g: 1e9,
-  gb: 1e9,
-  tb: 1e12,
-  kib: 2 ** 10,
-  mib: 2 ** 20,
-  gib: 2 ** 30,
-};
+const DECIMAL_BYTES = { "": 1, b: 1, k: 1e3, kb: 1e3, m: 1e6, mb: 1e6, g: 1e9, gb: 1e9, tb: 1e12 };
+const BYTES = { ...DECIMAL_BYTES, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
 const SECONDS = { "": 1, s: 1, m: 60, min: 60, h: 3600, d: 86400 };
 
 /** Bytes. */
@@ -147,17 +130,21 @@ export function duration(least: number, most: number): Reader<number> {
   return quantity(SECONDS, least, most, `from ${least} to ${most} seconds, written like 30, "5m" or "1h"`);
 }
 
-export const position: Reader<GeodeticPosition> = (given) => {
-  const expected = "LAT,LON,HEIGHT in degrees and metres above the ellipsoid, such as 52.0,4.4,75";
-  const parts = itemsOf(given).map(numberIn);
-  if (parts.length !== 3 || !parts.every(Number.isFinite)) refuse(expected, given);
-  const [latitudeDeg, longitudeDeg, heightM] = parts;
-  if (Math.hypot(...parts) > 6e6) refuse(expected, given, "These look like ECEF coordinates.");
-  if (Math.abs(latitudeDeg) > 90) refuse(expected, given, "The latitude comes first and lies within 90 degrees.");
-  if (longitudeDeg < -180 || longitudeDeg > 360) refuse(expected, given, "The longitude lies from -180 to 360.");
-  if (heightM < -1000 || heightM > 50_000) refuse(expected, given, "The height lies from -1000 to 50000.");
-  return { latitudeDeg, longitudeDeg: longitudeDeg > 180 ? longitudeDeg - 360 : longitudeDeg, heightM };
-};
+const COORDINATES = v.pipe(
+  v.array(v.number()),
+  v.check((parts) => Math.hypot(...parts) <= 6e6, "These look like ECEF coordinates."),
+  v.strictTuple([
+    within(-90, 90, "The latitude comes first and lies within 90 degrees."),
+    within(-180, 360, "The longitude lies from -180 to 360."),
+    within(-1000, 50_000, "The height lies from -1000 to 50000."),
+  ]),
+  v.transform(([lat, lon, heightM]) => ({ latitudeDeg: lat, longitudeDeg: lon > 180 ? lon - 360 : lon, heightM })),
+);
+export const position = reader(
+  "LAT,LON,HEIGHT in degrees and metres above the ellipsoid, such as 52.0,4.4,75",
+  numbersIn,
+  COORDINATES,
+);
 
 /** Seconds, such that every midnight has a map. */
 export const mapInterval: Reader<number> = (given) => {
@@ -167,21 +154,21 @@ export const mapInterval: Reader<number> = (given) => {
     : refuse('whole minutes that divide a day, such as "15m"', given);
 };
 
-export const voxelSize: Reader<[latitudeDeg: number, longitudeDeg: number]> = (given) => {
-  const parts = itemsOf(typeof given === "string" ? given.replace(/[x\u00d7]/i, ",") : given).map(numberIn);
-  const valid = parts.length === 2 && parts.every((degrees) => degrees >= 1 && degrees <= 30);
-  return valid ? [parts[0], parts[1]] : refuse("degrees of latitude and longitude from 1 to 30, such as 3,5", given);
-};
+export const voxelSize = reader(
+  "degrees of latitude and longitude from 1 to 30, such as 3,5",
+  (given) => numbersIn(typeof given === "string" ? given.replace(/[x\u00d7]/i, ",") : given),
+  v.strictTuple([within(1, 30), within(1, 30)]),
+);
 
 /** Kilometres. */
-export const layers: Reader<readonly [number, number, number]> = (given) => {
-  const parts = itemsOf(given).map(numberIn);
-  const [bottom, middle, top] = parts;
-  const valid = parts.length === 3 && bottom >= 50 && middle >= bottom + 50 && top >= middle + 50 && top <= 5000;
-  return valid
-    ? [bottom, middle, top]
-    : refuse("three rising heights from 50 to 5000 km, at least 50 km apart, such as 60,740,1420", given);
-};
+export const layers = reader(
+  "three rising heights from 50 to 5000 km, at least 50 km apart, such as 60,740,1420",
+  numbersIn,
+  v.pipe(
+    v.strictTuple([within(50, 5000), v.number(), within(50, 5000)]),
+    v.check(([bottom, middle, top]) => middle >= bottom + 50 && top >= middle + 50),
+  ),
+);
 
 /** Noon of a day, in GPS seconds. */
 export const day: Reader<number> = (given) => {

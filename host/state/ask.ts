@@ -3,7 +3,7 @@ import { codeOf, messageOf } from "../model/errors.js";
 import { STATUS_VERSION, type StationStatus } from "../records/status.js";
 import { askOwner } from "./socket.js";
 
-const PATIENCE_MS = 5_000;
+const TIMEOUT_MS = 5_000;
 const ABSENT = ["ENOENT", "ENOTDIR"];
 
 function explain(error: unknown, folder: string): string {
@@ -24,7 +24,7 @@ export async function askStation(folders: readonly string[]): Promise<StationSta
   let problem: string | undefined;
   for (const folder of folders) {
     try {
-      const status: StationStatus | null = JSON.parse(await askOwner(folder, PATIENCE_MS));
+      const status: StationStatus | null = JSON.parse(await askOwner(folder, TIMEOUT_MS));
       if (status?.version === STATUS_VERSION) return status;
       problem = status
         ? `the station of ${folder} is another version of tecsonde; restart it`

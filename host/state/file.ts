@@ -5,7 +5,7 @@ import { open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { codeOf, UsageError } from "../model/errors.js";
 import { syncToDisk } from "../storage/append.js";
-import { describeFileError, type Reporter, WriteTrouble } from "../storage/errors.js";
+import { describeFileError, type ReportEvent, WriteTrouble } from "../storage/errors.js";
 import { makeFolder } from "../storage/folder.js";
 
 interface Envelope {
@@ -42,7 +42,7 @@ export class StateFile {
     private readonly folder: string,
     name: string,
     private readonly version: number,
-    private readonly report: Reporter,
+    private readonly report: ReportEvent,
   ) {
     this.path = join(folder, `${name}.json`);
     this.previousPath = join(folder, `${name}.previous.json`);

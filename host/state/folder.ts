@@ -5,7 +5,7 @@ import { rmSync, statSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { join, resolve } from "node:path";
 import { codeOf, InputError, UsageError } from "../model/errors.js";
-import { describeFileError, type Reporter } from "../storage/errors.js";
+import { describeFileError, type ReportEvent } from "../storage/errors.js";
 import { makeFolder } from "../storage/folder.js";
 import { StateFile } from "./file.js";
 import { askOwner, type SocketAddress, socketAddress } from "./socket.js";
@@ -23,11 +23,11 @@ export class StateFolder {
 
   private constructor(
     readonly path: string,
-    private readonly report: Reporter,
+    private readonly report: ReportEvent,
   ) {}
 
   /** Makes the folder if need be, and locks it. Throws where another process holds it. */
-  static async open(path: string, report: Reporter): Promise<StateFolder> {
+  static async open(path: string, report: ReportEvent): Promise<StateFolder> {
     const folder = new StateFolder(resolve(path), report);
     try {
       makeFolder(folder.path);

@@ -21,8 +21,9 @@ export function describeFileError(error: unknown): string {
 /** The disk is too full for a part that must leave room for others. */
 export class DiskLowError extends Error {}
 
-/** Hears what an unattended part has to report. `kind` is that of the `event` record. */
-export type Reporter = (kind: string, message: string) => void;
+/** Turns what an unattended part has to report into an `event` record of this kind, and a line of the log. */
+export type ReportEvent = (kind: string, message: string) => void;
+export type Reporter = ReportEvent;
 
 /** Tells of trouble with writing when it begins, changes and ends, and not at every failed write. */
 export class WriteTrouble {
@@ -31,7 +32,7 @@ export class WriteTrouble {
 
   constructor(
     private readonly what: string,
-    private readonly report: Reporter,
+    private readonly report: ReportEvent,
     private readonly subject = "disk",
   ) {}
 

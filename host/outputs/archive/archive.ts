@@ -1,6 +1,6 @@
 // The receiver's bytes and the records, in compressed files named by GNSS time (docs/stored-formats.md).
 import { leapSecondsAt, utcText } from "../../model/time.js";
-import { type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { type ReportEvent, WriteTrouble } from "../../storage/errors.js";
 import { prepareFolder } from "./folder.js";
 import { Series } from "./series.js";
 
@@ -10,7 +10,7 @@ export interface ArchiveOptions {
   archiveMinFreeBytes: number;
   /** The state file that the run began with. A replay needs it to give the same calibrated values. */
   startingState?: string;
-  report: Reporter;
+  report: ReportEvent;
 }
 
 const BATCH_MS = 4_000;

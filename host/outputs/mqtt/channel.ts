@@ -7,7 +7,7 @@ const WINDOW = 20;
 export class ClientChannel implements Channel {
   /** When the broker last answered, or was first given something to answer. */
   private heardAt = 0;
-  private onTheirWay = 0;
+  private inFlight = 0;
   private readonly window: number;
   private closed = false;
 
@@ -21,11 +21,11 @@ export class ClientChannel implements Channel {
   }
 
   get room(): number {
-    return this.window - this.onTheirWay;
+    return this.window - this.inFlight;
   }
 
   get idle(): boolean {
-    return this.onTheirWay === 0;
+    return this.inFlight === 0;
   }
 
   get unansweredMs(): number {
@@ -33,13 +33,13 @@ export class ClientChannel implements Channel {
   }
 
   publish(topic: string, payload: string | Buffer, done?: (refusal?: string) => void, retain = false): void {
-    if (this.onTheirWay++ === 0) this.heardAt = performance.now();
+    if (this.inFlight++ === 0) this.heardAt = performance.now();
     // A broker need not retain anything (MQTT 5.0 section 3.2.2.3.5).
     const mayRetain = this.client.serverProperties?.retainAvailable !== false;
     this.client.publish(topic, payload, { qos: 1, retain: retain && mayRetain }, (error) => {
       // MQTT.js also fails the messages of a connection that it is closing, which is no refusal.
       if (this.closed || (error && this.client.stream.destroyed)) return;
-      this.onTheirWay--;
+      this.inFlight--;
       this.heardAt = performance.now();
       const refusal = error?.message.replace(/^Publish \w+: /, "");
       done?.(refusal);

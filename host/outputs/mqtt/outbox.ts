@@ -6,7 +6,7 @@ import type { Spool, Ticket } from "./spool.js";
 /** A live connection. `done` gets the broker's reason where it refuses the message. */
 export interface Channel {
   publish(topic: string, payload: string, done: (refusal?: string) => void): void;
-  /** How many more messages may be on their way. */
+  /** How many more messages may be in flight. */
   readonly room: number;
 }
 
@@ -15,7 +15,7 @@ interface Entry<Content = Pick<Message, "topic" | "payload">> {
   sent: boolean;
   refusedAt?: number;
   /** Shared by the messages of one block of the spool. */
-  parcel?: { ticket: Ticket; unacknowledged: number };
+  spooled?: { ticket: Ticket; unacknowledged: number };
 }
 
 /** Well inside the promise that a kill loses only the last 5 s. */
@@ -33,7 +33,7 @@ export class Outbox {
   /** Not yet in the spool. */
   private fresh: Entry<Message>[] = [];
   private freshBytes = 0;
-  /** In the spool and in memory too, because they are on their way or next in line. */
+  /** In the spool and in memory too, because they are in flight or next in line. */
   private held: Entry[] = [];
   private channel?: Channel;
   /** When none of the backlog was last left to send, or else when the channel came. */
@@ -61,7 +61,7 @@ export class Outbox {
     if (this.freshBytes >= SPOOL_AFTER_BYTES) this.save();
   }
 
-  /** What was on its way over the last channel is sent again over the next. */
+  /** What was in flight over the last channel is sent again over the next. */
   connect(channel: Channel | undefined): void {
     this.channel = channel;
     this.caughtUpAt = performance.now();
@@ -73,12 +73,12 @@ export class Outbox {
 
   /** Puts every message that is not yet acknowledged into the spool. */
   save(): void {
-    const onTheirWay = this.fresh.filter(({ sent }) => sent);
+    const inFlight = this.fresh.filter(({ sent }) => sent);
     const waiting = this.fresh.filter(({ sent }) => !sent);
     this.fresh = [];
     this.freshBytes = 0;
     this.stopTimer();
-    if (onTheirWay.length > 0) this.hold(onTheirWay, this.spool.append(messagesOf(onTheirWay), true));
+    if (inFlight.length > 0) this.hold(inFlight, this.spool.append(messagesOf(inFlight), true));
     if (waiting.length > 0) this.spool.append(messagesOf(waiting), false);
   }
 
@@ -104,17 +104,17 @@ export class Outbox {
   private sendBacklog(channel: Channel, spareRoom: number): boolean {
     const retryBefore = performance.now() - RETRY_REFUSED_MS;
     const windowBytes = this.live ? BACKLOG_WINDOW_BYTES : Number.POSITIVE_INFINITY;
-    let bytesOnTheirWay = 0;
+    let bytesInFlight = 0;
     let refused = 0;
     for (let index = 0; index < this.held.length || (refused < MOST_REFUSED && this.load()); index++) {
       const entry = this.held[index];
       if (entry.refusedAt !== undefined) refused++;
       if (!entry.sent) {
         if (entry.refusedAt !== undefined && entry.refusedAt > retryBefore) continue;
-        if (bytesOnTheirWay >= windowBytes || channel.room <= (bytesOnTheirWay ? spareRoom : 0)) return false;
+        if (bytesInFlight >= windowBytes || channel.room <= (bytesInFlight ? spareRoom : 0)) return false;
         this.send(channel, entry);
       }
-      bytesOnTheirWay += entry.message.payload.length;
+      bytesInFlight += entry.message.payload.length;
     }
     return refused < MOST_REFUSED;
   }
@@ -130,9 +130,9 @@ export class Outbox {
   }
 
   private hold(entries: Entry[], ticket: Ticket): void {
-    const parcel = { ticket, unacknowledged: entries.length };
+    const spooled = { ticket, unacknowledged: entries.length };
     for (const entry of entries) {
-      entry.parcel = parcel;
+      entry.spooled = spooled;
       this.held.push(entry);
     }
   }
@@ -147,11 +147,11 @@ export class Outbox {
   }
 
   private acknowledge(entry: Entry): void {
-    const { parcel } = entry;
-    const list: Entry[] = parcel ? this.held : this.fresh;
+    const { spooled } = entry;
+    const list: Entry[] = spooled ? this.held : this.fresh;
     list.splice(list.indexOf(entry), 1);
-    if (parcel) {
-      if (--parcel.unacknowledged === 0) this.spool.settle(parcel.ticket);
+    if (spooled) {
+      if (--spooled.unacknowledged === 0) this.spool.settle(spooled.ticket);
     } else {
       this.freshBytes -= entry.message.payload.length;
       if (this.fresh.length === 0) this.stopTimer();

@@ -10,12 +10,12 @@ import { InputError } from "../../model/errors.js";
 import type { Batch, BatchSink } from "../../records/batch.js";
 import type { RecordType } from "../../records/records.js";
 import type { BrokerStatus } from "../../records/status.js";
-import type { Reporter } from "../../storage/errors.js";
+import type { ReportEvent } from "../../storage/errors.js";
 import { ClientChannel } from "./channel.js";
 import { MessageEncoder } from "./messages.js";
-import { Notices } from "./notices.js";
 import { Outbox } from "./outbox.js";
 import { Spool } from "./spool.js";
+import { Unspooled } from "./unspooled.js";
 
 export interface MqttOptions extends BrokerCredentials {
   mqttUrl: string;
@@ -29,7 +29,7 @@ export interface MqttOptions extends BrokerCredentials {
    * Without it the sink backfills: strictly in order, and without touching the status of a station of the same name.
    */
   liveAs?: string;
-  report: Reporter;
+  report: ReportEvent;
 }
 
 const OFFLINE = JSON.stringify({ state: "offline" });
@@ -40,16 +40,16 @@ const TICK_MS = 1_000;
 const UNANSWERED_LIMIT_MS = 60_000;
 const REFUSAL_SHOWN_MS = 60_000;
 const BACKFILL_QUEUE_BYTES = 128 << 10;
-const PATIENCE_AT_START_MS = 10_000;
-const PATIENCE_MS = 60_000;
-const FAREWELL_MS = 1_500;
+const CONNECT_TIMEOUT_MS = 10_000;
+const STALL_TIMEOUT_MS = 60_000;
+const CLOSE_TIMEOUT_MS = 1_500;
 
 export class MqttSink implements BatchSink {
   private readonly address: BrokerAddress;
   private readonly encoder: MessageEncoder;
   private readonly spool: Spool;
   private readonly outbox: Outbox;
-  private readonly notices = new Notices();
+  private readonly unspooled = new Unspooled();
   private readonly ticker = setInterval(() => this.tick(), TICK_MS).unref();
   private connection: BrokerConnection;
   private channel?: ClientChannel;
@@ -111,7 +111,7 @@ export class MqttSink implements BatchSink {
   }
 
   writeRaw(frames: Buffer): void {
-    if (this.station !== undefined) this.notices.stream(this.topic("raw"), frames);
+    if (this.station !== undefined) this.unspooled.stream(this.topic("raw"), frames);
     this.pump();
   }
 
@@ -122,8 +122,8 @@ export class MqttSink implements BatchSink {
   /** A will's topic is fixed when connecting, so a new name takes a new connection. */
   rename(station: string): void {
     if (station === this.station) return;
-    if (this.everConnected) this.notices.retain(this.topic("status"), "");
-    else this.notices.withdraw(this.topic("status"));
+    if (this.everConnected) this.unspooled.retain(this.topic("status"), "");
+    else this.unspooled.withdraw(this.topic("status"));
     this.station = station;
     this.useChannel(undefined);
     this.setHealth({});
@@ -135,20 +135,20 @@ export class MqttSink implements BatchSink {
 
   /** Back-pressure for a backfill: resolves once there is room for more. Throws where the broker will not take it. */
   ready(): Promise<void> {
-    return this.insistOn(() => this.outbox.pendingBytes < BACKFILL_QUEUE_BYTES);
+    return this.waitOrFail(() => this.outbox.pendingBytes < BACKFILL_QUEUE_BYTES);
   }
 
   /** Resolves once everything is acknowledged. Throws where the broker will not take it. */
   drain(): Promise<void> {
-    return this.insistOn(() => this.outbox.empty && this.everConnected);
+    return this.waitOrFail(() => this.outbox.empty && this.everConnected);
   }
 
   /** Takes two seconds at most. What the broker has not acknowledged by then is in the spool. */
   async close(): Promise<void> {
     this.closing = true;
     this.retain("status", OFFLINE);
-    const done = () => !this.channel || (this.channel.idle && this.notices.empty);
-    await this.waitFor(done, FAREWELL_MS);
+    const done = () => !this.channel || (this.channel.idle && this.unspooled.empty);
+    await this.waitFor(done, CLOSE_TIMEOUT_MS);
     const clean = done();
     clearInterval(this.ticker);
     this.useChannel(undefined);
@@ -158,7 +158,7 @@ export class MqttSink implements BatchSink {
   }
 
   private retain(leaf: string, payload: string | Buffer): void {
-    if (this.station !== undefined) this.notices.retain(this.topic(leaf), payload);
+    if (this.station !== undefined) this.unspooled.retain(this.topic(leaf), payload);
     this.pump();
   }
 
@@ -185,7 +185,7 @@ export class MqttSink implements BatchSink {
     if (this.failure) this.options.report("broker found", `connected to the broker ${this.address.description}`);
     this.failure = undefined;
     this.everConnected = true;
-    this.notices.reconnected();
+    this.unspooled.reconnected();
     this.useChannel(new ClientChannel(client, (topic, refusal) => this.onAnswer(topic, refusal)));
   }
 
@@ -219,7 +219,7 @@ export class MqttSink implements BatchSink {
   }
 
   private pump(): void {
-    if (this.channel) this.notices.pump(this.channel);
+    if (this.channel) this.unspooled.pump(this.channel);
     this.outbox.pump();
     this.onChange?.();
   }
@@ -230,11 +230,11 @@ export class MqttSink implements BatchSink {
     this.pump();
   }
 
-  private async insistOn(condition: () => boolean): Promise<void> {
+  private async waitOrFail(condition: () => boolean): Promise<void> {
     const hopeless = () =>
       this.refusal !== undefined ||
       this.failure?.refused === true ||
-      performance.now() - this.progressAt > (this.everConnected ? PATIENCE_MS : PATIENCE_AT_START_MS);
+      performance.now() - this.progressAt > (this.everConnected ? STALL_TIMEOUT_MS : CONNECT_TIMEOUT_MS);
     await this.waitFor(() => condition() || hopeless());
     if (condition()) return;
     throw new InputError(`cannot publish to ${this.address.description}: ${this.problem ?? "it does not answer"}`);

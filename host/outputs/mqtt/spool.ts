@@ -3,7 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf } from "../../model/errors.js";
 import { calendarDate, leapSecondsAt } from "../../model/time.js";
-import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { describeFileError, type ReportEvent, WriteTrouble } from "../../storage/errors.js";
 import { makeFolder } from "../../storage/folder.js";
 import { sizeText } from "../../text/quantities.js";
 import { decodeBlock, encodeBlock, type Message, recordsIn, timeOf } from "./block.js";
@@ -42,7 +42,7 @@ export class Spool {
 
   constructor(
     private readonly options: SpoolOptions,
-    private readonly report: Reporter,
+    private readonly report: ReportEvent,
   ) {
     this.trouble = new WriteTrouble("the spool", report);
     if (options.folder !== undefined) this.findSegments(options.folder);

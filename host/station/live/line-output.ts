@@ -5,7 +5,7 @@ import { LineEncoder } from "../../outputs/lines/encoder.js";
 import type { FormatName } from "../../outputs/lines/formats.js";
 import type { Batch } from "../../records/batch.js";
 import type { RecordType } from "../../records/records.js";
-import { type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { type ReportEvent, WriteTrouble } from "../../storage/errors.js";
 
 /** Twenty minutes of every record at 1 Hz. */
 const WAITING_LIMIT_BYTES = 16e6;
@@ -21,7 +21,7 @@ export class LineOutput {
   constructor(
     private readonly output: Writable,
     { format, records }: { format: FormatName; records: readonly RecordType[] },
-    report: Reporter,
+    report: ReportEvent,
     onClosed: () => void,
   ) {
     this.encoder = new LineEncoder(format, records[0]);

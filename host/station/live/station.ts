@@ -10,7 +10,7 @@ import { ReceiverDecoder } from "../../protocols/decoder.js";
 import type { Settings } from "../../settings/table.js";
 import { StateFolder } from "../../state/folder.js";
 import { PipelineMemory } from "../../state/memory.js";
-import type { Reporter } from "../../storage/errors.js";
+import type { ReportEvent } from "../../storage/errors.js";
 import { LineOutput } from "./line-output.js";
 import { Monitor } from "./monitor.js";
 import { Outputs } from "./outputs.js";
@@ -23,7 +23,7 @@ export interface StationOptions {
   source: LiveSource;
   /** Where the lines go, and what to do when their reader has gone. */
   lines?: { output: Writable; onClosed(): void };
-  onEvent: Reporter;
+  onEvent: ReportEvent;
 }
 
 const TICK_MS = 1_000;
@@ -44,7 +44,7 @@ export class Station implements SourceListener {
   static async start(options: StationOptions): Promise<Station> {
     const { settings } = options;
     const early: [kind: string, message: string][] = [];
-    let report: Reporter = (...event) => early.push(event);
+    let report: ReportEvent = (...event) => early.push(event);
     const folder = await StateFolder.open(settings.state, (...event) => report(...event));
     try {
       const biases = await readBiasFiles(settings.bias, ({ kind, message }) => report(kind, message));
@@ -68,7 +68,7 @@ export class Station implements SourceListener {
     biases: CodeBias[],
   ) {
     const { settings } = options;
-    const onEvent: Reporter = (kind, message) => {
+    const onEvent: ReportEvent = (kind, message) => {
       this.monitor.noteEvent(kind, message);
       options.onEvent(kind, message);
     };
@@ -119,7 +119,7 @@ export class Station implements SourceListener {
   }
 
   /** An output may report while it is being handed a batch, so the event waits until that is over. */
-  private readonly report: Reporter = (kind, message) => queueMicrotask(() => this.pipeline.event(kind, message));
+  private readonly report: ReportEvent = (kind, message) => queueMicrotask(() => this.pipeline.event(kind, message));
 
   private async openOutputs(): Promise<void> {
     const { settings, lines } = this.options;

@@ -13,12 +13,12 @@ interface RawMessage {
   queuedAt: number;
 }
 
-export class Notices {
+export class Unspooled {
   private readonly retained = new Map<string, string | Buffer>();
   private readonly unsentTopics = new Set<string>();
   private readonly raw: RawMessage[] = [];
   private rawBytes = 0;
-  private rawOnTheirWay = 0;
+  private rawInFlight = 0;
 
   get empty(): boolean {
     return this.unsentTopics.size === 0 && this.raw.length === 0;
@@ -45,7 +45,7 @@ export class Notices {
   /** A broker that restarted may have forgotten what it retained, and the will has replaced the status. */
   reconnected(): void {
     for (const topic of this.retained.keys()) this.unsentTopics.add(topic);
-    this.rawOnTheirWay = 0;
+    this.rawInFlight = 0;
     this.expire();
   }
 
@@ -59,10 +59,10 @@ export class Notices {
       };
       channel.publish(topic, payload, forget, true);
     }
-    while (this.raw.length > 0 && channel.room > 0 && this.rawOnTheirWay < RAW_WINDOW) {
+    while (this.raw.length > 0 && channel.room > 0 && this.rawInFlight < RAW_WINDOW) {
       const { topic, payload } = this.shift();
-      this.rawOnTheirWay++;
-      channel.publish(topic, payload, () => this.rawOnTheirWay--);
+      this.rawInFlight++;
+      channel.publish(topic, payload, () => this.rawInFlight--);
     }
   }
 
