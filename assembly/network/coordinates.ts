@@ -49,7 +49,7 @@ export class CoordinateCheck {
   review(reference: Reference, all: Array<Reference>): void {
     const base = reference.baseline.base;
     const lengthM = reference.offset.length();
-    const explained = this.verdicts[reference.station.index].named || lengthM < 3 * base.doubtM;
+    const explained = this.verdicts[reference.station.index].named || lengthM < 3 * base.siteErrorM;
     reference.contradictedSteps = !explained && lengthM > toleranceM(reference) ? reference.contradictedSteps + 1 : 0;
     if (reference.contradictedSteps < PATIENT_STEPS) return;
     let agree = 0;
@@ -57,7 +57,7 @@ export class CoordinateCheck {
     let undecided = 0;
     for (let index = 0; index < all.length; index++) {
       const other = all[index];
-      if (other === reference || other.baseline.inView.count === 0 || other.station.doubtM > 0) continue;
+      if (other === reference || other.baseline.inView.count === 0 || other.station.siteErrorM > 0) continue;
       difference.setSum(other.offset, reference.offset, -1);
       if (!(3 * other.offsetSigmaM < lengthM)) undecided++;
       else if (difference.length() < 0.5 * lengthM) agree++;
@@ -69,9 +69,9 @@ export class CoordinateCheck {
     this.name(agree > disagree ? base : reference.station, difference, lengthM);
   }
 
-  private name(station: Station, offset: Vector, doubtM: f64): void {
+  private name(station: Station, offset: Vector, siteErrorM: f64): void {
     const verdict = this.verdicts[station.index];
-    station.doubtM = doubtM;
+    station.siteErrorM = siteErrorM;
     if (verdict.named) return;
     verdict.named = true;
     verdict.untold = true;

@@ -5,8 +5,8 @@ import { Baseline } from "./baseline/baseline";
 import { resolve } from "./fixing/resolve";
 import { Station } from "./station";
 
-/** From this squared, normalised offset on, integers are fixed without the help of the stated coordinates. */
-const DISTRUSTED: f64 = 20;
+/** Above this, the stated coordinates no longer constrain the integers. */
+const MAX_OFFSET_CHI_SQUARE: f64 = 20;
 
 export class Reference {
   readonly baseline: Baseline;
@@ -48,7 +48,7 @@ export class Reference {
     const variance = max(kalman.variance(0), max(kalman.variance(1), kalman.variance(2)));
     this.offsetSigmaM = sqrt(filter.factor.value * variance);
     const misfit = square(this.offset.length()) / (square(this.offsetSigmaM) + square(this.siteSigmaM));
-    const trusted = misfit < DISTRUSTED && this.station.doubtM === 0 && baseline.base.doubtM === 0;
+    const trusted = misfit < MAX_OFFSET_CHI_SQUARE && this.station.siteErrorM === 0 && baseline.base.siteErrorM === 0;
     resolve(baseline, trusted ? this.siteSigmaM : Infinity);
     return true;
   }

@@ -6,8 +6,8 @@ import * as layout from "../contract/network-layout";
 import { DEGREE, square } from "../math/scalar";
 import { Vector } from "../math/vector";
 import { STEP_S } from "./baseline/baseline";
-import { Track, TrackList } from "./baseline/track";
-import { Ray } from "./range/ray";
+import { SingleDifference, SingleDifferences } from "./baseline/single-difference";
+import { StationRay } from "./range/station-ray";
 import { Rover } from "./rover/rover";
 
 /** The noise of one single-differenced geometry-free phase in the zenith. */
@@ -15,7 +15,7 @@ const PHASE_NOISE_M: f64 = 0.004;
 
 export const results = new StaticArray<f64>(MAX_ROWS * layout.DD_STRIDE);
 
-function beginRow(row: i32, ray: Ray, reference: i32, sinElevation: f64): i32 {
+function beginRow(row: i32, ray: StationRay, reference: i32, sinElevation: f64): i32 {
   const at = row * layout.DD_STRIDE;
   results.fill(NaN, at, at + layout.DD_STRIDE);
   results[at + layout.DD_SATELLITE] = ray.satellite;
@@ -26,45 +26,45 @@ function beginRow(row: i32, ray: Ray, reference: i32, sinElevation: f64): i32 {
   return at;
 }
 
-function writeDifference(row: i32, track: Track, reference: Track): void {
-  const at = beginRow(row, track.ray as Ray, reference.satellite, track.sinElevation);
-  const fix = min(track.fix, reference.fix);
-  const noiseVariance = square(PHASE_NOISE_M * track.lowness) + square(PHASE_NOISE_M * reference.lowness);
-  const biasVariance = square(track.biasSigmaM) + square(reference.biasSigmaM);
+function writeDifference(row: i32, single: SingleDifference, reference: SingleDifference): void {
+  const at = beginRow(row, single.ray as StationRay, reference.satellite, single.sinElevation);
+  const fix = min(single.fix, reference.fix);
+  const noiseVariance = square(PHASE_NOISE_M * single.noiseFactor) + square(PHASE_NOISE_M * reference.noiseFactor);
+  const biasVariance = square(single.biasSigmaM) + square(reference.biasSigmaM);
   results[at + layout.DD_FIX] = fix;
-  results[at + layout.DD_TEC] = track.tec - reference.tec;
-  results[at + layout.DD_SIGMA_TEC] = sqrt(noiseVariance + biasVariance) / track.carriers.metresPerTecu;
+  results[at + layout.DD_TEC] = single.tec - reference.tec;
+  results[at + layout.DD_SIGMA_TEC] = sqrt(noiseVariance + biasVariance) / single.carriers.metresPerTecu;
   if (fix === layout.FIX_FLOAT) return;
-  const wideCycles = track.cycles1 - track.cycles2 - (reference.cycles1 - reference.cycles2);
-  results[at + layout.DD_WIDE_LANE] = wideCycles + track.wideLane - reference.wideLane;
+  const wideCycles = single.cycles1 - single.cycles2 - (reference.cycles1 - reference.cycles2);
+  results[at + layout.DD_WIDE_LANE] = wideCycles + single.wideLane - reference.wideLane;
   if (fix === layout.FIX_WIDE) return;
-  results[at + layout.DD_N1] = track.cycles1 - reference.cycles1 + track.n1 - reference.n1;
+  results[at + layout.DD_N1] = single.cycles1 - reference.cycles1 + single.n1 - reference.n1;
   results[at + layout.DD_N2] = results[at + layout.DD_N1] - results[at + layout.DD_WIDE_LANE];
-  results[at + layout.DD_RESIDUAL_M] = track.residualM - reference.residualM;
+  results[at + layout.DD_RESIDUAL_M] = single.residualM - reference.residualM;
 }
 
-function rank(track: Track): f64 {
-  return track.solved ? 2 * track.fix + track.sinElevation : -1;
+function rank(single: SingleDifference): f64 {
+  return single.solved ? 2 * single.fix + single.sinElevation : -1;
 }
 
 /** Each group is differenced against its highest satellite among the best fixed. Returns the number of rows. */
-export function writeDifferences(tracks: TrackList, sinMask: f64): i32 {
+export function writeDifferences(singles: SingleDifferences, sinMask: f64): i32 {
   let rows = 0;
-  for (let first = 0; first < tracks.count; ) {
-    const end = tracks.groupEnd(first);
-    let reference = tracks.at(first);
+  for (let first = 0; first < singles.count; ) {
+    const end = singles.groupEnd(first);
+    let reference = singles.at(first);
     for (let index = first; index < end; index++)
-      if (rank(tracks.at(index)) > rank(reference)) reference = tracks.at(index);
+      if (rank(singles.at(index)) > rank(reference)) reference = singles.at(index);
     for (; first < end; first++) {
-      const track = tracks.at(first);
-      if (track !== reference && track.solved && track.sinElevation >= sinMask)
-        writeDifference(rows++, track, reference);
+      const single = singles.at(first);
+      if (single !== reference && single.solved && single.sinElevation >= sinMask)
+        writeDifference(rows++, single, reference);
     }
   }
   return rows;
 }
 
-function hasCorrection(rover: Rover, ray: Ray, system: i32): bool {
+function hasCorrection(rover: Rover, ray: StationRay, system: i32): bool {
   return (
     ray.satellite / SATELLITES_PER_SYSTEM === system &&
     rover.corrections.bySatellite[ray.satellite].time === rover.corrections.time

@@ -4,8 +4,8 @@ import { CodePosition } from "../gnss/code-position";
 import { Site } from "../gnss/geodesy";
 import { DEGREE } from "../math/scalar";
 import { Vector } from "../math/vector";
-import { Ray } from "./range/ray";
 import { satelliteAt } from "./range/sky";
+import { StationRay } from "./range/station-ray";
 import { addTide } from "./range/tides";
 import { Troposphere } from "./range/troposphere";
 import { tomographyObserve, tomographySlantTec } from "./tomography/index";
@@ -27,10 +27,10 @@ export class Station {
   /** Set by `locate`. */
   readonly codePosition: Vector = new Vector();
   /** The satellites in view at the current epoch; none if the station gave no data. */
-  readonly rays: StaticArray<Ray> = new StaticArray<Ray>(MAX_ROWS);
+  readonly rays: StaticArray<StationRay> = new StaticArray<StationRay>(MAX_ROWS);
   count: i32 = 0;
   /** How far off the site is known to be. It costs a baseline what an orbit error of that size does. */
-  doubtM: f64 = 0;
+  siteErrorM: f64 = 0;
   usesTomography: bool = true;
   private consulted: bool = false;
   private timeTag: f64 = NaN;
@@ -42,7 +42,7 @@ export class Station {
     this.index = index;
     this.isRover = isNaN(x);
     if (!isNaN(x)) this.site.moveTo(x, y, z);
-    for (let ray = 0; ray < MAX_ROWS; ray++) this.rays[ray] = new Ray();
+    for (let ray = 0; ray < MAX_ROWS; ray++) this.rays[ray] = new StationRay();
   }
 
   receive(timeTag: f64, rows: StaticArray<f64>, count: i32): void {
@@ -128,7 +128,7 @@ export class Station {
     }
   }
 
-  rayTo(satellite: i32): Ray | null {
+  rayTo(satellite: i32): StationRay | null {
     const index = i32(this.rayIndex[satellite]);
     return index >= 0 && index < this.count ? this.rays[index] : null;
   }

@@ -126,7 +126,7 @@ export class Hub {
   private onEpoch(gpsTime: number, epochs: readonly (Tracked | undefined)[]): void {
     this.gpsTime = gpsTime;
     this.solver.solve(gpsTime, epochs);
-    if (this.tomography.overflows > 0 && this.isNews("overflow")) this.report("advice", OVERFLOW_TEXT);
+    if (this.tomography.overflows > 0 && this.shouldWarn("overflow")) this.report("advice", OVERFLOW_TEXT);
     const records = this.decimator.takes(gpsTime) ? this.solver.records(this.clock.text(gpsTime)) : [];
     this.write(records.concat(this.mapRecords(false)));
     if (Math.abs(gpsTime - this.reviewedAt) >= REVIEW_INTERVAL_S) this.reviewOrbits();
@@ -135,8 +135,8 @@ export class Hub {
   /** Drops old orbits, and says so if the data has outrun the newest. */
   private reviewOrbits(): void {
     const fault = this.productive && explainOrbits(this.orbits, this.gpsTime);
-    if (fault && this.isNews("orbits")) this.report("advice", fault);
-    // The earlier of two witnesses: one wild time must not empty the store.
+    if (fault && this.shouldWarn("orbits")) this.report("advice", fault);
+    // The earlier of two times, so that one bad time tag cannot empty the store.
     this.orbits.forgetBefore(Math.min(this.gpsTime, this.reviewedAt));
     this.reviewedAt = this.gpsTime;
   }
@@ -153,12 +153,12 @@ export class Hub {
     storeOrbits(this.orbits, orbits);
     // A receiver faster than 20 Hz has several epochs for one of the network's.
     if (why === "repeated" && bySeconds === 0) return;
-    if (this.isNews(`${station} ${why}`))
+    if (this.shouldWarn(`${station} ${why}`))
       this.event(station, why === "late" ? "station late" : "time tag", rejectionText(why, bySeconds));
   }
 
   /** A fault that goes on is told once an hour. */
-  private isNews(topic: string): boolean {
+  private shouldWarn(topic: string): boolean {
     const nowMs = performance.now();
     if (nowMs - (this.warnedAtMs.get(topic) ?? Number.NEGATIVE_INFINITY) < REPEAT_WARNING_MS) return false;
     this.warnedAtMs.set(topic, nowMs);

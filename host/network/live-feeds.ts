@@ -126,8 +126,8 @@ export class LiveFeeds {
   private inspectFeed(feed: Feed): void {
     const { hub } = this;
     const { station, decoder } = feed;
-    const { heardMs, stepS } = hub.merger.lanes[station];
-    const quietS = (performance.now() - Math.max(heardMs, this.startedMs)) / 1000;
+    const { receivedMs, stepS } = hub.merger.queues[station];
+    const quietS = (performance.now() - Math.max(receivedMs, this.startedMs)) / 1000;
     const silent = quietS > Math.max(SILENCE_S, stepS > 0 ? 3 * stepS : 1.5 * SLOWEST_STEP_S);
     if (silent) hub.trackers[station].releaseOrbits();
     if (silent === feed.silent) return;

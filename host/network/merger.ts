@@ -1,5 +1,5 @@
 // Puts the epochs of many stations in order of time. Files are waited for; live stations only for a bounded time.
-import { JUMP_S, Lane } from "./lane.js";
+import { JUMP_S, StationQueue } from "./station-queue.js";
 
 /** `late`: its epoch has gone by. `ahead`: its time tag lies far after the others'. `repeated`: it came before. */
 export type Rejection = "late" | "ahead" | "repeated";
@@ -25,122 +25,125 @@ export interface MergeOptions {
 const LOOKAHEAD = 32;
 /** Live stations that send faster than real time cannot fill the memory: past this, nobody is waited for. */
 const MOST_WAITING = 20_000;
-/** A station that has been heard this recently has a say in what time it is. */
+/** A station that has been heard this recently votes on the current time. */
 const VOTE_MS = 70_000;
 
 export class Merger<Payload> {
   /** The latest epoch that was given out. */
   clock = Number.NEGATIVE_INFINITY;
-  readonly lanes: readonly Lane<Payload>[];
-  private readonly liveLanes: readonly Lane<Payload>[];
+  readonly queues: readonly StationQueue<Payload>[];
+  private readonly liveQueues: readonly StationQueue<Payload>[];
 
   constructor(
     private readonly options: MergeOptions,
     private readonly listener: MergeListener<Payload>,
   ) {
-    this.lanes = options.live.map((live) => new Lane(live));
-    this.liveLanes = this.lanes.filter((lane) => lane.live);
+    this.queues = options.live.map((live) => new StationQueue(live));
+    this.liveQueues = this.queues.filter((queue) => queue.live);
   }
 
   /** Only queues the epoch; `release` gives it out. */
   add(station: number, tag: number, payload: Payload, nowMs: number): void {
-    const lane = this.lanes[station];
-    const time = lane.hear(tag, nowMs);
-    if (lane.live && time < this.clock - JUMP_S && this.isOutvoted(this.clock, nowMs)) {
+    const queue = this.queues[station];
+    const time = queue.receive(tag, nowMs);
+    if (queue.live && time < this.clock - JUMP_S && this.isOutvoted(this.clock, nowMs)) {
       this.clock = Number.NEGATIVE_INFINITY;
       this.listener.onRewind();
     }
     if (time <= this.clock) {
-      const why = lane.live ? "late" : "repeated";
+      const why = queue.live ? "late" : "repeated";
       this.listener.onRejected(station, payload, why, this.clock - time);
       return;
     }
-    for (const wild of lane.takeWild(time)) this.listener.onRejected(station, wild.payload, "ahead", wild.time - time);
-    const queuedUntil = lane.queue.at(-1)?.time ?? this.clock;
+    for (const outlier of queue.takeOutliers(time))
+      this.listener.onRejected(station, outlier.payload, "ahead", outlier.time - time);
+    const queuedUntil = queue.epochs.at(-1)?.time ?? this.clock;
     if (time <= queuedUntil) this.listener.onRejected(station, payload, "repeated", queuedUntil - time);
-    else lane.queue.push({ time, payload, arrivedMs: nowMs });
+    else queue.epochs.push({ time, payload, arrivedMs: nowMs });
   }
 
   end(station: number): void {
-    this.lanes[station].ended = true;
+    this.queues[station].ended = true;
   }
 
   /** Whether a file's reader should go on. */
   wants(station: number): boolean {
-    const lane = this.lanes[station];
-    return !lane.ended && lane.queue.length < LOOKAHEAD;
+    const queue = this.queues[station];
+    return !queue.ended && queue.epochs.length < LOOKAHEAD;
   }
 
   /** When the wait for the oldest queued live epoch ends; Infinity if there is none. */
   get deadlineMs(): number {
     let oldestMs = Number.POSITIVE_INFINITY;
-    for (const { queue } of this.liveLanes) if (queue.length > 0) oldestMs = Math.min(oldestMs, queue[0].arrivedMs);
+    for (const { epochs } of this.liveQueues) if (epochs.length > 0) oldestMs = Math.min(oldestMs, epochs[0].arrivedMs);
     return oldestMs + this.options.waitMs;
   }
 
   /** Gives out every epoch that is complete, or has waited long enough. */
   release(nowMs: number): void {
     for (;;) {
-      if (this.lanes.some((lane, station) => !lane.live && this.wants(station))) return;
+      if (this.queues.some((queue, station) => !queue.live && this.wants(station))) return;
       this.dropOutvoted(nowMs);
-      const time = Math.min(...this.lanes.map(({ queue }) => queue[0]?.time ?? Number.POSITIVE_INFINITY));
+      const time = Math.min(...this.queues.map(({ epochs }) => epochs[0]?.time ?? Number.POSITIVE_INFINITY));
       if (time === Number.POSITIVE_INFINITY || !this.mayGo(time, nowMs)) return;
       this.clock = time;
-      const payloads = this.lanes.map(({ queue }) => (queue[0]?.time === time ? queue.shift()?.payload : undefined));
+      const payloads = this.queues.map(({ epochs }) =>
+        epochs[0]?.time === time ? epochs.shift()?.payload : undefined,
+      );
       this.listener.onEpoch(time, payloads);
     }
   }
 
   /** Gives out what the live stations have sent, without waiting for more. */
   flush(nowMs: number): void {
-    for (const lane of this.lanes) lane.ended = true;
-    for (const lane of this.liveLanes) this.dropAhead(lane, nowMs);
+    for (const queue of this.queues) queue.ended = true;
+    for (const queue of this.liveQueues) this.dropAhead(queue, nowMs);
     this.release(nowMs);
   }
 
   private mayGo(time: number, nowMs: number): boolean {
-    if (this.liveLanes.length === 0) return true;
+    if (this.liveQueues.length === 0) return true;
     const deadlineMs = this.deadlineMs;
     // Files beside live stations keep to their pace.
     if (deadlineMs === Number.POSITIVE_INFINITY) return false;
-    const awaited = this.liveLanes.filter((lane) => !lane.silent && lane.owes(time));
+    const awaited = this.liveQueues.filter((queue) => !queue.silent && queue.isDue(time));
     if (awaited.length === 0 && !this.isOutvoted(time, nowMs)) return true;
-    if (nowMs < deadlineMs && !this.isCrowded) return false;
-    for (const lane of awaited) lane.silent = lane.heardMs < deadlineMs - this.options.waitMs;
+    if (nowMs < deadlineMs && !this.isFull) return false;
+    for (const queue of awaited) queue.silent = queue.receivedMs < deadlineMs - this.options.waitMs;
     return true;
   }
 
-  private get isCrowded(): boolean {
-    return this.liveLanes.reduce((sum, lane) => sum + lane.queue.length, 0) > MOST_WAITING;
+  private get isFull(): boolean {
+    return this.liveQueues.reduce((sum, queue) => sum + queue.epochs.length, 0) > MOST_WAITING;
   }
 
   /** One station's wild tag must not move the clock, or all the others would be late from then on. */
   private dropOutvoted(nowMs: number): void {
-    const isCrowded = this.isCrowded;
-    for (const lane of this.liveLanes) {
-      this.dropAhead(lane, nowMs, isCrowded ? nowMs : nowMs - this.options.waitMs);
+    const isFull = this.isFull;
+    for (const queue of this.liveQueues) {
+      this.dropAhead(queue, nowMs, isFull ? nowMs : nowMs - this.options.waitMs);
     }
   }
 
-  private dropAhead(lane: Lane<Payload>, nowMs: number, arrivedByMs = nowMs): void {
+  private dropAhead(queue: StationQueue<Payload>, nowMs: number, arrivedByMs = nowMs): void {
     while (
-      lane.queue.length > 0 &&
-      lane.queue[0].arrivedMs <= arrivedByMs &&
-      this.isOutvoted(lane.queue[0].time, nowMs)
+      queue.epochs.length > 0 &&
+      queue.epochs[0].arrivedMs <= arrivedByMs &&
+      this.isOutvoted(queue.epochs[0].time, nowMs)
     ) {
-      const [{ time, payload }] = lane.queue.splice(0, 1);
-      const othersAt = Math.max(...this.liveLanes.map(({ latest }) => (latest < time - JUMP_S ? latest : 0)));
-      this.listener.onRejected(this.lanes.indexOf(lane), payload, "ahead", time - othersAt);
+      const [{ time, payload }] = queue.epochs.splice(0, 1);
+      const othersAt = Math.max(...this.liveQueues.map(({ latest }) => (latest < time - JUMP_S ? latest : 0)));
+      this.listener.onRejected(this.queues.indexOf(queue), payload, "ahead", time - othersAt);
     }
   }
 
   /** Whether most of the live stations that were heard lately are still far before this time. */
   private isOutvoted(time: number, nowMs: number): boolean {
     let against = 0;
-    for (const lane of this.liveLanes) {
-      if (nowMs - lane.heardMs > VOTE_MS) continue;
-      const votes = lane === this.lanes[this.options.base] ? 1.5 : 1;
-      against += lane.latest < time - JUMP_S ? votes : -votes;
+    for (const queue of this.liveQueues) {
+      if (nowMs - queue.receivedMs > VOTE_MS) continue;
+      const votes = queue === this.queues[this.options.base] ? 1.5 : 1;
+      against += queue.latest < time - JUMP_S ? votes : -votes;
     }
     return against > 0;
   }

@@ -4,8 +4,8 @@ import { ecefToGeodetic } from "../model/geodesy.js";
 import type { Vector } from "../model/orbits.js";
 import { utcText } from "../model/time.js";
 import { spanText } from "../text/quantities.js";
-import { JUMP_S } from "./lane.js";
 import type { Rejection } from "./merger.js";
+import { JUMP_S } from "./station-queue.js";
 import type { Tracker } from "./tracker.js";
 
 /** Orbits come at least every two hours. */

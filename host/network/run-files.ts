@@ -14,7 +14,7 @@ export interface FileRun extends SessionOptions {
 }
 
 /** Throws if no station gave a result, and otherwise names those that gave none. */
-function judgeStations({ hub }: Session): void {
+function checkStations({ hub }: Session): void {
   const idle = hub.explainIdle();
   if (hub.productive) {
     for (const { station, cause } of idle) hub.event(station, "advice", `no result: ${cause}`);
@@ -27,7 +27,7 @@ function judgeStations({ hub }: Session): void {
   );
 }
 
-function judgeOutputs({ hub, ionex }: Session): void {
+function checkOutputs({ hub, ionex }: Session): void {
   const { records, stations } = hub.options;
   const noMap = "no map came of the data: it must go on for some minutes, and reach a multiple of --map-interval";
   if (ionex?.count === 0) throw new InputError(`${noMap}. No IONEX file was written`);
@@ -56,7 +56,7 @@ async function pump(
   }
   session.hub.finish();
   if (signal.aborted) return;
-  judgeStations(session);
+  checkStations(session);
   await session.mqtt?.drain();
 }
 
@@ -69,5 +69,5 @@ export async function runFiles(run: FileRun): Promise<void> {
     await session.close();
     await lines.ready();
   }
-  if (!run.signal.aborted) judgeOutputs(session);
+  if (!run.signal.aborted) checkOutputs(session);
 }

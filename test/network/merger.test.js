@@ -38,7 +38,7 @@ function mergeFiles(files, chunk = 1) {
     for (const tag of left[station].splice(0, chunk))
       merger.add(station, T0 + tag, String.fromCharCode(65 + station), 0);
     if (left[station].length === 0) merger.end(station);
-    mostWaiting = Math.max(mostWaiting, merger.lanes[station].queue.length);
+    mostWaiting = Math.max(mostWaiting, merger.queues[station].epochs.length);
     merger.release(0);
   }
   return { ...seen, mostWaiting };
@@ -154,7 +154,7 @@ t.test("a station that stays in another week does not stop the others", async (t
       epochs.filter((epoch) => epoch.endsWith(":BC")).slice(0, 20),
       range(0, 20).map((second) => `${second}:BC`),
     );
-    t.ok(merger.lanes[0].queue.length <= 6);
+    t.ok(merger.queues[0].epochs.length <= 6);
   }
 });
 
@@ -170,7 +170,7 @@ t.test("when most stations go back in time, the network follows", async (t) => {
 t.test("a flood from live stations does not fill the memory while one is awaited", async (t) => {
   const { send, merger } = live();
   for (const second of range(0, 15_000)) send("AB", second, 0);
-  t.ok(merger.lanes[0].queue.length <= 10_001);
+  t.ok(merger.queues[0].epochs.length <= 10_001);
 });
 
 t.test("a file keeps to the pace of live stations, and a stop gives out what waits", async (t) => {

@@ -6,7 +6,15 @@ import { ChannelBias } from "./channel-bias";
 import { Continuity } from "./continuity";
 import { IonosphereModel } from "./ionosphere-model";
 import { RangeModel } from "./range-model";
-import { COMBINATIONS, groupOf, IONOSPHERE_FREE, MAX_TRACKS, MELBOURNE_WUBBENA, Track, TrackList } from "./track";
+import {
+  COMBINATIONS,
+  groupOf,
+  IONOSPHERE_FREE,
+  MAX_SATELLITES,
+  MELBOURNE_WUBBENA,
+  SingleDifference,
+  SingleDifferences,
+} from "./single-difference";
 import { VarianceFactor } from "./variance-factor";
 import { WideLaneModel } from "./wide-lane-model";
 
@@ -14,17 +22,17 @@ export const STEP_S: f64 = 30;
 /** Beyond this no line in time can bridge a gap. */
 const LONGEST_GAP_S: f64 = 300;
 
-const leadsM = new StaticArray<f64>(MAX_TRACKS);
+const phasesMinusCodesM = new StaticArray<f64>(MAX_SATELLITES);
 
 /** The number of the filter step that an epoch belongs to. */
 export function stepOf(time: f64): f64 {
   return floor((time + 0.005) / STEP_S);
 }
 
-/** A station against a base: its tracks and their float filters. */
+/** A station against a base: its satellites and their float filters. */
 export class Baseline {
-  /** The tracks that both stations have at the current epoch. */
-  readonly inView: TrackList = new TrackList();
+  /** The satellites that both stations have at the current epoch. */
+  readonly inView: SingleDifferences = new SingleDifferences();
   readonly continuity: Continuity;
   readonly range: RangeModel;
   readonly wideLane: WideLaneModel = new WideLaneModel();
@@ -37,9 +45,11 @@ export class Baseline {
   /** The latest epoch with anything in view. */
   lastTime: f64 = NaN;
   private lastStep: f64 = NaN;
-  private phaseLeadM: f64 = 0;
-  private readonly tracks: StaticArray<Track> = new StaticArray<Track>(MAX_TRACKS);
-  private readonly bySatellite: StaticArray<Track | null> = new StaticArray<Track | null>(TEC_SATELLITES);
+  private phaseMinusCodeM: f64 = 0;
+  private readonly singles: StaticArray<SingleDifference> = new StaticArray<SingleDifference>(MAX_SATELLITES);
+  private readonly bySatellite: StaticArray<SingleDifference | null> = new StaticArray<SingleDifference | null>(
+    TEC_SATELLITES,
+  );
 
   constructor(
     readonly station: Station,
@@ -48,19 +58,19 @@ export class Baseline {
   ) {
     this.range = new RangeModel(spatialPrediction);
     this.continuity = new Continuity(station.isRover);
-    for (let index = 0; index < MAX_TRACKS; index++) this.tracks[index] = new Track();
+    for (let index = 0; index < MAX_SATELLITES; index++) this.singles[index] = new SingleDifference();
   }
 
   get dueForStep(): bool {
     return this.inView.count > 0 && stepOf(this.lastTime) !== this.lastStep;
   }
 
-  /** The ionosphere is as rough as the worse of its two witnesses says. */
+  /** The larger of two variance factors: from the innovations, and from the fixed integers. */
   get ionosphereFactor(): f64 {
     return max(this.ionosphere.filter.factor.value, this.ionosphereMisfit.value);
   }
 
-  trackOf(satellite: i32): Track | null {
+  singleOf(satellite: i32): SingleDifference | null {
     return this.bySatellite[satellite];
   }
 
@@ -71,7 +81,7 @@ export class Baseline {
 
   /** Starts cold. Both stations must have a site. */
   reset(): void {
-    for (let index = 0; index < MAX_TRACKS; index++) this.close(this.tracks[index]);
+    for (let index = 0; index < MAX_SATELLITES; index++) this.close(this.singles[index]);
     this.inView.count = 0;
     this.range.reset(this.station, this.base);
     this.wideLane.reset();
@@ -91,15 +101,15 @@ export class Baseline {
     this.continuity.follow(time, inView);
     let continued = 0;
     for (let index = 0; index < inView.count; index++) {
-      if (!isNaN(inView.at(index).lastTime)) leadsM[continued++] = inView.at(index).phaseLeadM();
+      if (!isNaN(inView.at(index).lastTime)) phasesMinusCodesM[continued++] = inView.at(index).phaseMinusCodeM();
     }
-    if (continued > 0) this.phaseLeadM = median(leadsM, continued);
+    if (continued > 0) this.phaseMinusCodeM = median(phasesMinusCodesM, continued);
     for (let index = 0; index < inView.count; index++) {
-      const track = inView.at(index);
-      if (!isNaN(track.lastTime)) continue;
-      this.release(track);
-      track.restart(this.phaseLeadM);
-      this.continuity.start(track);
+      const single = inView.at(index);
+      if (!isNaN(single.lastTime)) continue;
+      this.release(single);
+      single.restart(this.phaseMinusCodeM);
+      this.continuity.start(single);
     }
   }
 
@@ -108,54 +118,56 @@ export class Baseline {
     this.lastStep = stepOf(this.lastTime);
     this.station.consultTomography();
     this.base.consultTomography();
-    for (let index = 0; index < MAX_TRACKS; index++) this.tracks[index].solved = false;
+    for (let index = 0; index < MAX_SATELLITES; index++) this.singles[index].solved = false;
     for (let index = 0; index < this.inView.count; index++) {
-      const track = this.inView.at(index);
-      track.steps++;
-      this.range.describe(track, this.station, this.base);
-      this.wideLane.describe(track);
-      this.ionosphere.describe(track, this.station);
+      const single = this.inView.at(index);
+      single.steps++;
+      this.range.describe(single, this.station, this.base);
+      this.wideLane.describe(single);
+      this.ionosphere.describe(single, this.station);
     }
     for (let combination = 0; combination < COMBINATIONS; combination++) {
-      this.filter(combination).advance(this.lastTime, this.tracks);
+      this.filter(combination).advance(this.lastTime, this.singles);
       this.filter(combination).update(this.inView);
     }
   }
 
   private gather(time: f64): void {
     this.inView.count = 0;
-    for (let index = 0; index < MAX_TRACKS; index++) {
-      if (time - this.tracks[index].lastTime > LONGEST_GAP_S) this.close(this.tracks[index]);
+    for (let index = 0; index < MAX_SATELLITES; index++) {
+      if (time - this.singles[index].lastTime > LONGEST_GAP_S) this.close(this.singles[index]);
     }
     for (let index = 0; index < this.station.count; index++) {
       const ray = this.station.rays[index];
       const baseRay = this.base.rayTo(ray.satellite);
       if (baseRay === null || !ray.carriers.equals(baseRay.carriers)) continue;
       const group = groupOf(ray, baseRay);
-      let track = this.bySatellite[ray.satellite];
-      if (track === null) track = this.freeTrack();
-      if (track === null) continue;
-      if (track.satellite < 0 || track.group !== group || !track.carriers.equals(ray.carriers)) track.open(ray, group);
-      this.bySatellite[ray.satellite] = track;
-      track.attach(ray, baseRay);
-      this.inView.add(track);
+      let single = this.bySatellite[ray.satellite];
+      if (single === null) single = this.freeSingle();
+      if (single === null) continue;
+      if (single.satellite < 0 || single.group !== group || !single.carriers.equals(ray.carriers))
+        single.open(ray, group);
+      this.bySatellite[ray.satellite] = single;
+      single.attach(ray, baseRay);
+      this.inView.add(single);
     }
   }
 
-  private freeTrack(): Track | null {
-    for (let index = 0; index < MAX_TRACKS; index++) if (this.tracks[index].satellite < 0) return this.tracks[index];
+  private freeSingle(): SingleDifference | null {
+    for (let index = 0; index < MAX_SATELLITES; index++)
+      if (this.singles[index].satellite < 0) return this.singles[index];
     return null;
   }
 
-  private release(track: Track): void {
-    for (let combination = 0; combination < COMBINATIONS; combination++) this.filter(combination).release(track);
+  private release(single: SingleDifference): void {
+    for (let combination = 0; combination < COMBINATIONS; combination++) this.filter(combination).release(single);
   }
 
-  private close(track: Track): void {
-    if (track.satellite < 0) return;
-    this.release(track);
-    this.bySatellite[track.satellite] = null;
-    track.satellite = -1;
-    track.lastTime = NaN;
+  private close(single: SingleDifference): void {
+    if (single.satellite < 0) return;
+    this.release(single);
+    this.bySatellite[single.satellite] = null;
+    single.satellite = -1;
+    single.lastTime = NaN;
   }
 }

@@ -10,13 +10,13 @@ export class ChannelBias {
   slopeM: f64 = 0;
   variance: f64 = 0;
 
-  constructor(private readonly unknownM: f64) {
+  constructor(private readonly priorSigmaM: f64) {
     this.reset();
   }
 
   reset(): void {
     this.slopeM = 0;
-    this.variance = square(this.unknownM);
+    this.variance = square(this.priorSigmaM);
   }
 
   /** Successive estimates share their errors, so the variance is never taken below `leastM` squared. */
@@ -26,6 +26,6 @@ export class ChannelBias {
   }
 
   forget(): void {
-    this.variance += FORGETTING * (square(this.unknownM) - this.variance);
+    this.variance += FORGETTING * (square(this.priorSigmaM) - this.variance);
   }
 }

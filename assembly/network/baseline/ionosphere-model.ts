@@ -3,17 +3,17 @@
 import { obliquity, pierce } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
-import { Ray } from "../range/ray";
+import { StationRay } from "../range/station-ray";
 import { Station } from "../station";
 import { ArcFilter } from "./arc-filter";
-import { GEOMETRY_FREE, Track } from "./track";
+import { GEOMETRY_FREE, SingleDifference } from "./single-difference";
 import { VarianceFactor } from "./variance-factor";
 
 /** Vertical TEC: its level, its difference between the stations, and how that changes with the pierce point. */
 const LEVEL = 0;
 const DIFFERENCE = 1;
-const DIFFERENCE_NORTH = 2;
-const DIFFERENCE_EAST = 3;
+const GRADIENT_NORTH = 2;
+const GRADIENT_EAST = 3;
 /** The share of the tomography's prediction that proves wrong. */
 const MODEL_ERROR = 4;
 /** The antennas' phase centres lie at other heights on the second carrier. */
@@ -52,33 +52,33 @@ export class IonosphereModel {
     this.irregularTec = (IRREGULAR_TEC * lengthKm) / sqrt(IRREGULAR_KM * (lengthKm + IRREGULAR_KM));
     filter.define(LEVEL, station.isRover ? 0 : LEVEL_TEC, 12 * HOUR_S);
     filter.define(DIFFERENCE, gradientTec, 6 * HOUR_S);
-    filter.define(DIFFERENCE_NORTH, 0.5 * gradientTec, 3 * HOUR_S);
-    filter.define(DIFFERENCE_EAST, 0.5 * gradientTec, 3 * HOUR_S);
+    filter.define(GRADIENT_NORTH, 0.5 * gradientTec, 3 * HOUR_S);
+    filter.define(GRADIENT_EAST, 0.5 * gradientTec, 3 * HOUR_S);
     filter.define(MODEL_ERROR, station.isRover ? 0 : MODEL_ERROR_SHARE, 12 * HOUR_S);
     filter.define(ANTENNAS, ANTENNAS_M, Infinity);
     filter.defineError(0, station.isRover ? HOUR_S / 2 : HOUR_S);
     filter.reset(1);
   }
 
-  describe(track: Track, station: Station): void {
-    const series = track.series[GEOMETRY_FREE];
-    const ray = track.ray as Ray;
-    const baseRay = track.baseRay as Ray;
-    const perTecu = track.carriers.metresPerTecu;
+  describe(single: SingleDifference, station: Station): void {
+    const input = single.inputs[GEOMETRY_FREE];
+    const ray = single.ray as StationRay;
+    const baseRay = single.baseRay as StationRay;
+    const perTecu = single.carriers.metresPerTecu;
     const slantM = perTecu * obliquity(ray.sinElevation, SHELL_HEIGHT_M);
     const modelTec = isNaN(ray.modelTec - baseRay.modelTec) ? 0 : ray.modelTec - baseRay.modelTec;
     pierce(station.site, ray.direction, SHELL_HEIGHT_M, point);
-    const factors = series.factors;
+    const factors = input.factors;
     factors[LEVEL] = slantM - perTecu * obliquity(baseRay.sinElevation, SHELL_HEIGHT_M);
     factors[DIFFERENCE] = slantM;
-    factors[DIFFERENCE_NORTH] = (slantM * point.dot(station.site.north)) / GRADIENT_SPAN_RAD;
-    factors[DIFFERENCE_EAST] = (slantM * point.dot(station.site.east)) / GRADIENT_SPAN_RAD;
+    factors[GRADIENT_NORTH] = (slantM * point.dot(station.site.north)) / GRADIENT_SPAN_RAD;
+    factors[GRADIENT_EAST] = (slantM * point.dot(station.site.east)) / GRADIENT_SPAN_RAD;
     factors[MODEL_ERROR] = perTecu * modelTec;
     factors[ANTENNAS] = ray.sinElevation;
 
-    const irregularM = station.isRover ? perTecu * track.predictedSigmaTec : slantM * this.irregularTec;
-    series.valueM = track.geometryFreeM - perTecu * (station.isRover ? track.predictedTec : modelTec);
-    series.noiseM = NOISE_M * track.lowness;
-    series.errorsM[0] = sqrt(square(irregularM) + square(MULTIPATH_M * track.lowness));
+    const irregularM = station.isRover ? perTecu * single.predictedSigmaTec : slantM * this.irregularTec;
+    input.valueM = single.geometryFreeM - perTecu * (station.isRover ? single.predictedTec : modelTec);
+    input.noiseM = NOISE_M * single.noiseFactor;
+    input.errorsM[0] = sqrt(square(irregularM) + square(MULTIPATH_M * single.noiseFactor));
   }
 }

@@ -3,7 +3,7 @@ import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 
 const CLOCK = 3;
-const UNKNOWN_M: f64 = 100;
+const PRIOR_SIGMA_M: f64 = 100;
 
 /** Fits a clock, and the offset of an antenna that moves, to one epoch's changes in range. */
 export class OffsetFit {
@@ -25,8 +25,8 @@ export class OffsetFit {
   /** `clockM` need only be right to some tens of metres. */
   begin(moves: bool, clockM: f64): void {
     this.kalman.clear();
-    for (let axis = 0; axis < CLOCK; axis++) this.kalman.add(0, moves ? square(UNKNOWN_M) : 0);
-    this.kalman.add(clockM, square(UNKNOWN_M));
+    for (let axis = 0; axis < CLOCK; axis++) this.kalman.add(0, moves ? square(PRIOR_SIGMA_M) : 0);
+    this.kalman.add(clockM, square(PRIOR_SIGMA_M));
   }
 
   observe(direction: Vector, changeM: f64, variance: f64): void {

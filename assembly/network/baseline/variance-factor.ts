@@ -1,5 +1,5 @@
 /** No single sample counts for more than this many times the present factor. */
-const MOST_SURPRISE: f64 = 12;
+const MAX_SAMPLE_RATIO: f64 = 12;
 
 /** How much larger errors are than their model says: a fading mean of squared, normalised errors. */
 export class VarianceFactor {
@@ -25,7 +25,7 @@ export class VarianceFactor {
     if (!isFinite(squaredError)) return;
     this.weight = min(this.weight + 1, this.memory);
     this.value = max(
-      this.value + (min(squaredError, MOST_SURPRISE * this.value) - this.value) / this.weight,
+      this.value + (min(squaredError, MAX_SAMPLE_RATIO * this.value) - this.value) / this.weight,
       this.least,
     );
   }

@@ -2,7 +2,7 @@
 import { GLONASS, TEC_SYSTEMS } from "../../contract/constellations";
 import { square } from "../../math/scalar";
 import { ArcFilter } from "./arc-filter";
-import { MELBOURNE_WUBBENA, Track } from "./track";
+import { MELBOURNE_WUBBENA, SingleDifference } from "./single-difference";
 import { VarianceFactor } from "./variance-factor";
 
 // Standard deviations. The scale of the first two, and the biases, are learned from the data.
@@ -33,11 +33,11 @@ export class WideLaneModel {
     for (let system = 0; system < TEC_SYSTEMS; system++) this.biasVariances[system].reset();
   }
 
-  describe(track: Track): void {
-    const series = track.series[MELBOURNE_WUBBENA];
-    const size = track.lowness * (track.system === GLONASS ? GLONASS_NOISE_FACTOR : 1);
-    series.valueM = track.melbourneWubbenaM;
-    series.noiseM = NOISE_M * size;
-    series.errorsM[0] = MULTIPATH_M * size;
+  describe(single: SingleDifference): void {
+    const input = single.inputs[MELBOURNE_WUBBENA];
+    const size = single.noiseFactor * (single.system === GLONASS ? GLONASS_NOISE_FACTOR : 1);
+    input.valueM = single.melbourneWubbenaM;
+    input.noiseM = NOISE_M * size;
+    input.errorsM[0] = MULTIPATH_M * size;
   }
 }

@@ -1,9 +1,15 @@
-// One filter step's way from a baseline's float filters to each track's integers.
+// One filter step's way from a baseline's float filters to each satellite's integers.
 import { FIX_FLOAT, FIX_FULL, FIX_WIDE } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { RANGE_STATES } from "../baseline/range-model";
-import { GEOMETRY_FREE, IONOSPHERE_FREE, MELBOURNE_WUBBENA, Track, TrackList } from "../baseline/track";
+import {
+  GEOMETRY_FREE,
+  IONOSPHERE_FREE,
+  MELBOURNE_WUBBENA,
+  SingleDifference,
+  SingleDifferences,
+} from "../baseline/single-difference";
 import { Integers } from "./integers";
 import { IONOSPHERE_SLOPE, RANGE_SLOPE, Solution } from "./solution";
 
@@ -16,82 +22,82 @@ const FEWEST_CHANNELS = 3;
 const solution = new Solution();
 export const integers = new Integers(solution);
 
-/** High, long in view and already fixed makes a good reference; one under which nothing gets fixed makes way. */
-function merit(track: Track): f64 {
-  const established = min(f64(track.steps) / 40, 1);
-  return 4 * track.fix + (track.sinElevation * (0.2 + established)) / (1 + f64(track.barrenSteps) / 40);
+/** Prefers a fixed, high satellite with a long arc. The score falls while nothing can be fixed against it. */
+function referenceScore(single: SingleDifference): f64 {
+  const established = min(f64(single.steps) / 40, 1);
+  return 4 * single.fix + (single.sinElevation * (0.2 + established)) / (1 + f64(single.unfixedSteps) / 40);
 }
 
-function pairUp(tracks: TrackList): void {
+function pairUp(singles: SingleDifferences): void {
   solution.pairs.count = 0;
   solution.references.count = 0;
-  for (let first = 0; first < tracks.count; ) {
-    const end = tracks.groupEnd(first);
-    let reference = tracks.at(first);
+  for (let first = 0; first < singles.count; ) {
+    const end = singles.groupEnd(first);
+    let reference = singles.at(first);
     for (let index = first; index < end; index++)
-      if (merit(tracks.at(index)) > merit(reference)) reference = tracks.at(index);
+      if (referenceScore(singles.at(index)) > referenceScore(reference)) reference = singles.at(index);
     reference.wideLane = nearest(reference.wideLane);
     reference.n1 = nearest(reference.n1);
     for (let index = first; index < end; index++) {
-      if (tracks.at(index) === reference) continue;
-      solution.pairs.add(tracks.at(index));
+      if (singles.at(index) === reference) continue;
+      solution.pairs.add(singles.at(index));
       solution.references.add(reference);
     }
     first = end;
   }
 }
 
-function store(track: Track, geometryFreeBiasM: f64, biasSigmaM: f64): void {
+function store(single: SingleDifference, geometryFreeBiasM: f64, biasSigmaM: f64): void {
   const state = solution.kalman.state;
-  const factors = track.series[IONOSPHERE_FREE].factors;
-  let rangeM = track.carriers.ionosphereFreeBiasM(track.n1, track.wideLane) + state[RANGE_SLOPE] * track.channel;
+  const factors = single.inputs[IONOSPHERE_FREE].factors;
+  let rangeM = single.carriers.ionosphereFreeBiasM(single.n1, single.wideLane) + state[RANGE_SLOPE] * single.channel;
   for (let slot = 0; slot < RANGE_STATES; slot++) rangeM += factors[slot] * state[slot];
-  track.solved = true;
-  track.geometryFreeBiasM = geometryFreeBiasM;
-  track.biasSigmaM = biasSigmaM;
-  track.ionosphereFreeBiasM = rangeM;
+  single.solved = true;
+  single.geometryFreeBiasM = geometryFreeBiasM;
+  single.biasSigmaM = biasSigmaM;
+  single.ionosphereFreeBiasM = rangeM;
 }
 
 function storePair(pair: i32): void {
   const kalman = solution.kalman;
-  const track = solution.pairs.at(pair);
+  const single = solution.pairs.at(pair);
   const reference = solution.references.at(pair);
   const wide = solution.wideSlot(pair);
   const n1 = solution.n1Slot(pair);
-  track.fix = !integers.fixed[wide] ? FIX_FLOAT : integers.fixed[n1] ? FIX_FULL : FIX_WIDE;
-  track.wideLane = track.fix >= FIX_WIDE ? nearest(kalman.state[wide]) : kalman.state[wide];
-  track.n1 = track.fix === FIX_FULL ? nearest(kalman.state[n1]) : kalman.state[n1];
+  single.fix = !integers.fixed[wide] ? FIX_FLOAT : integers.fixed[n1] ? FIX_FULL : FIX_WIDE;
+  single.wideLane = single.fix >= FIX_WIDE ? nearest(kalman.state[wide]) : kalman.state[wide];
+  single.n1 = single.fix === FIX_FULL ? nearest(kalman.state[n1]) : kalman.state[n1];
   const biasM = solution.geometryFreeBiasM(pair);
-  store(track, biasM, sqrt(kalman.predictedVariance));
+  store(single, biasM, sqrt(kalman.predictedVariance));
   if (!reference.solved) {
     reference.fix = FIX_FLOAT;
-    reference.barrenSteps++;
+    reference.unfixedSteps++;
     store(reference, reference.carriers.geometryFreeBiasM(reference.n1, reference.wideLane), 0);
   }
-  reference.fix = max(reference.fix, track.fix);
-  if (track.fix === FIX_FULL) reference.barrenSteps = 0;
+  reference.fix = max(reference.fix, single.fix);
+  if (single.fix === FIX_FULL) reference.unfixedSteps = 0;
 }
 
-/** A fixed pair shows how wrong the codes really are. */
+/** A fixed pair gives the true error of its Melbourne-Wubbena average. */
 function learnCodeBias(baseline: Baseline, pair: i32): void {
-  const track = solution.pairs.at(pair);
+  const single = solution.pairs.at(pair);
   const codes = baseline.wideLane.filter;
   const codeErrorM =
-    solution.constantM(codes.kalman, MELBOURNE_WUBBENA, pair) - track.carriers.wideLaneM * track.wideLane;
-  const biasVariance = baseline.wideLane.biasVariances[track.system];
+    solution.constantM(codes.kalman, MELBOURNE_WUBBENA, pair) - single.carriers.wideLaneM * single.wideLane;
+  const biasVariance = baseline.wideLane.biasVariances[single.system];
   const averagingVariance =
     codes.factor.value * solution.constantCovariance(codes.kalman, MELBOURNE_WUBBENA, pair, pair);
   biasVariance.add((biasVariance.value * square(codeErrorM)) / (2 * biasVariance.value + averagingVariance));
 }
 
-/** Once the range knows a pair's ambiguities better than the ionosphere's model does, it shows how good that is. */
+/** Ambiguities that rest mostly on the ionosphere-free phase give the ionosphere model's true error. */
 function learnIonosphere(baseline: Baseline, pair: i32): void {
-  const track = solution.pairs.at(pair);
+  const single = solution.pairs.at(pair);
   const filter = baseline.ionosphere.filter.kalman;
   const variance = solution.constantCovariance(filter, GEOMETRY_FREE, pair, pair);
-  const unresolved = square(track.biasSigmaM) / (baseline.ionosphereFactor * variance);
-  if (track.fix === FIX_FLOAT || unresolved > 0.5) return;
-  const errorM = solution.constantM(filter, GEOMETRY_FREE, pair) - track.geometryFreeBiasM;
+  const unresolved = square(single.biasSigmaM) / (baseline.ionosphereFactor * variance);
+  if (single.fix === FIX_FLOAT || unresolved > 0.5) return;
+  const errorM = solution.constantM(filter, GEOMETRY_FREE, pair) - single.geometryFreeBiasM;
   baseline.ionosphereMisfit.add(square(errorM) / (variance * (1 - unresolved)));
 }
 

@@ -3,7 +3,14 @@ import { Kalman } from "../../math/kalman";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { RANGE_STATES } from "../baseline/range-model";
-import { GEOMETRY_FREE, IONOSPHERE_FREE, MAX_TRACKS, MELBOURNE_WUBBENA, Track, TrackList } from "../baseline/track";
+import {
+  GEOMETRY_FREE,
+  IONOSPHERE_FREE,
+  MAX_SATELLITES,
+  MELBOURNE_WUBBENA,
+  SingleDifference,
+  SingleDifferences,
+} from "../baseline/single-difference";
 
 /** The solution starts with the range filter's shared states, in the same slots. */
 export const RANGE_SLOPE = RANGE_STATES;
@@ -21,10 +28,10 @@ export function isN1(slot: i32): bool {
 
 /** A copy that is made anew at every step, so that a wrong integer never gets into the filters. */
 export class Solution {
-  readonly kalman: Kalman = new Kalman(FIRST_INTEGER + 3 * MAX_TRACKS);
+  readonly kalman: Kalman = new Kalman(FIRST_INTEGER + 3 * MAX_SATELLITES);
   /** The satellites that are differenced, and each one's reference. */
-  readonly pairs: TrackList = new TrackList();
-  readonly references: TrackList = new TrackList();
+  readonly pairs: SingleDifferences = new SingleDifferences();
+  readonly references: SingleDifferences = new SingleDifferences();
 
   wideSlot(pair: i32): i32 {
     return FIRST_INTEGER + 2 * pair;
@@ -86,7 +93,7 @@ export class Solution {
   }
 
   /** What a pair's averaged and corrected geometry-free phase has left, given this N1 and the solution's wide lane. */
-  ionosphereLeftM(baseline: Baseline, pair: i32, n1: f64): f64 {
+  ionosphereResidualM(baseline: Baseline, pair: i32, n1: f64): f64 {
     const state = this.kalman.state;
     const biasM = this.pairs.at(pair).carriers.geometryFreeBiasM(n1, state[this.wideSlot(pair)]);
     const channelsM = state[IONOSPHERE_SLOPE] * this.channels(pair);
@@ -176,6 +183,6 @@ export class Solution {
   }
 }
 
-function slotOf(track: Track, combination: i32): i32 {
-  return track.series[combination].constantSlot;
+function slotOf(single: SingleDifference, combination: i32): i32 {
+  return single.inputs[combination].constantSlot;
 }

@@ -10,7 +10,7 @@ import { Vector } from "../../math/vector";
 const SPAN_S: f64 = 0.25;
 const WORST_ORBIT_M: f64 = 200;
 /** Added for a satellite that is unhealthy, or has no clock and so may be placed a millisecond early or late. */
-const DOUBTFUL_M: f64 = 2;
+const UNHEALTHY_SIGMA_M: f64 = 2;
 
 const state = new SatelliteState();
 
@@ -56,7 +56,7 @@ export class SkySatellite {
     this.halfAcceleration.scale(0.5 / square(SPAN_S));
     this.findAxes();
     this.clockS = state.clockS;
-    this.orbitSigmaM = orbitSigmaM(satellite) + (isNaN(state.clockS) || !state.healthy ? DOUBTFUL_M : 0);
+    this.orbitSigmaM = orbitSigmaM(satellite) + (isNaN(state.clockS) || !state.healthy ? UNHEALTHY_SIGMA_M : 0);
     this.healthy = state.healthy;
     // The last test finds three places that are not all from one orbit.
     this.usable = this.orbitSigmaM < WORST_ORBIT_M && this.halfAcceleration.length() < 1;

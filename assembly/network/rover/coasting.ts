@@ -4,25 +4,25 @@ import { LIGHT_SPEED, TEC_SATELLITES } from "../../contract/constellations";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { OffsetFit } from "../baseline/offset-fit";
-import { Ray } from "../range/ray";
 import { SkySatellite } from "../range/sky";
+import { StationRay } from "../range/station-ray";
 import { Station } from "../station";
 
 const LONGEST_S: f64 = 60;
 const NOISE_M: f64 = 0.005;
 /** A satellite's clock strays from its model by this much per root second. */
 const CLOCK_WALK_M: f64 = 0.004;
-const SUSPECT: f64 = 25;
+const OUTLIER_CHI_SQUARE: f64 = 25;
 
 const fit = new OffsetFit();
 
-function phaseLessModelM(ray: Ray): f64 {
+function phaseLessModelM(ray: StationRay): f64 {
   const clockM = LIGHT_SPEED * (ray.sky as SkySatellite).clockS;
   return ray.carriers.ionosphereFree(ray.phase1M, ray.phase2M) - ray.rangeM + clockM;
 }
 
 export class Coasting {
-  /** After `carryOn`: the rover's offset from its site. */
+  /** After `propagate`: the rover's offset from its site. */
   readonly offset: Vector = new Vector();
   private time: f64 = NaN;
   private sigmaM: f64 = NaN;
@@ -43,7 +43,7 @@ export class Coasting {
   }
 
   /** Returns the standard error of the new `offset`, or NaN. */
-  carryOn(time: f64, rover: Station): f64 {
+  propagate(time: f64, rover: Station): f64 {
     const elapsedS = time - this.time;
     if (!(elapsedS < LONGEST_S)) return NaN;
     for (let worst = this.fitOffset(rover, elapsedS); worst >= 0; worst = this.fitOffset(rover, elapsedS)) {
@@ -63,7 +63,7 @@ export class Coasting {
       if (!isNaN(this.changeM(ray))) fit.observe(ray.direction, this.changeM(ray), varianceOf(ray, elapsedS));
     }
     let worst = -1;
-    let worstMisfit = SUSPECT;
+    let worstMisfit = OUTLIER_CHI_SQUARE;
     for (let index = 0; index < rover.count; index++) {
       const ray = rover.rays[index];
       const residualM = fit.residualM(ray.direction, this.changeM(ray));
@@ -75,11 +75,11 @@ export class Coasting {
     return worst;
   }
 
-  private changeM(ray: Ray): f64 {
+  private changeM(ray: StationRay): f64 {
     return ray.arc === this.arcs[ray.satellite] ? phaseLessModelM(ray) - this.biasesM[ray.satellite] : NaN;
   }
 }
 
-function varianceOf(ray: Ray, elapsedS: f64): f64 {
+function varianceOf(ray: StationRay, elapsedS: f64): f64 {
   return square(NOISE_M / ray.sinElevation) + square(CLOCK_WALK_M) * elapsedS;
 }

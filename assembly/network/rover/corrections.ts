@@ -3,15 +3,15 @@
 import { TEC_SATELLITES } from "../../contract/constellations";
 import { FIX_FLOAT } from "../../contract/network-layout";
 import { Baseline } from "../baseline/baseline";
-import { MAX_TRACKS } from "../baseline/track";
+import { MAX_SATELLITES } from "../baseline/single-difference";
 import { VarianceFactor } from "../baseline/variance-factor";
-import { Ray } from "../range/ray";
+import { StationRay } from "../range/station-ray";
 import { Station } from "../station";
 import { Interpolation } from "./interpolation";
 import { Neighbours } from "./neighbours";
 
 const interpolation = new Interpolation();
-const targetSatellites = new StaticArray<i32>(MAX_TRACKS);
+const targetSatellites = new StaticArray<i32>(MAX_SATELLITES);
 
 /** One satellite's slant TEC at the rover minus that at the base, up to a constant that all satellites share. */
 class Correction {
@@ -41,20 +41,20 @@ export class Corrections {
     for (let index = 0; index < neighbours.count; index++) interpolation.addSamples(neighbours.at(index));
     interpolation.fit(this.roughness.value);
     this.roughness.add(interpolation.misfit);
-    this.predictTracks(rover);
+    this.predictForFilter(rover);
     this.predictAgainstBase(rover.station);
   }
 
-  private predictTracks(rover: Baseline): void {
-    const tracks = rover.inView;
-    for (let index = 0; index < tracks.count; index++) {
-      const track = tracks.at(index);
-      interpolation.addTarget(rover.station, track.ray as Ray, rover.base, track.baseRay as Ray);
+  private predictForFilter(rover: Baseline): void {
+    const singles = rover.inView;
+    for (let index = 0; index < singles.count; index++) {
+      const single = singles.at(index);
+      interpolation.addTarget(rover.station, single.ray as StationRay, rover.base, single.baseRay as StationRay);
     }
     interpolation.predict(this.roughness.value);
-    for (let index = 0; index < tracks.count; index++) {
-      tracks.at(index).predictedTec = interpolation.tec[index];
-      tracks.at(index).predictedSigmaTec = sqrt(interpolation.variance[index]);
+    for (let index = 0; index < singles.count; index++) {
+      singles.at(index).predictedTec = interpolation.tec[index];
+      singles.at(index).predictedSigmaTec = sqrt(interpolation.variance[index]);
     }
   }
 

@@ -4,7 +4,7 @@ import { FIX_FULL } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { ACROSS, ALONG, LOCAL } from "../baseline/range-model";
-import { IONOSPHERE_FREE, Track, TrackList } from "../baseline/track";
+import { IONOSPHERE_FREE, SingleDifference, SingleDifferences } from "../baseline/single-difference";
 import { Neighbours } from "./neighbours";
 
 /** The residuals' other errors last about this long, so sooner ones would add nothing new. */
@@ -13,25 +13,25 @@ const INTERVAL_S: f64 = 600;
 const SHARED_WITH_BASE: f64 = 1.5;
 const FEWEST_FIXED = 4;
 
-function isFixed(track: Track): bool {
-  return track.solved && track.fix === FIX_FULL;
+function isFixed(single: SingleDifference): bool {
+  return single.solved && single.fix === FIX_FULL;
 }
 
-function residualVariance(track: Track): f64 {
-  const series = track.series[IONOSPHERE_FREE];
-  return square(series.noiseM) + square(series.errorsM[LOCAL]);
+function residualVariance(single: SingleDifference): f64 {
+  const input = single.inputs[IONOSPHERE_FREE];
+  return square(input.noiseM) + square(input.errorsM[LOCAL]);
 }
 
-/** The receivers' clock for one group; NaN if too few of its tracks are fixed. */
-function clockM(tracks: TrackList, group: i64): f64 {
+/** The receivers' clock for one group; NaN if too few of its satellites are fixed. */
+function clockM(singles: SingleDifferences, group: i64): f64 {
   let sumM = 0.0;
   let weight = 0.0;
   let fixed = 0;
-  for (let index = 0; index < tracks.count; index++) {
-    const track = tracks.at(index);
-    if (track.group !== group || !isFixed(track)) continue;
-    sumM += track.residualM / residualVariance(track);
-    weight += 1 / residualVariance(track);
+  for (let index = 0; index < singles.count; index++) {
+    const single = singles.at(index);
+    if (single.group !== group || !isFixed(single)) continue;
+    sumM += single.residualM / residualVariance(single);
+    weight += 1 / residualVariance(single);
     fixed++;
   }
   return fixed >= FEWEST_FIXED ? sumM / weight : NaN;
@@ -44,18 +44,19 @@ export function shareOrbitErrors(rover: Baseline, neighbours: Neighbours): void 
     if (rover.lastTime - own.orbitSharedAt < INTERVAL_S) continue;
     for (let neighbour = 0; neighbour < neighbours.count; neighbour++) {
       const other = neighbours.at(neighbour);
-      const track = other.trackOf(own.satellite);
-      if (track === null || track.lastTime !== rover.lastTime || !isFixed(track) || other.base.doubtM > 0) continue;
-      const series = track.series[IONOSPHERE_FREE];
-      const residualM = track.residualM - clockM(other.inView, track.group);
+      const single = other.singleOf(own.satellite);
+      if (single === null || single.lastTime !== rover.lastTime || !isFixed(single) || other.base.siteErrorM > 0)
+        continue;
+      const input = single.inputs[IONOSPHERE_FREE];
+      const residualM = single.residualM - clockM(other.inView, single.group);
       if (isNaN(residualM)) continue;
       rover.range.filter.observeErrors(
         own,
-        series,
+        input,
         ALONG,
         ACROSS,
         residualM,
-        SHARED_WITH_BASE * residualVariance(track),
+        SHARED_WITH_BASE * residualVariance(single),
       );
       own.orbitSharedAt = rover.lastTime;
     }

@@ -13,7 +13,7 @@ import { shareOrbitErrors } from "./orbit-errors";
 /** After this long without common measurements, the rover starts cold. */
 const LONGEST_GAP_S: f64 = 120;
 /** The rover changes to a station that is this much nearer than its own. */
-const WORTH_A_RESTART: f64 = 0.33;
+const SWITCH_DISTANCE_RATIO: f64 = 0.33;
 const CODE_SIGMA_M: f64 = 5;
 /** The fixed double differences that a fixed position needs, and the standard error that they must leave at most. */
 const FEWEST_FIXED = 4;
@@ -58,11 +58,11 @@ export class Rover {
       this.coasting.anchor(time, station, continuity.offset, sigmaM);
       this.place(continuity.offset, sigmaM);
     } else {
-      this.place(this.coasting.offset, this.coasting.carryOn(time, station));
+      this.place(this.coasting.offset, this.coasting.propagate(time, station));
     }
   }
 
-  /** Where the phases say little or nothing, the code position stands. */
+  /** Falls back on the code position where that is more precise. */
   private place(offset: Vector, sigmaM: f64): void {
     const useful = sigmaM < CODE_SIGMA_M;
     this.position.copy(this.station.site.position);
@@ -71,20 +71,22 @@ export class Rover {
     this.fix = min(this.stepFix, sigmaM < FIXED_SIGMA_M ? FIX_FULL : useful ? FIX_WIDE : FIX_FLOAT);
   }
 
-  /** The distance by which stations are ranked: those in doubt come last, and silent ones not at all. */
-  private remoteness(other: Station): f64 {
-    return other.count === 0 ? Infinity : this.station.distanceTo(other) + (other.doubtM > 0 ? 1e8 : 0);
+  /** Stations with wrong coordinates rank last, and silent ones not at all. */
+  private rankingDistanceM(other: Station): f64 {
+    return other.count === 0 ? Infinity : this.station.distanceTo(other) + (other.siteErrorM > 0 ? 1e8 : 0);
   }
 
   private chooseStation(time: f64, references: Array<Reference>): void {
     const baseline = this.baseline;
     let nearest = this.base;
     for (let index = 0; index < references.length; index++) {
-      if (this.remoteness(references[index].station) < this.remoteness(nearest)) nearest = references[index].station;
+      if (this.rankingDistanceM(references[index].station) < this.rankingDistanceM(nearest))
+        nearest = references[index].station;
     }
-    const outdone =
-      baseline.base.count > 0 && this.remoteness(nearest) < WORTH_A_RESTART * this.remoteness(baseline.base);
-    if (time - baseline.lastTime <= LONGEST_GAP_S && !outdone) return;
+    const muchNearer =
+      baseline.base.count > 0 &&
+      this.rankingDistanceM(nearest) < SWITCH_DISTANCE_RATIO * this.rankingDistanceM(baseline.base);
+    if (time - baseline.lastTime <= LONGEST_GAP_S && !muchNearer) return;
     baseline.base = nearest;
     baseline.reset();
   }
@@ -102,12 +104,12 @@ export class Rover {
   }
 
   private fixedPairs(fix: i32): i32 {
-    const tracks = this.baseline.inView;
+    const singles = this.baseline.inView;
     let pairs = 0;
-    for (let first = 0; first < tracks.count; ) {
-      const end = tracks.groupEnd(first);
+    for (let first = 0; first < singles.count; ) {
+      const end = singles.groupEnd(first);
       let members = 0;
-      for (; first < end; first++) if (tracks.at(first).solved && tracks.at(first).fix >= fix) members++;
+      for (; first < end; first++) if (singles.at(first).solved && singles.at(first).fix >= fix) members++;
       pairs += max(members - 1, 0);
     }
     return pairs;

@@ -36,29 +36,29 @@ export function tomographyVerticalSigma(latitudeDeg: f64, longitudeDeg: f64): f6
 // The rays of the latest update.
 
 export function tomographyRays(): i32 {
-  return model().sightings.count;
+  return model().rays.count;
 }
 
 export function tomographyRayStation(index: i32): i32 {
-  return model().sightings.at(index).station;
+  return model().rays.at(index).station;
 }
 
 export function tomographyRaySatellite(index: i32): i32 {
-  return model().sightings.at(index).satellite;
+  return model().rays.at(index).satellite;
 }
 
 export function tomographyPierceLatitudeDeg(index: i32, heightM: f64): f64 {
-  return model().ray.latitudeAt(pierceDistanceM(index, heightM)) / DEGREE;
+  return model().tracer.latitudeAt(pierceDistanceM(index, heightM)) / DEGREE;
 }
 
 export function tomographyPierceLongitudeDeg(index: i32, heightM: f64): f64 {
-  return model().ray.longitudeAt(pierceDistanceM(index, heightM)) / DEGREE;
+  return model().tracer.longitudeAt(pierceDistanceM(index, heightM)) / DEGREE;
 }
 
 function pierceDistanceM(index: i32, heightM: f64): f64 {
-  const sighting = model().sightings.at(index);
-  model().ray.aim(sighting.receiverM, sighting.satelliteM);
-  return model().ray.distanceTo(MEAN_RADIUS_M + heightM);
+  const observed = model().rays.at(index);
+  model().tracer.aim(observed.receiverM, observed.satelliteM);
+  return model().tracer.distanceTo(MEAN_RADIUS_M + heightM);
 }
 
 // Saving and restoring.

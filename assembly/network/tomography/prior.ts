@@ -8,17 +8,17 @@ const HOUR_S: f64 = 3600;
 const NORTH_STRETCH = 1.5;
 
 /** Matérn's correlation of order 3/2: a field with gradients that vary smoothly. */
-function smooth(distanceDeg: f64, lengthDeg: f64): f64 {
+function matern(distanceDeg: f64, lengthDeg: f64): f64 {
   return (1 + distanceDeg / lengthDeg) * Math.exp(-distanceDeg / lengthDeg);
 }
 
-function rough(distanceDeg: f64): f64 {
+function exponential(distanceDeg: f64): f64 {
   return Math.exp(-distanceDeg / 5);
 }
 
 /** The covariance of two voxels of the lower layer: a level, a broad shape and a little detail. */
 export function shapeCovariance(distanceDeg: f64): f64 {
-  return square(30) + square(4) * smooth(distanceDeg, 20) + square(0.1) * rough(distanceDeg);
+  return square(30) + square(4) * matern(distanceDeg, 20) + square(0.1) * exponential(distanceDeg);
 }
 
 /** The upper layer's variance over the lower one's. Rays from the ground barely tell the two levels apart. */
@@ -32,7 +32,7 @@ const TABLE_DEG = 180;
 const driftTable = new StaticArray<f64>(TABLE_DEG * TABLE_STEPS_PER_DEG);
 for (let step = 0; step < driftTable.length; step++) {
   const distanceDeg = f64(step) / TABLE_STEPS_PER_DEG;
-  driftTable[step] = (square(1.5) * smooth(distanceDeg, 8) + square(0.15) * rough(distanceDeg)) / HOUR_S;
+  driftTable[step] = (square(1.5) * matern(distanceDeg, 8) + square(0.15) * exponential(distanceDeg)) / HOUR_S;
 }
 
 /** What one second of the random walk adds to the covariance of two voxels of the lower layer. */

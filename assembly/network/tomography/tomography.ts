@@ -5,13 +5,13 @@ import { MAX_STATIONS } from "../../contract/network-layout";
 import { plasmasphereTec } from "../../gnss/plasmasphere";
 import { DEGREE, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
-import { Field } from "./field";
 import { Grid, LAYERS, sunFixedOffsetRad } from "./grid";
+import { ARC_MEMORY_S, ObservedRay, ObservedRays } from "./observed-rays";
 import { biasDriftVariance, levelVariance, phaseVariance } from "./prior";
-import { Ray } from "./ray";
-import { ARC_MEMORY_S, Sighting, Sightings } from "./sightings";
+import { RayTracer } from "./ray-tracer";
 import { SparseRow } from "./sparse-row";
 import { ABSENT, States } from "./states";
+import { Voxels } from "./voxels";
 
 /** The paper's averaging interval. Updating twice as often predicts no better. */
 const UPDATE_S: f64 = 120;
@@ -25,13 +25,13 @@ const SLIP_SIGMAS: f64 = 6;
 /** The number of residuals that the variance factor remembers. */
 const FACTOR_MEMORY: f64 = 1000;
 const LEAST_FACTOR: f64 = 0.01;
-/** Restored voxels err alike, so taking each at its own variance would count the same knowledge many times. */
+/** Restored voxels are correlated, but only their variances are saved. */
 const RESTORED_INFLATION: f64 = 10;
 
 export class Tomography {
   readonly states: States;
-  readonly ray: Ray;
-  readonly sightings: Sightings = new Sightings();
+  readonly tracer: RayTracer;
+  readonly rays: ObservedRays = new ObservedRays();
   /** The time of the latest `begin`, for which predictions hold. */
   time: f64 = NaN;
   updatedAt: f64 = NaN;
@@ -41,7 +41,7 @@ export class Tomography {
   overflows: i32 = 0;
   private residuals: f64 = 10;
   private collecting: bool = false;
-  private readonly field: Field;
+  private readonly voxels: Voxels;
   /** By arc key: the arc that the bias belongs to. */
   private readonly arcs: StaticArray<i32> = new StaticArray<i32>(ARC_KEYS);
   private readonly row: SparseRow = new SparseRow();
@@ -51,69 +51,69 @@ export class Tomography {
   constructor(readonly grid: Grid) {
     const states = new States(grid.cells + ARC_KEYS);
     this.states = states;
-    this.ray = new Ray(grid);
-    this.field = new Field(grid, states);
+    this.tracer = new RayTracer(grid);
+    this.voxels = new Voxels(grid, states);
   }
 
   begin(gpsTime: f64): void {
     this.time = gpsTime;
     this.collecting = isFinite(gpsTime) && Math.floor(gpsTime / UPDATE_S) !== Math.floor(this.updatedAt / UPDATE_S);
-    if (this.collecting) this.sightings.count = 0;
+    if (this.collecting) this.rays.count = 0;
   }
 
   observe(station: i32, satellite: i32, arc: i32, receiverM: Vector, satelliteM: Vector, phaseTec: f64): void {
-    if (!this.collecting || this.sightings.full || !isFinite(phaseTec)) return;
+    if (!this.collecting || this.rays.full || !isFinite(phaseTec)) return;
     if (u32(station) >= u32(MAX_STATIONS) || u32(satellite) >= u32(TEC_SATELLITES)) return;
-    if (!this.ray.aim(receiverM, satelliteM) || this.ray.sinElevation < LOWEST_SINE) return;
-    const sighting = this.sightings.at(this.sightings.count++);
-    sighting.station = station;
-    sighting.satellite = satellite;
-    sighting.arc = arc;
-    sighting.phaseTec = phaseTec - this.ray.plasmasphereTec;
-    sighting.receiverM.copy(receiverM);
-    sighting.satelliteM.copy(satelliteM);
+    if (!this.tracer.aim(receiverM, satelliteM) || this.tracer.sinElevation < LOWEST_SINE) return;
+    const observed = this.rays.at(this.rays.count++);
+    observed.station = station;
+    observed.satellite = satellite;
+    observed.arc = arc;
+    observed.phaseTec = phaseTec - this.tracer.plasmasphereTec;
+    observed.receiverM.copy(receiverM);
+    observed.satelliteM.copy(satelliteM);
   }
 
   update(): void {
-    const sightings = this.sightings;
-    if (!this.collecting || sightings.count === 0) return;
+    const rays = this.rays;
+    if (!this.collecting || rays.count === 0) return;
     this.collecting = false;
     // A saved state may be younger than the data.
-    if (isFinite(this.updatedAt)) this.field.drift(abs(this.time - this.updatedAt));
+    if (isFinite(this.updatedAt)) this.voxels.drift(abs(this.time - this.updatedAt));
     if (this.time < this.updatedAt) this.states.usedAt.fill(-Infinity);
     this.updatedAt = this.time;
     this.states.retire(this.grid.cells, this.grid.cells + ARC_KEYS, this.time - ARC_MEMORY_S);
-    sightings.chooseFeeders(this.time);
+    rays.chooseFeeders(this.time);
     // All states are made first, since each new one interrupts the filter's block of measurements.
-    for (let index = 0; index < sightings.count; index++) {
-      const sighting = sightings.at(index);
-      if (sighting.used) sighting.used = this.makeStates(sighting);
+    for (let index = 0; index < rays.count; index++) {
+      const observed = rays.at(index);
+      if (observed.used) observed.used = this.makeStates(observed);
     }
-    for (let index = 0; index < sightings.count; index++) {
-      if (sightings.at(index).used) this.measure(sightings.at(index));
+    for (let index = 0; index < rays.count; index++) {
+      if (rays.at(index).used) this.measure(rays.at(index));
     }
-    this.field.retireUnlit(this.time);
+    this.voxels.retireUnlit(this.time);
   }
 
   slantTec(receiverM: Vector, satelliteM: Vector): f64 {
     return this.current && this.trace(receiverM, satelliteM)
-      ? this.field.content(this.ray.cells) + this.ray.plasmasphereTec
+      ? this.voxels.content(this.tracer.cells) + this.tracer.plasmasphereTec
       : NaN;
   }
 
   slantSigma(receiverM: Vector, satelliteM: Vector): f64 {
     if (!this.current || !this.trace(receiverM, satelliteM)) return NaN;
-    return this.sigmaOf(this.ray.cells, this.ray.obliquity, this.ray.plasmasphereTec);
+    return this.sigmaOf(this.tracer.cells, this.tracer.obliquity, this.tracer.plasmasphereTec);
   }
 
   /** NaN where the lower layer is not lit. */
   verticalTec(latitudeRad: f64, longitudeRad: f64): f64 {
-    if (!this.raiseColumn(latitudeRad, longitudeRad)) return NaN;
-    return this.field.content(this.column) + plasmasphereTec(this.up, this.up);
+    if (!this.traceVertical(latitudeRad, longitudeRad)) return NaN;
+    return this.voxels.content(this.column) + plasmasphereTec(this.up, this.up);
   }
 
   verticalSigma(latitudeRad: f64, longitudeRad: f64): f64 {
-    if (!this.raiseColumn(latitudeRad, longitudeRad)) return NaN;
+    if (!this.traceVertical(latitudeRad, longitudeRad)) return NaN;
     return this.sigmaOf(this.column, 1, plasmasphereTec(this.up, this.up));
   }
 
@@ -129,7 +129,7 @@ export class Tomography {
     if (u32(cell) >= u32(this.grid.cells) || !isFinite(content + variance) || variance <= 0) return;
     if (this.states.room === 0) return;
     this.row.clear();
-    this.row.add(this.field.light(cell, this.updatedAt), 1);
+    this.row.add(this.voxels.light(cell, this.updatedAt), 1);
     this.states.filter.innovate(this.row, content, RESTORED_INFLATION * variance);
     this.states.filter.accept();
   }
@@ -139,12 +139,12 @@ export class Tomography {
   }
 
   private trace(receiverM: Vector, satelliteM: Vector): bool {
-    if (!this.ray.aim(receiverM, satelliteM)) return false;
-    this.ray.trace(this.time);
+    if (!this.tracer.aim(receiverM, satelliteM)) return false;
+    this.tracer.trace(this.time);
     return true;
   }
 
-  private raiseColumn(latitudeRad: f64, longitudeRad: f64): bool {
+  private traceVertical(latitudeRad: f64, longitudeRad: f64): bool {
     if (!this.current || !(abs(latitudeRad) <= Math.PI / 2) || !(abs(longitudeRad) < 100)) return false;
     const sunFixedRad = longitudeRad + sunFixedOffsetRad(this.time);
     if (this.states.find(this.grid.cellAt(0, latitudeRad, sunFixedRad)) === ABSENT) return false;
@@ -156,41 +156,41 @@ export class Tomography {
   }
 
   private sigmaOf(cells: SparseRow, obliquity: f64, aboveTec: f64): f64 {
-    const unlitVariance = this.field.express(cells, this.row);
+    const unlitVariance = this.voxels.express(cells, this.row);
     const variance = this.varianceFactor * (unlitVariance + max(0, this.states.filter.variance(this.row)));
-    return Math.sqrt(variance + levelVariance(obliquity, this.field.content(cells), aboveTec));
+    return Math.sqrt(variance + levelVariance(obliquity, this.voxels.content(cells), aboveTec));
   }
 
-  private arcKey(sighting: Sighting): i32 {
-    return sighting.station * TEC_SATELLITES + sighting.satellite;
+  private arcKey(observed: ObservedRay): i32 {
+    return observed.station * TEC_SATELLITES + observed.satellite;
   }
 
   /** Lights the ray's voxels and readies its arc's bias. False when the filter has no room for them. */
-  private makeStates(sighting: Sighting): bool {
+  private makeStates(observed: ObservedRay): bool {
     const states = this.states;
-    const cells = this.ray.cells;
-    this.trace(sighting.receiverM, sighting.satelliteM);
+    const cells = this.tracer.cells;
+    this.trace(observed.receiverM, observed.satelliteM);
     if (states.room <= cells.count) {
       this.overflows++;
       return false;
     }
-    for (let entry = 0; entry < cells.count; entry++) this.field.light(cells.index[entry], this.time);
-    const key = this.arcKey(sighting);
-    const offset = sighting.phaseTec - this.field.content(cells);
+    for (let entry = 0; entry < cells.count; entry++) this.voxels.light(cells.index[entry], this.time);
+    const key = this.arcKey(observed);
+    const offset = observed.phaseTec - this.voxels.content(cells);
     let bias = states.find(this.grid.cells + key);
     if (bias === ABSENT) {
       this.row.clear();
       bias = states.add(this.grid.cells + key, this.row, offset, NEW_BIAS_VARIANCE);
-    } else if (this.arcs[key] !== sighting.arc) {
+    } else if (this.arcs[key] !== observed.arc) {
       this.restartBias(bias, offset);
     } else {
       states.filter.addCovariance(
         bias,
         bias,
-        (this.time - states.usedAt[bias]) * biasDriftVariance(this.ray.obliquity),
+        (this.time - states.usedAt[bias]) * biasDriftVariance(this.tracer.obliquity),
       );
     }
-    this.arcs[key] = sighting.arc;
+    this.arcs[key] = observed.arc;
     states.usedAt[bias] = this.time;
     return true;
   }
@@ -200,21 +200,21 @@ export class Tomography {
     this.states.filter.addCovariance(bias, bias, NEW_BIAS_VARIANCE);
   }
 
-  private measure(sighting: Sighting): void {
+  private measure(observed: ObservedRay): void {
     const filter = this.states.filter;
-    const bias = this.states.find(this.grid.cells + this.arcKey(sighting));
-    this.trace(sighting.receiverM, sighting.satelliteM);
-    this.field.express(this.ray.cells, this.row);
+    const bias = this.states.find(this.grid.cells + this.arcKey(observed));
+    this.trace(observed.receiverM, observed.satelliteM);
+    this.voxels.express(this.tracer.cells, this.row);
     this.row.add(bias, 1);
-    const noiseVariance = phaseVariance(this.ray.obliquity);
-    filter.innovate(this.row, sighting.phaseTec, noiseVariance);
+    const noiseVariance = phaseVariance(this.tracer.obliquity);
+    filter.innovate(this.row, observed.phaseTec, noiseVariance);
     if (!(filter.innovationVariance > 0)) return;
     const ratio = square(filter.innovation) / filter.innovationVariance;
     const limit = square(SLIP_SIGMAS) * this.varianceFactor;
     if (filter.innovationVariance < NEW_BIAS_VARIANCE / 2) this.learnFactor(min(ratio, limit));
     if (ratio > limit) {
-      this.restartBias(bias, sighting.phaseTec - this.field.content(this.ray.cells));
-      filter.innovate(this.row, sighting.phaseTec, noiseVariance);
+      this.restartBias(bias, observed.phaseTec - this.voxels.content(this.tracer.cells));
+      filter.innovate(this.row, observed.phaseTec, noiseVariance);
     }
     filter.accept();
   }

@@ -2,7 +2,7 @@
 import { MEAN_RADIUS_M, obliquity, pierce } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
-import { Ray } from "../range/ray";
+import { StationRay } from "../range/station-ray";
 import { Station } from "../station";
 
 const MAX_POINTS = 384;
@@ -17,7 +17,7 @@ const BROAD_TEC: f64 = 2;
 const BROAD_M: f64 = 1200e3;
 const FINE_TEC: f64 = 0.17;
 const FINE_M: f64 = 90e3;
-/** The share of the tomography's prediction that is believed, and its standard error. */
+/** The share of the tomography's prediction that is applied, and its standard error. */
 const MODEL_SHARE: f64 = 0.8;
 const MODEL_SHARE_SIGMA: f64 = 0.3;
 /** What looks like TEC: an antenna's phase centres that differ in height, and multipath in the zenith. */
@@ -26,16 +26,16 @@ const MULTIPATH_TEC: f64 = 0.04;
 
 const apart = new Vector();
 
-class Crossing {
+class PiercePoint {
   readonly point: Vector = new Vector();
   obliquity: f64 = 0;
 
-  set(station: Station, ray: Ray, heightM: f64): void {
+  set(station: Station, ray: StationRay, heightM: f64): void {
     pierce(station.site, ray.direction, heightM, this.point);
     this.obliquity = obliquity(ray.sinElevation, heightM);
   }
 
-  covariance(other: Crossing): f64 {
+  covariance(other: PiercePoint): f64 {
     apart.setSum(this.point, other.point, -1);
     const distanceM = apart.length() * MEAN_RADIUS_M;
     const broad = square(BROAD_TEC) * matern(distanceM / BROAD_M);
@@ -44,13 +44,13 @@ class Crossing {
   }
 }
 
-class Point {
-  ray: Ray | null = null;
+class RayNode {
+  ray: StationRay | null = null;
   station: i32 = 0;
   sinElevation: f64 = 0;
   modelTec: f64 = 0;
-  readonly lower: Crossing = new Crossing();
-  readonly upper: Crossing = new Crossing();
+  readonly lower: PiercePoint = new PiercePoint();
+  readonly upper: PiercePoint = new PiercePoint();
 }
 
 /** Matérn's correlation of order 3/2: a field with gradients, but no smoother than that. */
@@ -58,13 +58,13 @@ function matern(distance: f64): f64 {
   return (1 + distance) * Math.exp(-distance);
 }
 
-export class Field {
+export class RayCovariance {
   count: i32 = 0;
-  private readonly points: StaticArray<Point> = new StaticArray<Point>(MAX_POINTS);
+  private readonly points: StaticArray<RayNode> = new StaticArray<RayNode>(MAX_POINTS);
   private readonly covariances: StaticArray<f64> = new StaticArray<f64>(MAX_POINTS * MAX_POINTS);
 
   constructor() {
-    for (let index = 0; index < MAX_POINTS; index++) this.points[index] = new Point();
+    for (let index = 0; index < MAX_POINTS; index++) this.points[index] = new RayNode();
   }
 
   get room(): i32 {
@@ -72,7 +72,7 @@ export class Field {
   }
 
   /** The ray's point, added if it is new. There must be `room`. */
-  pointOf(station: Station, ray: Ray): i32 {
+  pointOf(station: Station, ray: StationRay): i32 {
     for (let index = 0; index < this.count; index++) if (this.points[index].ray === ray) return index;
     station.consultTomography();
     const added = this.count++;
@@ -104,7 +104,7 @@ export class Field {
     );
   }
 
-  private between(one: Point, other: Point): f64 {
+  private between(one: RayNode, other: RayNode): f64 {
     let covariance = (1 - UPPER_SHARE) * one.lower.covariance(other.lower);
     covariance += UPPER_SHARE * one.upper.covariance(other.upper);
     covariance += square(MODEL_SHARE_SIGMA) * one.modelTec * other.modelTec;

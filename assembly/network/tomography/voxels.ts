@@ -6,16 +6,16 @@ import { SparseRow } from "./sparse-row";
 import { ABSENT, States } from "./states";
 
 /** How long a voxel is held after the last ray through it. */
-const AFTERGLOW_S: f64 = 1800;
+const RETENTION_S: f64 = 1800;
 /** Past this, the level's walk would outgrow the prior of a cold start. */
 const LONGEST_LEVEL_DRIFT_S: f64 = 30 * 86400;
 
-export class Field {
+export class Voxels {
   private readonly distances: Distances;
   private readonly kriging: Kriging;
   /** By cell: the content predicted for a voxel that is not held, and the `revision` that it was predicted at. */
-  private readonly guess: StaticArray<f64>;
-  private readonly guessRevision: StaticArray<i32>;
+  private readonly prediction: StaticArray<f64>;
+  private readonly predictionRevision: StaticArray<i32>;
   private revision: i32 = 1;
 
   constructor(
@@ -25,8 +25,8 @@ export class Field {
     const distances = new Distances(grid);
     this.distances = distances;
     this.kriging = new Kriging(grid, distances, states);
-    this.guess = new StaticArray<f64>(grid.cells);
-    this.guessRevision = new StaticArray<i32>(grid.cells);
+    this.prediction = new StaticArray<f64>(grid.cells);
+    this.predictionRevision = new StaticArray<i32>(grid.cells);
   }
 
   /** Holds the voxel from now on, and returns its state. The caller sees that there is room. */
@@ -62,7 +62,7 @@ export class Field {
 
   /** Ends an update. */
   retireUnlit(gpsTime: f64): void {
-    this.states.retire(0, this.grid.cells, gpsTime - AFTERGLOW_S);
+    this.states.retire(0, this.grid.cells, gpsTime - RETENTION_S);
     this.revision++;
   }
 
@@ -87,7 +87,7 @@ export class Field {
       this.kriging.solve(cells.index[entry]);
       const weights = this.kriging.weights;
       for (let term = 0; term < weights.count; term++) row.add(weights.index[term], weight * weights.weight[term]);
-      // Neighbours err alike, so their sigmas add up, not their variances.
+      // Neighbours are correlated, so their sigmas add up, not their variances.
       unlitSigma += weight * Math.sqrt(this.kriging.variance);
     }
     return unlitSigma * unlitSigma;
@@ -96,11 +96,11 @@ export class Field {
   private contentOf(cell: i32): f64 {
     const state = this.states.find(cell);
     if (state !== ABSENT) return this.states.filter.mean[state];
-    if (this.guessRevision[cell] !== this.revision) {
+    if (this.predictionRevision[cell] !== this.revision) {
       this.kriging.solve(cell);
-      this.guess[cell] = this.states.filter.predict(this.kriging.weights);
-      this.guessRevision[cell] = this.revision;
+      this.prediction[cell] = this.states.filter.predict(this.kriging.weights);
+      this.predictionRevision[cell] = this.revision;
     }
-    return this.guess[cell];
+    return this.prediction[cell];
   }
 }

@@ -1,11 +1,11 @@
 import { frequencyHz, GLONASS, SATELLITES_PER_SYSTEM, SIGNALS } from "../../contract/constellations";
 import { FIX_FLOAT } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
-import { Carriers, Ray } from "../range/ray";
-import { Line } from "./line";
+import { Carriers, StationRay } from "../range/station-ray";
+import { LinearPredictor } from "./linear-predictor";
 import { VarianceFactor } from "./variance-factor";
 
-export const MAX_TRACKS = 64;
+export const MAX_SATELLITES = 64;
 export const MAX_SHARED_STATES = 8;
 export const MAX_OWN_ERRORS = 4;
 
@@ -15,23 +15,23 @@ export const MELBOURNE_WUBBENA = 1;
 export const GEOMETRY_FREE = 2;
 export const COMBINATIONS = 3;
 
-/** One combination of one track, as its filter sees it. */
-export class Series {
+/** One combination of one satellite, as its filter sees it. */
+export class FilterInput {
   valueM: f64 = 0;
   noiseM: f64 = 0;
-  /** What a unit of each of the satellite's own lasting errors adds. */
+  /** What a unit of each of the satellite's own correlated errors adds. */
   readonly errorsM: StaticArray<f64> = new StaticArray<f64>(MAX_OWN_ERRORS);
   /** What a unit of each of the filter's shared states adds. */
   readonly factors: StaticArray<f64> = new StaticArray<f64>(MAX_SHARED_STATES);
-  /** The filter's states for the arc's constant (-1 until it has them) and for the lasting errors. */
+  /** The filter's states for the arc's constant (-1 until it has them) and for the correlated errors. */
   constantSlot: i32 = -1;
   readonly errorSlots: StaticArray<i32> = new StaticArray<i32>(MAX_OWN_ERRORS);
-  /** The latest measurements in a row that the filter did not expect. */
-  surprises: i32 = 0;
+  /** Consecutive measurements that failed the innovation test. */
+  outliers: i32 = 0;
 }
 
 /** Satellites whose signals are the same at each end share the receivers' biases, and can be differenced. */
-export function groupOf(ray: Ray, baseRay: Ray): i64 {
+export function groupOf(ray: StationRay, baseRay: StationRay): i64 {
   const system = i64(ray.satellite / SATELLITES_PER_SYSTEM);
   return (
     (((system * SIGNALS + ray.signal1) * SIGNALS + ray.signal2) * SIGNALS + baseRay.signal1) * SIGNALS + baseRay.signal2
@@ -42,16 +42,16 @@ export function groupOf(ray: Ray, baseRay: Ray): i64 {
  * One satellite's single differences between the two stations of a baseline. Integers are held per satellite, up to
  * one constant for each group, so any satellite can become the reference without a change to any state.
  */
-export class Track {
-  /** -1 while the track is free. */
+export class SingleDifference {
+  /** -1 while the satellite is free. */
   satellite: i32 = -1;
   group: i64 = 0;
   readonly carriers: Carriers = new Carriers();
   /** GLONASS's frequency channel, else 0. */
   channel: f64 = 0;
   /** These hold for the current epoch only. */
-  ray: Ray | null = null;
-  baseRay: Ray | null = null;
+  ray: StationRay | null = null;
+  baseRay: StationRay | null = null;
   sinElevation: f64 = 0;
   /** When the lines were last updated; NaN if the phases cannot be tied to earlier ones. */
   lastTime: f64 = NaN;
@@ -59,9 +59,9 @@ export class Track {
   broken: bool = false;
   arc: i32 = 0;
   baseArc: i32 = 0;
-  /** Filter steps in this arc, and those that it spent as the reference of a group that fixed nothing. */
+  /** Filter steps in this arc, and those as the reference satellite of a group with no fix. */
   steps: i32 = 0;
-  barrenSteps: i32 = 0;
+  unfixedSteps: i32 = 0;
 
   /** Whole cycles taken off the phases, so that what is left is small and continuous. */
   cycles1: f64 = 0;
@@ -70,11 +70,11 @@ export class Track {
   ionosphereFreeM: f64 = 0;
   melbourneWubbenaM: f64 = 0;
   geometryFreeM: f64 = 0;
-  readonly rangeLine: Line = new Line();
-  readonly ionosphereLine: Line = new Line();
-  /** Scintillation troubles one satellite at a time. */
+  readonly rangeLine: LinearPredictor = new LinearPredictor();
+  readonly ionosphereLine: LinearPredictor = new LinearPredictor();
+  /** The variance factor of `ionosphereLine`, per satellite because scintillation is. */
   readonly roughness: VarianceFactor = new VarianceFactor(1, 2, 12, 0.1);
-  readonly series: StaticArray<Series> = [new Series(), new Series(), new Series()];
+  readonly inputs: StaticArray<FilterInput> = [new FilterInput(), new FilterInput(), new FilterInput()];
 
   /** Whether the latest filter step gave the members below, and the arc has not ended since. */
   solved: bool = false;
@@ -91,7 +91,7 @@ export class Track {
   /** For a rover: the differenced TEC that the reference stations predict, and its standard error. */
   predictedTec: f64 = 0;
   predictedSigmaTec: f64 = 0;
-  /** When they last told it of the orbit's error. */
+  /** When their orbit residuals last updated its filter. */
   orbitSharedAt: f64 = NaN;
 
   get system(): i32 {
@@ -108,12 +108,12 @@ export class Track {
     return this.ionosphereFreeM - this.ionosphereFreeBiasM;
   }
 
-  /** Errors grow towards the horizon by this factor. */
-  get lowness(): f64 {
+  /** Standard deviations at this elevation over those in the zenith. */
+  get noiseFactor(): f64 {
     return sqrt(0.5 + 0.5 / square(this.sinElevation));
   }
 
-  open(ray: Ray, group: i64): void {
+  open(ray: StationRay, group: i64): void {
     this.satellite = ray.satellite;
     this.group = group;
     this.carriers.tune(ray.carriers.frequency1Hz, ray.carriers.frequency2Hz);
@@ -124,7 +124,7 @@ export class Track {
     this.roughness.reset();
   }
 
-  attach(ray: Ray, baseRay: Ray): void {
+  attach(ray: StationRay, baseRay: StationRay): void {
     this.ray = ray;
     this.baseRay = baseRay;
     this.sinElevation = min(ray.sinElevation, baseRay.sinElevation);
@@ -135,15 +135,15 @@ export class Track {
   }
 
   /** Starts new ambiguities. Both carriers are aligned on one code, which keeps GLONASS's biases equal on them. */
-  restart(phaseLeadM: f64): void {
-    const ray = this.ray as Ray;
-    const baseRay = this.baseRay as Ray;
-    const rangeM = ray.code1M - baseRay.code1M + phaseLeadM;
+  restart(phaseMinusCodeM: f64): void {
+    const ray = this.ray as StationRay;
+    const baseRay = this.baseRay as StationRay;
+    const rangeM = ray.code1M - baseRay.code1M + phaseMinusCodeM;
     this.cycles1 = nearest((ray.phase1M - baseRay.phase1M - rangeM) / this.carriers.wavelength1M);
     this.cycles2 = nearest((ray.phase2M - baseRay.phase2M - rangeM) / this.carriers.wavelength2M);
     this.steps = 0;
     this.orbitSharedAt = NaN;
-    this.barrenSteps = 0;
+    this.unfixedSteps = 0;
     this.solved = false;
     this.fix = FIX_FLOAT;
     this.wideLane = 0;
@@ -158,15 +158,15 @@ export class Track {
   }
 
   /** The first phase minus the first code. A clock step in the codes alone changes it. */
-  phaseLeadM(): f64 {
-    const ray = this.ray as Ray;
-    const baseRay = this.baseRay as Ray;
+  phaseMinusCodeM(): f64 {
+    const ray = this.ray as StationRay;
+    const baseRay = this.baseRay as StationRay;
     return ray.phase1M - baseRay.phase1M - this.cycles1 * this.carriers.wavelength1M - (ray.code1M - baseRay.code1M);
   }
 
   private combine(): void {
-    const ray = this.ray as Ray;
-    const baseRay = this.baseRay as Ray;
+    const ray = this.ray as StationRay;
+    const baseRay = this.baseRay as StationRay;
     const carriers = this.carriers;
     const phase1M = ray.phase1M - baseRay.phase1M - this.cycles1 * carriers.wavelength1M;
     const phase2M = ray.phase2M - baseRay.phase2M - this.cycles2 * carriers.wavelength2M;
@@ -178,19 +178,21 @@ export class Track {
   }
 }
 
-/** Some of a baseline's tracks, with the members of each group next to each other. */
-export class TrackList {
-  private readonly items: StaticArray<Track | null> = new StaticArray<Track | null>(MAX_TRACKS);
+/** Some of a baseline's satellites, with the members of each group next to each other. */
+export class SingleDifferences {
+  private readonly items: StaticArray<SingleDifference | null> = new StaticArray<SingleDifference | null>(
+    MAX_SATELLITES,
+  );
   count: i32 = 0;
 
-  at(index: i32): Track {
-    return changetype<Track>(this.items[index]);
+  at(index: i32): SingleDifference {
+    return changetype<SingleDifference>(this.items[index]);
   }
 
-  add(track: Track): void {
+  add(single: SingleDifference): void {
     let place = this.count++;
-    for (; place > 0 && this.at(place - 1).group > track.group; place--) this.items[place] = this.items[place - 1];
-    this.items[place] = track;
+    for (; place > 0 && this.at(place - 1).group > single.group; place--) this.items[place] = this.items[place - 1];
+    this.items[place] = single;
   }
 
   /** The index after the group that starts at `first`. */

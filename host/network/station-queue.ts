@@ -16,14 +16,14 @@ export interface Waiting<Payload> {
   readonly arrivedMs: number;
 }
 
-export class Lane<Payload> {
-  readonly queue: Waiting<Payload>[] = [];
+export class StationQueue<Payload> {
+  readonly epochs: Waiting<Payload>[] = [];
   /** The nominal time of the newest epoch, and when that came. */
   latest = Number.NEGATIVE_INFINITY;
-  heardMs = Number.NEGATIVE_INFINITY;
+  receivedMs = Number.NEGATIVE_INFINITY;
   /** The shortest interval so far, which gaps do not change; 0 until one has come twice in a row. */
   stepS = 0;
-  /** It let a whole wait pass without an epoch, so nobody waits for it until it speaks again. */
+  /** It sent nothing during a whole wait, so it is not waited for until its next epoch. */
   silent = false;
   ended = false;
   private latestTag = Number.NaN;
@@ -32,28 +32,28 @@ export class Lane<Payload> {
   constructor(readonly live: boolean) {}
 
   /** Notes that an epoch with this time tag has come, and returns its nominal time. */
-  hear(tag: number, nowMs: number): number {
+  receive(tag: number, nowMs: number): number {
     const isSlow = Math.abs(tag - this.latestTag) >= SLOW_STEP_S && (this.stepS === 0 || this.stepS >= SLOW_STEP_S);
     const onSecond = isSlow && Math.abs(tag - Math.round(tag)) <= DRIFT_S;
     const time = onSecond ? Math.round(tag) : Math.round(tag / FINEST_STEP_S) / (1 / FINEST_STEP_S);
     this.learnStep(time - this.latest);
     this.latest = time;
     this.latestTag = tag;
-    this.heardMs = nowMs;
+    this.receivedMs = nowMs;
     this.silent = false;
     return time;
   }
 
   /** Whether an epoch for this time may still come: a station at 30 s does not hold up those at 1 Hz in between. */
-  owes(time: number): boolean {
-    return this.queue.length === 0 && !this.ended && time > this.latest + this.stepS - FINEST_STEP_S / 2;
+  isDue(time: number): boolean {
+    return this.epochs.length === 0 && !this.ended && time > this.latest + this.stepS - FINEST_STEP_S / 2;
   }
 
-  /** The queued epochs that lie far after this one, whose tags it shows to have been wild. */
-  takeWild(time: number): Waiting<Payload>[] {
-    const last = this.queue.at(-1);
+  /** The queued epochs that lie far after this one, whose tags it shows to be outliers. */
+  takeOutliers(time: number): Waiting<Payload>[] {
+    const last = this.epochs.at(-1);
     if (!last || last.time <= time + JUMP_S) return [];
-    return this.queue.splice(this.queue.findIndex((waiting) => waiting.time >= time));
+    return this.epochs.splice(this.epochs.findIndex((waiting) => waiting.time >= time));
   }
 
   private learnStep(stepS: number): void {

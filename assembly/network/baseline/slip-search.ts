@@ -1,16 +1,16 @@
 import { square } from "../../math/scalar";
-import { Carriers } from "../range/ray";
+import { Carriers } from "../range/station-ray";
 
 // Limits on squared, normalised misfits.
-const FITS: f64 = 14;
-const MARGIN: f64 = 14;
+const MAX_CHI_SQUARE: f64 = 14;
+const CHI_SQUARE_MARGIN: f64 = 14;
 /** Smaller jumps that resemble no slip are multipath, a new ephemeris or the ionosphere. */
-const HARMLESS_M: f64 = 0.15;
+const SMALL_JUMP_M: f64 = 0.15;
 /** Among those, the only slip is of one cycle on both carriers, and it moves the range by 10 cm. */
 const STEADY_RANGE_M: f64 = 0.04;
 
-/** How far a track's ionosphere-free and geometry-free phases lie from their predictions, and which slip that is. */
-export class Jump {
+/** How far a satellite's ionosphere-free and geometry-free phases lie from their predictions, and which slip that is. */
+export class SlipSearch {
   rangeM: f64 = 0;
   rangeVariance: f64 = 0;
   ionosphereM: f64 = 0;
@@ -23,16 +23,16 @@ export class Jump {
   private unslipped: f64 = 0;
 
   /** The slip explains the jump, and no other comes near. */
-  get isSure(): bool {
-    return this.best < FITS && this.second > this.best + MARGIN;
+  get isUnambiguous(): bool {
+    return this.best < MAX_CHI_SQUARE && this.second > this.best + CHI_SQUARE_MARGIN;
   }
 
   /** The jump is small, and something other than a slip explains it best. */
-  get isHarmless(): bool {
-    if (max(abs(this.rangeM), abs(this.ionosphereM)) > HARMLESS_M) return false;
-    if (this.unslipped === this.best && this.second > this.best + MARGIN) return true;
+  get isNoSlip(): bool {
+    if (max(abs(this.rangeM), abs(this.ionosphereM)) > SMALL_JUMP_M) return false;
+    if (this.unslipped === this.best && this.second > this.best + CHI_SQUARE_MARGIN) return true;
     const rangeIsSteady = square(this.rangeM) < max(square(STEADY_RANGE_M), 9 * this.rangeVariance);
-    return rangeIsSteady && this.unslipped < this.best + MARGIN;
+    return rangeIsSteady && this.unslipped < this.best + CHI_SQUARE_MARGIN;
   }
 
   search(carriers: Carriers): void {

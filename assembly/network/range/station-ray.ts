@@ -19,7 +19,7 @@ export class Carriers {
   /** Of the geometry-free phase. */
   metresPerTecu: f64 = 0;
   /** The ionosphere-free combination is the first measurement plus this many times the first minus the second. */
-  lever: f64 = 0;
+  ionosphereFreeFactor: f64 = 0;
 
   tune(frequency1Hz: f64, frequency2Hz: f64): void {
     if (frequency1Hz === this.frequency1Hz && frequency2Hz === this.frequency2Hz) return;
@@ -30,7 +30,7 @@ export class Carriers {
     this.wideLaneM = LIGHT_SPEED / (frequency1Hz - frequency2Hz);
     this.narrowLaneM = LIGHT_SPEED / (frequency1Hz + frequency2Hz);
     this.metresPerTecu = IONOSPHERE_CONSTANT * (1 / square(frequency2Hz) - 1 / square(frequency1Hz));
-    this.lever = square(frequency2Hz) / (square(frequency1Hz) - square(frequency2Hz));
+    this.ionosphereFreeFactor = square(frequency2Hz) / (square(frequency1Hz) - square(frequency2Hz));
   }
 
   equals(other: Carriers): bool {
@@ -38,7 +38,7 @@ export class Carriers {
   }
 
   ionosphereFree(firstM: f64, secondM: f64): f64 {
-    return firstM + this.lever * (firstM - secondM);
+    return firstM + this.ionosphereFreeFactor * (firstM - secondM);
   }
 
   /** Wide-lane phase minus narrow-lane code: only the wide-lane ambiguity is left. */
@@ -49,7 +49,7 @@ export class Carriers {
 
   /** What N1 and the wide lane N1 - N2 add to the ionosphere-free phase (Colombo's equation 2). */
   ionosphereFreeBiasM(n1: f64, wideLane: f64): f64 {
-    return this.narrowLaneM * n1 + this.lever * this.wavelength2M * wideLane;
+    return this.narrowLaneM * n1 + this.ionosphereFreeFactor * this.wavelength2M * wideLane;
   }
 
   geometryFreeBiasM(n1: f64, wideLane: f64): f64 {
@@ -58,7 +58,7 @@ export class Carriers {
 }
 
 /** One station's measurements of one satellite, and what the range model expects of them. */
-export class Ray {
+export class StationRay {
   satellite: i32 = 0;
   signal1: i32 = 0;
   signal2: i32 = 0;
@@ -90,8 +90,8 @@ export class Ray {
     this.code2M = rows[at + layout.ROW_CODE2_M];
     this.phase1M = rows[at + layout.ROW_PHASE1_M];
     this.phase2M = rows[at + layout.ROW_PHASE2_M];
-    const finite = isFinite(this.phase1M + this.phase2M + this.carriers.lever);
-    return finite && this.carriers.lever > 0 && abs(this.code1M - this.code2M) < MOST_CODE_DIFFERENCE_M;
+    const finite = isFinite(this.phase1M + this.phase2M + this.carriers.ionosphereFreeFactor);
+    return finite && this.carriers.ionosphereFreeFactor > 0 && abs(this.code1M - this.code2M) < MOST_CODE_DIFFERENCE_M;
   }
 
   /** Sets `direction` and returns the distance, allowing for the Earth's rotation while the signal travels. */

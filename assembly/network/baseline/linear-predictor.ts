@@ -1,7 +1,7 @@
 import { square } from "../../math/scalar";
 
 /** A bias that is locally a line in time (Dai's first procedure), as a Kalman filter of its value and rate. */
-export class Line {
+export class LinearPredictor {
   value: f64 = 0;
   rate: f64 = 0;
   /** Set by `expect`: the variance of the next measurement about `valueAfter`. */
@@ -11,7 +11,7 @@ export class Line {
   private rateVariance: f64 = 0;
   private noiseVariance: f64 = 0;
   private walkVariance: f64 = 0;
-  private bendVariance: f64 = 0;
+  private rateWalkVariance: f64 = 0;
 
   start(value: f64, noise: f64, rateSigma: f64): void {
     this.value = value;
@@ -25,25 +25,25 @@ export class Line {
     return this.value + this.rate * elapsedS;
   }
 
-  /** `walk` and `bend` are the random walks of the value and of the rate, per root second. */
-  expect(elapsedS: f64, noise: f64, walk: f64, bend: f64): void {
+  /** `walk` and `rateWalk` are the random walks of the value and of the rate, per root second. */
+  expect(elapsedS: f64, noise: f64, walk: f64, rateWalk: f64): void {
     this.noiseVariance = square(noise);
     this.walkVariance = square(walk) * elapsedS;
-    this.bendVariance = square(bend) * elapsedS;
-    const fromRate = elapsedS * (2 * this.crossVariance + elapsedS * (this.rateVariance + this.bendVariance / 3));
+    this.rateWalkVariance = square(rateWalk) * elapsedS;
+    const fromRate = elapsedS * (2 * this.crossVariance + elapsedS * (this.rateVariance + this.rateWalkVariance / 3));
     this.expectedVariance = this.valueVariance + fromRate + this.walkVariance + this.noiseVariance;
   }
 
   /** Takes in the measurement that `expect` was called for. */
   update(elapsedS: f64, measured: f64): void {
     const valueVariance = this.expectedVariance - this.noiseVariance;
-    const crossVariance = this.crossVariance + elapsedS * (this.rateVariance + this.bendVariance / 2);
+    const crossVariance = this.crossVariance + elapsedS * (this.rateVariance + this.rateWalkVariance / 2);
     const predicted = this.valueAfter(elapsedS);
     const weighted = (measured - predicted) / this.expectedVariance;
     this.value = predicted + valueVariance * weighted;
     this.rate += crossVariance * weighted;
     this.valueVariance = (valueVariance * this.noiseVariance) / this.expectedVariance;
     this.crossVariance = (crossVariance * this.noiseVariance) / this.expectedVariance;
-    this.rateVariance += this.bendVariance - square(crossVariance) / this.expectedVariance;
+    this.rateVariance += this.rateWalkVariance - square(crossVariance) / this.expectedVariance;
   }
 }

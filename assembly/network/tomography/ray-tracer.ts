@@ -8,7 +8,7 @@ import { SparseRow } from "./sparse-row";
 const MAX_CUTS = 256;
 const SHORTEST_M = 0.001;
 
-export class Ray {
+export class RayTracer {
   /** The cells of the latest `trace`. Slant TEC is the sum of each weight times its voxel's vertical content. */
   readonly cells: SparseRow = new SparseRow();
   private readonly cuts: StaticArray<f64> = new StaticArray<f64>(MAX_CUTS);

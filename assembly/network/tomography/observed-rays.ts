@@ -8,7 +8,7 @@ const MAX_FEEDERS = 24;
 /** A feeder that is silent for this long gives up its place, as its arcs do. */
 export const ARC_MEMORY_S: f64 = 600;
 
-export class Sighting {
+export class ObservedRay {
   station: i32 = 0;
   satellite: i32 = 0;
   arc: i32 = 0;
@@ -19,19 +19,19 @@ export class Sighting {
   readonly satelliteM: Vector = new Vector();
 }
 
-export class Sightings {
+export class ObservedRays {
   count: i32 = 0;
-  private readonly items: StaticArray<Sighting> = new StaticArray<Sighting>(MAX_STATIONS * MAX_ROWS);
-  /** By station: one of its sightings in this update or -1, and when it last fed the filter. */
+  private readonly items: StaticArray<ObservedRay> = new StaticArray<ObservedRay>(MAX_STATIONS * MAX_ROWS);
+  /** By station: one of its rays in this update or -1, and when it last fed the filter. */
   private readonly sample: StaticArray<i32> = new StaticArray<i32>(MAX_STATIONS);
   private readonly fedAt: StaticArray<f64> = new StaticArray<f64>(MAX_STATIONS).fill(-Infinity);
   private readonly offset: Vector = new Vector();
 
   constructor() {
-    for (let index = 0; index < this.items.length; index++) this.items[index] = new Sighting();
+    for (let index = 0; index < this.items.length; index++) this.items[index] = new ObservedRay();
   }
 
-  at(index: i32): Sighting {
+  at(index: i32): ObservedRay {
     return this.items[index];
   }
 
