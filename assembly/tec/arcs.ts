@@ -52,8 +52,8 @@ function bridge(track: Track, stepS: f64, intervalS: f64, repairedM: f64): void 
   const jumpTec = slips.geometryFreeJumpM(track.ranges.geometryFreeM - repairedM, stepS) * tecPerMetre;
   const driftTec = 3 * slips.geometryFreeSigmaM(stepS, intervalS) * tecPerMetre;
   // A jump of a size that the ionosphere could have made may have been no slip.
-  const doubtTec = abs(jumpTec) < 2 + stepS / 2 ? jumpTec : 0;
-  bridgeArc(track, track.codeTec() - expectedTec, square(driftTec) + square(doubtTec));
+  const possibleSkyTec = abs(jumpTec) < 2 + stepS / 2 ? jumpTec : 0;
+  bridgeArc(track, track.codeTec() - expectedTec, square(driftTec) + square(possibleSkyTec));
 }
 
 function beginArc(track: Track, time: f64, intervalS: f64): void {
@@ -109,7 +109,7 @@ export function advanceArc(track: Track, time: f64, intervalS: f64, clock: Commo
   let verdict = Verdict.Slipped;
   if (track.inArc) {
     if (clock.codeStepM !== 0) stepCodes(track, clock.codeStepM, stepS);
-    verdict = track.slips.judge(track.pair, stepS, intervalS, clock.missM, clock.spreadM);
+    verdict = track.slips.judge(track.pair, stepS, intervalS, clock.residualM, clock.spreadM);
     if (verdict !== Verdict.Slipped) track.slips.accept(track.ranges, stepS, stepS < 1.5 * intervalS);
     else if (!repairSlip(track, stepS, intervalS)) endArc(track, report.END_SLIP);
   }

@@ -1,6 +1,6 @@
 /**
  * Carries a phase forward along the parabola through its last three epochs. Once the receiver's clock is taken out,
- * the miss shows slips that the geometry-free phase cannot see, such as 9 cycles with 7.
+ * the residual shows slips that the geometry-free phase cannot see, such as 9 cycles with 7.
  */
 export class RangePredictor {
   private points: i32 = 0;
@@ -15,7 +15,7 @@ export class RangePredictor {
 
   /** NaN until three epochs are known. */
   @inline
-  missM(rangeM: f64, stepS: f64): f64 {
+  residualM(rangeM: f64, stepS: f64): f64 {
     if (this.points < 3) return NaN;
     return rangeM - this.rangeM - stepS * (this.rateMps + this.curveMps2 * (stepS + this.stepS));
   }

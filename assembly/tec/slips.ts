@@ -24,9 +24,9 @@ const REPAIR_MARGIN: f64 = 25;
 
 export class SlipDetector {
   /** After `measure`: how far each test is from its prediction. The range is NaN where it cannot be used. */
-  rangeMissM: f64 = NaN;
-  wideLaneMissM: f64 = 0;
-  private geometryFreeMissM: f64 = 0;
+  rangeResidualM: f64 = NaN;
+  wideLaneResidualM: f64 = 0;
+  private geometryFreeResidualM: f64 = 0;
   geometryFreeRateMps: f64 = 0;
   /** After a successful `solveSlip`. */
   slip1Cycles: f64 = 0;
@@ -41,7 +41,7 @@ export class SlipDetector {
   private epochs: f64 = 0;
   private doubtfulEpochs: f64 = 0;
   private rangeSigmaM: f64 = 0;
-  private missSigmaM: f64 = 0;
+  private geometryFreeStepSigmaM: f64 = 0;
 
   /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
   forgetNoise(intervalS: f64): void {
@@ -73,19 +73,19 @@ export class SlipDetector {
 
   @inline
   measure(ranges: Ranges, stepS: f64): void {
-    this.geometryFreeMissM = this.geometryFreeJumpM(ranges.geometryFreeM, stepS);
-    this.wideLaneMissM = ranges.wideLaneM - this.wideLaneM;
-    this.rangeMissM = this.range.missM(ranges.meanPhaseM, stepS);
+    this.geometryFreeResidualM = this.geometryFreeJumpM(ranges.geometryFreeM, stepS);
+    this.wideLaneResidualM = ranges.wideLaneM - this.wideLaneM;
+    this.rangeResidualM = this.range.residualM(ranges.meanPhaseM, stepS);
   }
 
   /** `clockM` is what the ranges of all satellites missed by, and `spreadM` how much they disagree about it. */
   @inline
   judge(pair: Pair, stepS: f64, intervalS: f64, clockM: f64, spreadM: f64): Verdict {
-    this.rangeMissM = stepS > LONGEST_RANGE_STEP_S ? NaN : this.rangeMissM - clockM;
+    this.rangeResidualM = stepS > LONGEST_RANGE_STEP_S ? NaN : this.rangeResidualM - clockM;
     const belowEveryFloor =
-      abs(this.geometryFreeMissM) <= geometryFreeFloorM(stepS) &&
-      abs(this.wideLaneMissM) <= WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM &&
-      !(abs(this.rangeMissM) > RANGE_ALONE_M);
+      abs(this.geometryFreeResidualM) <= geometryFreeFloorM(stepS) &&
+      abs(this.wideLaneResidualM) <= WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM &&
+      !(abs(this.rangeResidualM) > RANGE_ALONE_M);
     const verdict = belowEveryFloor ? Verdict.Continuous : this.weigh(pair, stepS, intervalS, spreadM);
     if (verdict === Verdict.Continuous) this.doubtfulEpochs = 0;
     return verdict;
@@ -93,27 +93,27 @@ export class SlipDetector {
 
   private weigh(pair: Pair, stepS: f64, intervalS: f64, spreadM: f64): Verdict {
     this.rangeSigmaM = max(this.rangeScatter.sigma(), spreadM);
-    this.missSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
+    this.geometryFreeStepSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
     if (this.phasesJumped(pair, stepS)) return Verdict.Slipped;
     if (!this.wideLaneJumped(pair)) return Verdict.Continuous;
     // Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble ends the arc.
-    const vouched = abs(this.rangeMissM) < RANGE_ALONE_M && 6 * this.rangeSigmaM < 2 * pair.wideLaneM;
+    const vouched = abs(this.rangeResidualM) < RANGE_ALONE_M && 6 * this.rangeSigmaM < 2 * pair.wideLaneM;
     const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
     return ++this.doubtfulEpochs > min(patience, max(this.epochs, 2)) ? Verdict.Slipped : Verdict.DoubtfulCodes;
   }
 
   private wideLaneJumped(pair: Pair): bool {
-    return abs(this.wideLaneMissM) > max(WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM, 4 * this.wideLaneScatter.sigma());
+    return abs(this.wideLaneResidualM) > max(WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM, 4 * this.wideLaneScatter.sigma());
   }
 
   private phasesJumped(pair: Pair, stepS: f64): bool {
-    const geometryFreeM = abs(this.geometryFreeMissM);
-    const sigmas = geometryFreeM / this.missSigmaM;
+    const geometryFreeM = abs(this.geometryFreeResidualM);
+    const sigmas = geometryFreeM / this.geometryFreeStepSigmaM;
     const floorM = geometryFreeFloorM(stepS);
     if (geometryFreeM > floorM + 0.005 && sigmas > 6) return true;
     // No ionosphere moves the wide lane, so these hold however rough it is, and in a burst of slips.
-    if (geometryFreeM > 0.3 && abs(this.wideLaneMissM) > 2 * pair.wideLaneM) return true;
-    const rangeM = abs(this.rangeMissM);
+    if (geometryFreeM > 0.3 && abs(this.wideLaneResidualM) > 2 * pair.wideLaneM) return true;
+    const rangeM = abs(this.rangeResidualM);
     if (isNaN(rangeM))
       return geometryFreeM > floorM && (sigmas > 3 || geometryFreeM > 0.15) && this.wideLaneJumped(pair);
     if (rangeM > max(RANGE_ALONE_M, 6 * this.rangeSigmaM)) return true;
@@ -125,15 +125,15 @@ export class SlipDetector {
   /** After the verdict `Slipped`: true if one pair of integers, and no other, explains the jump. */
   solveSlip(pair: Pair): bool {
     if (this.epochs < SETTLED_EPOCHS || this.doubtfulEpochs > 0) return false;
-    const ranged = !isNaN(this.rangeMissM);
-    const first = (this.rangeMissM + this.geometryFreeMissM / 2) / pair.wavelength1M;
-    const second = (this.rangeMissM - this.geometryFreeMissM / 2) / pair.wavelength2M;
-    const likelyWide = nearest(ranged ? first - second : this.wideLaneMissM / pair.wideLaneM);
+    const ranged = !isNaN(this.rangeResidualM);
+    const first = (this.rangeResidualM + this.geometryFreeResidualM / 2) / pair.wavelength1M;
+    const second = (this.rangeResidualM - this.geometryFreeResidualM / 2) / pair.wavelength2M;
+    const likelyWide = nearest(ranged ? first - second : this.wideLaneResidualM / pair.wideLaneM);
     let best: f64 = Infinity;
     let runnerUp: f64 = Infinity;
     for (let candidate = 0; candidate < 15; candidate++) {
       const wide = likelyWide + f64(candidate / 3 - 2);
-      const likely = (this.geometryFreeMissM - wide * pair.wavelength2M) / (pair.wavelength1M - pair.wavelength2M);
+      const likely = (this.geometryFreeResidualM - wide * pair.wavelength2M) / (pair.wavelength1M - pair.wavelength2M);
       const cycles1 = nearest(likely) + f64((candidate % 3) - 1);
       const misfit = this.misfit(pair, cycles1, cycles1 - wide);
       runnerUp = min(runnerUp, max(best, misfit));
@@ -151,38 +151,38 @@ export class SlipDetector {
     const jump1M = cycles1 * pair.wavelength1M;
     const jump2M = cycles2 * pair.wavelength2M;
     const sum =
-      square((this.geometryFreeMissM - jump1M + jump2M) / max(this.missSigmaM, 0.003)) +
-      square((this.wideLaneMissM - (cycles1 - cycles2) * pair.wideLaneM) / max(this.wideLaneScatter.sigma(), 0.1));
-    if (isNaN(this.rangeMissM)) return sum;
-    return sum + square((this.rangeMissM - (jump1M + jump2M) / 2) / max(this.rangeSigmaM, 0.015));
+      square((this.geometryFreeResidualM - jump1M + jump2M) / max(this.geometryFreeStepSigmaM, 0.003)) +
+      square((this.wideLaneResidualM - (cycles1 - cycles2) * pair.wideLaneM) / max(this.wideLaneScatter.sigma(), 0.1));
+    if (isNaN(this.rangeResidualM)) return sum;
+    return sum + square((this.rangeResidualM - (jump1M + jump2M) / 2) / max(this.rangeSigmaM, 0.015));
   }
 
   /** Lets a jump that the wide lane does not confirm widen the thresholds: the ionosphere may have turned rough. */
   learnFromJump(pair: Pair, intervalS: f64): void {
-    if (!this.wideLaneJumped(pair)) this.learnFromMisses(windowGain(intervalS));
+    if (!this.wideLaneJumped(pair)) this.learnFromResiduals(windowGain(intervalS));
   }
 
   @inline
-  private learnFromMisses(gain: f64): void {
-    this.geometryFreeScatter.add(this.geometryFreeMissM, gain);
-    if (!isNaN(this.rangeMissM)) this.rangeScatter.add(this.rangeMissM, gain);
+  private learnFromResiduals(gain: f64): void {
+    this.geometryFreeScatter.add(this.geometryFreeResidualM, gain);
+    if (!isNaN(this.rangeResidualM)) this.rangeScatter.add(this.rangeResidualM, gain);
   }
 
-  /** Takes in an epoch that continues the arc. `ordinary`: the misses were neither repaired nor across a gap. */
+  /** Takes in an epoch that continues the arc. `ordinary`: the residuals were neither repaired nor across a gap. */
   @inline
   accept(ranges: Ranges, stepS: f64, ordinary: bool): void {
     const gain = windowGain(stepS);
     const startGain = 1 / this.epochs;
-    if (ordinary) this.learnFromMisses(gain);
-    const missMps = this.geometryFreeJumpM(ranges.geometryFreeM, stepS) / stepS;
-    this.geometryFreeRateMps += greater(startGain, lesser(0.5, 0.1 * stepS)) * missMps;
+    if (ordinary) this.learnFromResiduals(gain);
+    const residualMps = this.geometryFreeJumpM(ranges.geometryFreeM, stepS) / stepS;
+    this.geometryFreeRateMps += greater(startGain, lesser(0.5, 0.1 * stepS)) * residualMps;
     this.geometryFreeM = ranges.geometryFreeM;
     this.range.add(ranges.meanPhaseM, stepS);
     if (this.doubtfulEpochs > 0) return;
     this.epochs++;
-    const wideLaneMissM = ranges.wideLaneM - this.wideLaneM;
-    this.wideLaneScatter.add(wideLaneMissM, 0.5 * gain);
-    this.wideLaneM += wideLaneMissM * greater(1 / this.epochs, 0.5 * gain);
+    const wideLaneResidualM = ranges.wideLaneM - this.wideLaneM;
+    this.wideLaneScatter.add(wideLaneResidualM, 0.5 * gain);
+    this.wideLaneM += wideLaneResidualM * greater(1 / this.epochs, 0.5 * gain);
   }
 }
 
