@@ -92,7 +92,7 @@ async function read(path: string, onRecord: (record: LooseRecord) => void): Prom
   const warn = ({ message }: Notice) => log.warn(`${input.name}: ${message}`);
   // Warnings wait for the first record: in a file of another kind every line would draw one.
   const reader: RecordReader = new RecordReader(onRecord, (notice) => reader.records > 0 && warn(notice));
-  for await (const _ of decodeInput(input, reader, warn)) if (reader.isHopeless) break;
+  for await (const _ of decodeInput(input, reader, warn)) if (reader.isOtherFormat) break;
   if (reader.records > 0) return undefined;
   if (input.kind === "empty" || input.kind === "records") return notRecords(input);
   throw notRecords(input);
@@ -117,15 +117,15 @@ async function plot(files: string[], options: Options): Promise<void> {
   };
   const [day, maps] = [new DayFigure(selection, limits), new MapFigure(selection)];
   checkUsage(files, options);
-  const lacks: InputError[] = [];
+  const emptyFiles: InputError[] = [];
   for (const path of files) {
-    const lack = await read(path, (record) => (record.type === "map" ? maps : day).add(record));
-    if (lack) lacks.push(lack);
+    const problem = await read(path, (record) => (record.type === "map" ? maps : day).add(record));
+    if (problem) emptyFiles.push(problem);
   }
-  if (lacks.length === files.length) throw lacks[0];
+  if (emptyFiles.length === files.length) throw emptyFiles[0];
   const figure: Figure = maps.isEmpty ? day : maps;
   const svg = figure.svg(options.title);
-  for (const warning of [...lacks.map((lack) => lack.message), ...figure.warnings()]) log.warn(warning);
+  for (const warning of [...emptyFiles.map(({ message }) => message), ...figure.warnings()]) log.warn(warning);
   save(svg, options.output);
 }
 

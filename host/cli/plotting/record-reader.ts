@@ -7,7 +7,7 @@ import type { Notice } from "../../model/decoder.js";
 import type { LooseRecord } from "../../outputs/plot/figure.js";
 
 /** An input that has given no record by this line is something else. */
-const PATIENCE_LINES = 100;
+const MOST_LINES_BEFORE_A_RECORD = 100;
 const CSV_HEADER = /(?:^|[,;\t])"?time"?([,;\t])/;
 const INFLUX_LINE = /^\w+,\w+=.* \d+$/;
 
@@ -27,8 +27,8 @@ export class RecordReader extends LineDecoder {
     super(onNotice);
   }
 
-  get isHopeless(): boolean {
-    return this.records === 0 && this.lineNumber > PATIENCE_LINES;
+  get isOtherFormat(): boolean {
+    return this.records === 0 && this.lineNumber > MOST_LINES_BEFORE_A_RECORD;
   }
 
   protected readLine(bytes: Buffer, start: number, end: number): void {

@@ -3,7 +3,7 @@ import { SYSTEM_NAMES } from "../../model/names.js";
 import { colourBar, SYSTEM_COLOURS } from "./colours.js";
 import type { DayData, Quantity } from "./day-data.js";
 import { Panel, segment } from "./panel.js";
-import { type Axis, endingAt, numberAxis, timeAxis } from "./scale.js";
+import { type Axis, numberAxis, timeAxis } from "./scale.js";
 import { simplified } from "./simplify.js";
 import { type Disc, skyGrid, skyLabels, skyTracks } from "./sky.js";
 import { type Attributes, type Box, group, INK, lines, type Point, svgDocument, text, textWidth } from "./svg.js";
@@ -83,7 +83,7 @@ function tecPanel(data: DayData, time: Axis, { maxTec }: Limits): string {
   const sigmas = valuesOf([data.zenithSigma], meanOf).sort((a, b) => a - b);
   const bandTops = valuesOf([zenith], (bin) => meanOf(bin) + sigmas[sigmas.length >> 1]);
   const range = rangeOf([...valuesOf(all, meanOf), ...bandTops], 0, 1);
-  const panel = new Panel(TEC_BOX, time, endingAt(numberAxis(...range, LABELS[quantity], 8), maxTec));
+  const panel = new Panel(TEC_BOX, time, numberAxis(...range, LABELS[quantity], 6, maxTec));
   return group({}, [
     panel.grid(),
     satelliteCurves(data, panel, quantity, meanOf),
@@ -99,11 +99,7 @@ function tecPanel(data: DayData, time: Axis, { maxTec }: Limits): string {
 function rotiPanel(data: DayData, time: Axis, { maxRoti }: Limits): string {
   const all = [...data.satellites.values()].map(({ roti }) => roti);
   const values = valuesOf(all, maxOf);
-  const panel = new Panel(
-    ROTI_BOX,
-    time,
-    endingAt(numberAxis(...rangeOf(values, 0, 0.5), "ROTI (TECU/min)", 6), maxRoti),
-  );
+  const panel = new Panel(ROTI_BOX, time, numberAxis(...rangeOf(values, 0, 0.5), "ROTI (TECU/min)", 4, maxRoti));
   return group({}, [
     panel.grid(),
     values.length > 0
@@ -122,7 +118,7 @@ function skyPanel({ sky, quantity, satellites, timeline }: DayData, { maxTec }: 
   if (values.length === 0) return group({}, [...frame, caption("no directions in these records")]);
   const label = `Mean ${LABELS[quantity].replace(/^./, (first) => first.toLowerCase())}`;
   const [least, most] = maxTec === undefined ? rangeOf(values) : rangeOf(values, 0);
-  const axis = endingAt(numberAxis(least, most, label, 7), maxTec);
+  const axis = numberAxis(least, most, label, 5, maxTec);
   const names = new Map<string, Point>();
   for (const [name, { lastSeen }] of satellites) {
     if (lastSeen && timeline.last - timeline.first <= NAMED_SPAN_S) names.set(name, lastSeen);

@@ -5,7 +5,7 @@ import { drawDay, type Limits } from "./day-drawing.js";
 import { type Figure, type LooseRecord, unixSecondsIn } from "./figure.js";
 
 const MAX_NAME_LENGTH = 100;
-const MAX_NAMES_TOLD = 12;
+const MAX_NAMES_LISTED = 12;
 
 export interface Selection {
   /** By default the first in the records. */
@@ -17,10 +17,10 @@ export interface Selection {
 
 /** Keeps the first few different names, for a message. */
 function note(names: Set<string>, name: string): void {
-  if (names.size < MAX_NAMES_TOLD) names.add(name.slice(0, MAX_NAME_LENGTH));
+  if (names.size < MAX_NAMES_LISTED) names.add(name.slice(0, MAX_NAME_LENGTH));
 }
 
-const listed = (names: Set<string>): string => [...names].join(", ") + (names.size < MAX_NAMES_TOLD ? "" : ", ...");
+const listed = (names: Set<string>): string => [...names].join(", ") + (names.size < MAX_NAMES_LISTED ? "" : ", ...");
 
 export class DayFigure implements Figure {
   private readonly data = new DayData();

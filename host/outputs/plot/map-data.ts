@@ -2,7 +2,8 @@
 import { MAP_STEP_DEG } from "../../model/tec-map.js";
 import { type LooseRecord, numberIn } from "./figure.js";
 
-export type Place = readonly [latitudeDeg: number, longitudeDeg: number];
+/** In the order of GeoJSON. */
+export type Place = [longitudeDeg: number, latitudeDeg: number];
 
 export interface Frame {
   /** Unix seconds. */
@@ -32,13 +33,13 @@ export class MapData {
     if (lat === undefined || lon === undefined || Math.abs(lat) > 90 || Math.abs(lon) > 360) return false;
     if (record.kind === "station") {
       const name = String(record.station ?? "").slice(0, LONGEST_NAME);
-      if (this.stations.size < MOST_STATIONS) this.stations.set(name, [lat, lon]);
+      if (this.stations.size < MOST_STATIONS) this.stations.set(name, [lon, lat]);
     } else if (record.kind === "pierce") {
       const { pierces } = this.frameAt(time);
-      if (pierces.length < MOST_PIERCES) pierces.push([lat, lon]);
+      if (pierces.length < MOST_PIERCES) pierces.push([lon, lat]);
     } else if (record.kind === "cell" && vtec !== undefined) {
       const [row, column] = [lat, lon].map((degrees) => Math.round(degrees / MAP_STEP_DEG) * MAP_STEP_DEG);
-      this.frameAt(time).cells.set(`${row} ${column}`, { place: [row, column], vtec });
+      this.frameAt(time).cells.set(`${row} ${column}`, { place: [column, row], vtec });
     } else return false;
     return true;
   }

@@ -1,13 +1,22 @@
 // One map in a square of its own, whose top left corner is the origin.
+import {
+  type GeoContext,
+  type GeoPermissibleObjects,
+  type GeoProjection,
+  geoAzimuthalEquidistant,
+  geoCentroid,
+  geoGraticule,
+  geoPath,
+} from "d3-geo";
 import { MAP_STEP_DEG } from "../../model/tec-map.js";
 import { colourOn } from "./colours.js";
 import type { Frame, Place } from "./map-data.js";
-import { centreOf, project } from "./map-projection.js";
-import { type Axis, multiplesWithin } from "./scale.js";
+import type { Axis } from "./scale.js";
 import { element, group, INK, lines, type Point, pathData, rectangle, text, textWidth } from "./svg.js";
 
 export const UNKNOWN_FILL = "#e9e9e9";
 const GRATICULE_STEPS_DEG = [10, 15, 20, 30];
+const DEGREE = Math.PI / 180;
 const SMALL_FONT = 11;
 // biome-ignore format: a table
 const NAME_SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1]];
@@ -34,30 +43,42 @@ function degreesText(degrees: number, positive: string, negative: string): strin
 }
 
 export class MapPanel {
-  private readonly centre: Place;
-  /** Degrees of arc from the centre to each side. */
-  private readonly reachDeg: number;
+  /** Azimuthal equidistant about the network's centre: it has no seam at the date line and none at a pole. */
+  private readonly projection: GeoProjection;
+  private readonly graticuleStepsDeg: [number, number];
 
   /** The square takes in all of `places`. */
   constructor(
     private readonly size: number,
-    places: readonly Place[],
+    places: Place[],
     private readonly stations: ReadonlyMap<string, Place>,
   ) {
-    this.centre = centreOf(stations.size > 0 ? [...stations.values()] : places);
-    const offsets = [...places, ...stations.values()].flatMap((place) => project(this.centre, place));
-    this.reachDeg = offsets.reduce((most, degrees) => Math.max(most, Math.abs(degrees)), 0) + MAP_STEP_DEG;
+    const coordinates = stations.size > 0 ? [...stations.values()] : places;
+    const centroid = geoCentroid({ type: "MultiPoint", coordinates });
+    const [lon, lat] = Number.isNaN(centroid[0]) ? coordinates[0] : centroid;
+    this.projection = geoAzimuthalEquidistant()
+      .rotate([-lon, -lat])
+      .scale(1 / DEGREE)
+      .translate([0, 0]);
+    const offsetsDeg = [...places, ...stations.values()].flatMap((place) => this.point(place));
+    const reachDeg = offsetsDeg.reduce((most, degrees) => Math.max(most, Math.abs(degrees) || 0), 0) + MAP_STEP_DEG;
+    this.projection.scale(size / 2 / reachDeg / DEGREE).translate([size / 2, size / 2]);
+    // biome-ignore format: two corners
+    this.projection.clipExtent([[0, 0], [size, size]]);
+    const stepFor = (spanDeg: number): number => GRATICULE_STEPS_DEG.find((step) => step >= spanDeg / 3) ?? 30;
+    this.graticuleStepsDeg = [stepFor(reachDeg / Math.cos(lat * DEGREE)), stepFor(reachDeg)];
   }
 
   draw(frame: Frame, colours: Axis): string[] {
     const box = { left: 0, top: 0, width: this.size, height: this.size };
     const graticule = this.graticule();
-    const pierces = frame.pierces.map((place) => this.point(place)).filter((point) => this.holds(point));
+    const pierces = frame.pierces
+      .map((place) => this.point(place))
+      .filter((point) => point.every((value) => value >= 0 && value <= this.size));
     return [
       rectangle(box, { fill: UNKNOWN_FILL }),
       this.cells(frame, colours),
-      // A nested viewport clips what it holds.
-      element("svg", { width: this.size, height: this.size }, lines(graticule.runs, { stroke: INK, opacity: 0.25 })),
+      lines(graticule.runs, { stroke: INK, opacity: 0.25 }),
       pierceMarks(pierces),
       stationMarks([...this.stations.values()].map((place) => this.point(place))),
       group({ "font-size": SMALL_FONT }, [...this.names(), ...graticule.labels]),
@@ -66,26 +87,28 @@ export class MapPanel {
   }
 
   private point(place: Place): Point {
-    const [east, north] = project(this.centre, place);
-    return [(this.size * (1 + east / this.reachDeg)) / 2, (this.size * (1 - north / this.reachDeg)) / 2];
+    return this.projection(place) ?? [0, 0];
   }
 
-  private holds(point: Point): boolean {
-    return point.every((value) => value >= 0 && value <= this.size);
+  /** The stretches of lines that lie in the square. */
+  private runsOf(shape: GeoPermissibleObjects): Point[][] {
+    const runs: Point[][] = [];
+    const pen: Pick<GeoContext, "moveTo" | "lineTo"> = {
+      moveTo: (x, y) => runs.push([[x, y]]),
+      lineTo: (x, y) => runs[runs.length - 1].push([x, y]),
+    };
+    geoPath(this.projection, pen as GeoContext)(shape);
+    return runs;
   }
 
   private cells({ cells }: Frame, colours: Axis): string {
     const byColour = new Map<string, Point[][]>();
     const half = MAP_STEP_DEG / 2;
     for (const { place, vtec } of cells.values()) {
-      const [south, north] = [Math.max(place[0] - half, -90), Math.min(place[0] + half, 90)];
-      const [west, east] = [place[1] - half, place[1] + half];
-      const corners: Place[] = [
-        [south, west],
-        [south, east],
-        [north, east],
-        [north, west],
-      ];
+      const [west, east] = [place[0] - half, place[0] + half];
+      const [south, north] = [Math.max(place[1] - half, -90), Math.min(place[1] + half, 90)];
+      // biome-ignore format: one outline
+      const corners: Place[] = [[west, south], [east, south], [east, north], [west, north]];
       const colour = colourOn(colours, vtec);
       if (!byColour.has(colour)) byColour.set(colour, []);
       byColour.get(colour)?.push(corners.map((corner) => this.point(corner)));
@@ -99,47 +122,24 @@ export class MapPanel {
 
   /** Parallels are labelled where they cross the left side, and meridians where they cross the bottom. */
   private graticule(): { runs: Point[][]; labels: string[] } {
-    const stepFor = (spanDeg: number): number => GRATICULE_STEPS_DEG.find((step) => step >= spanDeg / 3) ?? 30;
-    const widthDeg = this.reachDeg / Math.cos((this.centre[0] * Math.PI) / 180);
-    const parallels = multiplesWithin(-89, 89, stepFor(this.reachDeg)).map((lat) => ({
-      label: degreesText(lat, "N", "S"),
-      points: multiplesWithin(-180, 180, 2).map((turn) => this.point([lat, this.centre[1] + turn])),
-    }));
-    const meridians = multiplesWithin(-179, 180, stepFor(widthDeg)).map((lon) => ({
-      label: degreesText(lon, "E", "W"),
-      points: multiplesWithin(-90, 90, 2).map((lat) => this.point([lat, lon])),
-    }));
-    const labels = [
-      ...parallels.flatMap(({ label, points }) =>
-        this.crossing(points, 0, 0).map((y) => text(label, [-4, y], { "text-anchor": "end" })),
-      ),
-      ...meridians.flatMap(({ label, points }) =>
-        this.crossing(points, 1, this.size).map((x) => text(label, [x, this.size + 11], { "text-anchor": "middle" })),
-      ),
-    ];
-    return { runs: [...parallels, ...meridians].flatMap(({ points }) => this.visibleRuns(points)), labels };
-  }
-
-  /** Where along the side a line first crosses it, if it does. The side is where coordinate `axis` equals `level`. */
-  private crossing(points: Point[], axis: 0 | 1, level: number): number[] {
-    const steps = points.slice(1).map((to, index) => [points[index], to]);
-    const crossings = steps.flatMap(([from, to]) => {
-      const share = (level - from[axis]) / (to[axis] - from[axis]);
-      const along = from[1 - axis] + share * (to[1 - axis] - from[1 - axis]);
-      return share >= 0 && share < 1 && this.holds(from) !== this.holds(to) && this.holds([along, along]) ? along : [];
+    const labels: string[] = [];
+    const graticule = geoGraticule()
+      .stepMinor(this.graticuleStepsDeg)
+      .extentMinor([
+        [-180, -89],
+        [180, 89],
+      ]);
+    const runs = graticule.lines().flatMap((line) => {
+      const [[lon, lat], [nextLon]] = line.coordinates;
+      const inside = this.runsOf(line);
+      const isParallel = lon !== nextLon;
+      const end = inside.flat().find(([x, y]) => (isParallel ? x < 0.01 : y > this.size - 0.01));
+      if (end && isParallel) labels.push(text(degreesText(lat, "N", "S"), [-4, end[1]], { "text-anchor": "end" }));
+      else if (end)
+        labels.push(text(degreesText(lon, "E", "W"), [end[0], this.size + 11], { "text-anchor": "middle" }));
+      return inside;
     });
-    return crossings.slice(0, 1);
-  }
-
-  /** The stretches of a line that lie in the square, each with one more point at either end. */
-  private visibleRuns(points: Point[]): Point[][] {
-    const runs: Point[][] = [[]];
-    for (const [index, point] of points.entries()) {
-      if (points.slice(Math.max(index - 1, 0), index + 2).some((near) => this.holds(near)))
-        runs[runs.length - 1].push(point);
-      else runs.push([]);
-    }
-    return runs.filter((run) => run.length > 1);
+    return { runs, labels };
   }
 
   /** Each name goes beside, above or below its station, wherever it first covers no mark and no other name. */

@@ -1,5 +1,5 @@
 // A rectangle with two axes.
-import { type Axis, fractionOn } from "./scale.js";
+import type { Axis } from "./scale.js";
 import { type Box, GRID, group, INK, lines, type Point, rectangle, text } from "./svg.js";
 
 const TICK_LENGTH = 5;
@@ -17,15 +17,15 @@ export class Panel {
   /** A value beyond an axis is held at the frame. */
   point(x: number, y: number): Point {
     const { left, top, width, height } = this.box;
-    return [left + width * fractionOn(this.x, x), top + height * (1 - fractionOn(this.y, y))];
+    return [left + width * this.x.fraction(x), top + height * (1 - this.y.fraction(y))];
   }
 
   /** Goes under the data. */
   grid(): string {
     const { x, y } = this;
-    const upright = x.ticks.map(({ value }) => [this.point(value, y.low), this.point(value, y.high)]);
-    const level = y.ticks.map(({ value }) => [this.point(x.low, value), this.point(x.high, value)]);
-    return lines([...upright, ...level], { stroke: GRID });
+    const vertical = x.ticks.map(({ value }) => [this.point(value, y.low), this.point(value, y.high)]);
+    const horizontal = y.ticks.map(({ value }) => [this.point(x.low, value), this.point(x.high, value)]);
+    return lines([...vertical, ...horizontal], { stroke: GRID });
   }
 
   /** Goes over the data. A panel that shares its x axis with the one below leaves the labels to that one. */
