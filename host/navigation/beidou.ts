@@ -1,5 +1,5 @@
 // BeiDou's D1 and D2 messages, on B1I, B2I and B3I (BDS-SIS-ICD-B1I, chapter 5).
-import { sendsD2 } from "../../assembly/contract/frame-layout.js";
+
 import { numberOf } from "../model/names.js";
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { BEIDOU_FIRST_WEEK, BEIDOU_OFFSET_S, WEEK_S } from "../model/time.js";
@@ -14,6 +14,18 @@ import {
   unsignedField,
   uraMetres,
 } from "./kepler.js";
+import { PageSets } from "./page-set.js";
+import type { NavigationRelay } from "./relay.js";
+
+const PREAMBLE = 0x712;
+/** X⁴ + X + 1, of the BCH(15,11) code. */
+const GENERATOR = 0b10011;
+
+const DATA = 0x3fffff00;
+/** The seconds of the week fill the first word and half of the second. */
+const D1_STEADY = Int32Array.of(0, 0x0003ff00, DATA, DATA, DATA, DATA, DATA, DATA, DATA, DATA);
+/** D2's subframe 1 has its data in the first five words. */
+const D2_STEADY = D1_STEADY.slice(0, 5);
 
 interface Format extends Layout {
   health: Field;
@@ -55,15 +67,16 @@ const D2: Format = {
   iDot: inPage(9, 51, 1, 60, 13),
 };
 
+/** The geostationary satellites send D2. */
 export function beidouMessage(satellite: number): "D1" | "D2" {
-  return sendsD2(numberOf(satellite)) ? "D2" : "D1";
+  return numberOf(satellite) <= 5 || numberOf(satellite) >= 59 ? "D2" : "D1";
 }
 
 export function beidouTime(week: number, secondsOfWeek: number): number {
   return (BEIDOU_FIRST_WEEK + week) * WEEK_S + secondsOfWeek + BEIDOU_OFFSET_S;
 }
 
-export function readBeidouPages(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
+function readBeidouPages(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
   const message = beidouMessage(satellite);
   const format = message === "D1" ? D1 : D2;
   return keplerEphemeris(readElements(bytes, format, SCALES.beidou), {
@@ -76,4 +89,53 @@ export function readBeidouPages(satellite: number, bytes: Uint8Array, sentAt: nu
     accuracyM: uraMetres(unsignedField(bytes, format.accuracy)),
     groupDelay2S: signedField(bytes, format.groupDelay2) * SCALES.beidou.groupDelay1S,
   });
+}
+
+function isCodeword(bits: number): boolean {
+  let remainder = bits;
+  for (let shift = 10; shift >= 0; shift--) remainder ^= ((remainder >> (shift + 4)) & 1) * (GENERATOR << shift);
+  return remainder === 0;
+}
+
+/** The first word ends in one codeword. The others hold the data bits of two, then the parity bits of both. */
+function hasParity(words: Int32Array, count: number): boolean {
+  for (let i = 1; i < count; i++) {
+    const first = ((words[i] >> 15) & 0x7ff0) | ((words[i] >> 4) & 15);
+    const second = ((words[i] >> 4) & 0x7ff0) | (words[i] & 15);
+    if (!isCodeword(first) || !isCodeword(second)) return false;
+  }
+  return isCodeword(words[0] & 0x7fff);
+}
+
+export class BeidouMessage {
+  private readonly d1Sets: PageSets;
+  private readonly d2Sets: PageSets;
+
+  constructor(private readonly navigation: NavigationRelay) {
+    this.d1Sets = new PageSets(navigation.clock, [D1_STEADY, D1_STEADY, D1_STEADY]);
+    this.d2Sets = new PageSets(
+      navigation.clock,
+      Array.from({ length: 10 }, () => D2_STEADY),
+    );
+  }
+
+  /** Ten de-interleaved words of 30 bits. */
+  read(satellite: number, words: Int32Array): void {
+    if (((words[0] >> 19) & 0x7ff) !== PREAMBLE) return;
+    const isD1 = beidouMessage(satellite) === "D1";
+    const subframe = (words[0] >> 12) & 7;
+    const page = isD1 ? subframe - 1 : ((words[1] >> 14) & 15) - 1;
+    if (page < 0 || (isD1 ? page > 2 : page > 9 || subframe !== 1)) return;
+
+    const { clock } = this.navigation;
+    const set = (isD1 ? this.d1Sets : this.d2Sets).hear(satellite);
+    const givesDate = page === 0 && !clock.tagged;
+    if ((!set.changed && !givesDate && set.holds(page, words)) || !hasParity(words, isD1 ? 10 : 5)) return;
+    const secondsOfWeek = (((words[0] >> 4) & 255) << 12) | ((words[1] >> 18) & 0xfff);
+    if (givesDate) clock.suggest(beidouTime((words[2] >> (isD1 ? 17 : 13)) & 0x1fff, secondsOfWeek));
+    // No issue number ties the pages together, but new ones start on the hour.
+    set.keepUnnumbered(page, words, Math.floor(secondsOfWeek / 3600));
+    const bytes = set.takeIfComplete(30);
+    if (bytes) this.navigation.ephemeris(readBeidouPages(satellite, bytes, Math.round(clock.now)));
+  }
 }

@@ -1,7 +1,19 @@
 // Galileo F/NAV, on E5a-I (OS SIS ICD, 4.2).
+
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { unsignedBits } from "./bits.js";
+import { crcRemainder, galileoTime } from "./galileo.js";
 import { galileoHealth, inPage, keplerEphemeris, type Layout, readElements, SCALES, sisaMetres } from "./kepler.js";
+import { PageSets } from "./page-set.js";
+import type { NavigationRelay } from "./relay.js";
+import { firstBits, wordBits } from "./words.js";
+
+/** A page up to the end of its CRC. */
+const CHECKED_BITS = 238;
+const TIME_START = 155;
+/** Follows the time in the first page. */
+const DATA_VALIDITY_BIT = 187;
+const CLOCK_BITS = Int32Array.of(...firstBits(TIME_START), 1 << (~DATA_VALIDITY_BIT & 31));
 
 // Page types 1 to 4 are pages 0 to 3.
 // biome-ignore format: a table
@@ -15,7 +27,7 @@ const LAYOUT: Layout = {
   cic: inPage(3, 16, 16), cis: inPage(3, 32, 16),
 };
 
-export function readFnavPages(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
+function readFnavPages(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
   const issue = unsignedBits(bytes, 12, 10);
   return keplerEphemeris(readElements(bytes, LAYOUT, SCALES.galileo), {
     satellite,
@@ -23,7 +35,30 @@ export function readFnavPages(satellite: number, bytes: Uint8Array, sentAt: numb
     sentAt,
     iode: issue,
     iodc: issue,
-    health: galileoHealth("E5a", unsignedBits(bytes, 187, 1), unsignedBits(bytes, 153, 2)),
+    health: galileoHealth("E5a", unsignedBits(bytes, DATA_VALIDITY_BIT, 1), unsignedBits(bytes, 153, 2)),
     accuracyM: sisaMetres(unsignedBits(bytes, 94, 8)),
   });
+}
+
+const isSound = (words: Int32Array): boolean => crcRemainder(words, 0, CHECKED_BITS) === 0;
+
+export class FnavMessage {
+  private readonly sets: PageSets;
+
+  constructor(private readonly navigation: NavigationRelay) {
+    this.sets = new PageSets(navigation.clock, [CLOCK_BITS, firstBits(182), firstBits(174), firstBits(48)]);
+  }
+
+  /** A page without its synchronisation pattern. */
+  read(satellite: number, words: Int32Array): void {
+    const { clock } = this.navigation;
+    const page = (words[0] >>> 26) - 1;
+    if (page < 0 || page > 3) return;
+    if (page === 0 && !clock.tagged && isSound(words)) clock.suggest(galileoTime(words, TIME_START));
+    const set = this.sets.hear(satellite);
+    if (set.holds(page, words) || !isSound(words)) return;
+    set.keep(page, words, wordBits(words, page === 0 ? 12 : 6, 10));
+    const bytes = set.takeIfComplete(32);
+    if (bytes) this.navigation.ephemeris(readFnavPages(satellite, bytes, Math.round(clock.now)));
+  }
 }

@@ -1,5 +1,7 @@
 // Galileo I/NAV, on E1-B and E5b-I (OS SIS ICD, 4.3).
+
 import type { KeplerEphemeris } from "../model/orbits.js";
+import { crcRemainder, galileoTime } from "./galileo.js";
 import {
   galileoHealth,
   inPage,
@@ -11,6 +13,18 @@ import {
   sisaMetres,
   unsignedField,
 } from "./kepler.js";
+import { PageSets } from "./page-set.js";
+import type { NavigationRelay } from "./relay.js";
+import { bitsFrom, firstBits, newPage, wordBits } from "./words.js";
+
+/** The CRC covers the even half without its tail, and the odd half up to the CRC's own end. */
+const EVEN_BITS = 114;
+const ODD_BITS = 106;
+/** It has no issue number. */
+const STATUS_WORD = 5;
+const UTC_WORD = 6;
+const STATUS_TIME_START = 73;
+const WHOLE = firstBits(128);
 
 // Word types 1 to 5 are pages 0 to 4.
 // biome-ignore format: a table
@@ -24,7 +38,7 @@ const LAYOUT: Layout = {
   groupDelay1S: inPage(4, 47, 10),
 };
 
-export function readInavWords(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
+function readInavWords(satellite: number, bytes: Uint8Array, sentAt: number): KeplerEphemeris {
   const status = (start: number, length: number) => unsignedField(bytes, inPage(4, start, length));
   const issue = unsignedField(bytes, inPage(0, 6, 10));
   return keplerEphemeris(readElements(bytes, LAYOUT, SCALES.galileo), {
@@ -37,4 +51,44 @@ export function readInavWords(satellite: number, bytes: Uint8Array, sentAt: numb
     accuracyM: sisaMetres(unsignedField(bytes, inPage(2, 120, 8))),
     groupDelay2S: signedField(bytes, inPage(4, 57, 10)) * SCALES.galileo.groupDelay1S,
   });
+}
+
+function isSound(words: Int32Array, oddStart: number): boolean {
+  return crcRemainder(words, oddStart, oddStart + ODD_BITS, crcRemainder(words, 0, EVEN_BITS)) === 0;
+}
+
+export class InavMessage {
+  private readonly sets: PageSets;
+  /** The 128 bits of a word, joined from the two halves of its page. */
+  private readonly word = newPage();
+
+  constructor(private readonly navigation: NavigationRelay) {
+    this.sets = new PageSets(navigation.clock, [WHOLE, WHOLE, WHOLE, WHOLE, firstBits(STATUS_TIME_START)]);
+  }
+
+  /** A page's even half from bit 0 of `words`, and its odd half from bit `oddStart`. */
+  read(satellite: number, words: Int32Array, oddStart: number): void {
+    // The two bits before the type are zero in the even half of a nominal page.
+    const type = words[0] >>> 24;
+    if (type < 1 || type > UTC_WORD || wordBits(words, oddStart, 2) !== 0b10) return;
+    const { word, navigation } = this;
+    const { clock } = navigation;
+    for (let i = 0; i < 3; i++) word[i] = (words[i] << 2) | (words[i + 1] >>> 30);
+    word[3] = ((words[3] << 2) & ~0xffff) | wordBits(words, oddStart + 2, 16);
+    if (type === UTC_WORD) {
+      const current = bitsFrom(word, 62) >> 24;
+      const next = bitsFrom(word, 97) >> 24;
+      if ((current === next && current === navigation.leapCount) || !isSound(words, oddStart)) return;
+      navigation.leapSchedule({ current, week: wordBits(word, 86, 8), day: wordBits(word, 94, 3), next });
+      return;
+    }
+    if (type === STATUS_WORD && !clock.tagged && isSound(words, oddStart)) {
+      clock.suggest(galileoTime(word, STATUS_TIME_START));
+    }
+    const set = this.sets.hear(satellite);
+    if (set.holds(type - 1, word) || !isSound(words, oddStart)) return;
+    set.keep(type - 1, word, wordBits(word, 6, 10));
+    const bytes = set.takeIfComplete(32, 1);
+    if (bytes) navigation.ephemeris(readInavWords(satellite, bytes, Math.round(clock.now)));
+  }
 }

@@ -1,8 +1,9 @@
 // What the Keplerian ephemerides of GPS, QZSS, Galileo and BeiDou share, whichever message carries them.
-import { PAGE_BITS } from "../../assembly/contract/frame-layout.js";
+
 import type { KeplerEphemeris } from "../model/orbits.js";
 import { BEIDOU_OFFSET_S, nearestTime, WEEK_S } from "../model/time.js";
 import { POWERS_OF_TWO, twosComplement, unsignedBits } from "./bits.js";
+import { PAGE_BITS } from "./page-set.js";
 
 export const SEMICIRCLE_RAD = Math.PI;
 

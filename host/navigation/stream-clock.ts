@@ -1,3 +1,15 @@
+import { WEEK_S } from "../model/time.js";
+
+/** Week 0 is a receiver that does not know the date yet. The last is in the year 2137. */
+const LAST_WEEK = 8191;
+
+/** GPS seconds, or NaN where the receiver has no date or the tag is impossible. */
+export function timeOfTag(week: number, secondsOfWeek: number): number {
+  // A tag that is steered to within milliseconds may lie just outside its week.
+  const possible = week > 0 && week <= LAST_WEEK && secondsOfWeek > -1 && secondsOfWeek < WEEK_S + 1;
+  return possible ? week * WEEK_S + secondsOfWeek : Number.NaN;
+}
+
 /** What time it is in the stream. Navigation messages give only part of a date, and need this for the rest. */
 export class StreamClock {
   /** GPS seconds; NaN until the stream has said. */
@@ -5,8 +17,6 @@ export class StreamClock {
   /** Whether the receiver has given a time tag, which outranks the weeks in navigation messages. */
   tagged = false;
   private readonly waiting = new Map<string | number, () => void>();
-
-  constructor(private readonly onChange: (now: number, tagged: boolean) => void) {}
 
   tag(time: number): void {
     this.tagged = true;
@@ -26,7 +36,6 @@ export class StreamClock {
 
   private set(time: number): void {
     this.now = time;
-    this.onChange(time, this.tagged);
     if (this.waiting.size === 0) return;
     const tasks = [...this.waiting.values()];
     this.waiting.clear();

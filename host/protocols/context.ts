@@ -1,13 +1,11 @@
 // What the decoders of one stream's protocols share.
 
-import { EPOCH_LENGTH } from "../../assembly/contract/layout.js";
 import type { DecoderSink, Notice, ReceiverInfo } from "../model/decoder.js";
-import { Epoch } from "../model/epoch.js";
+import type { Epoch } from "../model/epoch.js";
 import type { Vector } from "../model/orbits.js";
-import type { Reporter } from "../navigation/reporter.js";
+import { type Broadcasts, createBroadcasts } from "../navigation/broadcasts.js";
+import { NavigationRelay } from "../navigation/relay.js";
 import type { StreamClock } from "../navigation/stream-clock.js";
-import type { FrameCore } from "./framing/core.js";
-import type { Protocol } from "./framing/frame.js";
 
 /** Two protocols may round one time tag differently. This is well under the interval at 20 Hz. */
 const SAME_EPOCH_S = 0.02;
@@ -19,69 +17,59 @@ const MAX_RADIUS_M = 8.4e6;
 const MAX_REMEMBERED_NOTICES = 256;
 
 export class StreamContext {
+  readonly navigation: NavigationRelay;
   readonly clock: StreamClock;
-  /** Where the module puts the measurements of UBX and SBF. */
-  readonly coreEpoch: Epoch;
+  readonly broadcasts: Broadcasts;
   epochs = 0;
-  /** Why measurements were left out: the receiver had no date, or it scrambled them. */
-  undated = false;
-  scrambled = false;
-  private lastProtocol: Protocol | undefined = undefined;
-  /** A view of the last epoch's rows serves until their count changes. */
-  private lastSource: Epoch | undefined = undefined;
-  private lastValues: Float64Array = new Float64Array(0);
+  private lastProtocol = "";
   private lastTime = Number.NaN;
   private nativeTime = Number.NaN;
   private preciseFixTime = Number.NaN;
   private readonly said = new Set<string>();
 
+  /** `near` is the user's date, in GPS seconds. */
   constructor(
     readonly sink: DecoderSink,
-    readonly reporter: Reporter,
-    readonly core: FrameCore,
+    readonly near: number | undefined,
   ) {
-    this.clock = reporter.clock;
-    this.coreEpoch = new Epoch(new Float64Array(core.memory.buffer, core.epochBuffer(), EPOCH_LENGTH));
+    this.navigation = new NavigationRelay(sink);
+    this.clock = this.navigation.clock;
+    this.broadcasts = createBroadcasts(this.navigation);
   }
 
-  /** Whether the receiver's own protocol, UBX or SBF, has given measurements around this time. */
+  /** Whether the receiver's own protocol has given measurements around this time. */
   prefersOwnMessages(time: number): boolean {
     return Math.abs(time - this.nativeTime) < TAKEOVER_S;
   }
 
   /** Whether an epoch should be handed on: each goes once, and from the receiver's own protocol if possible. */
-  admits(protocol: Protocol, time: number): boolean {
-    if (protocol === "RTCM" && this.prefersOwnMessages(time)) return false;
-    if (protocol !== "RTCM") this.nativeTime = time;
+  admits(protocol: string, time: number, isNative = true): boolean {
+    if (isNative) this.nativeTime = time;
+    else if (this.prefersOwnMessages(time)) return false;
     const sinceLastS = Math.abs(time - this.lastTime);
     return !(protocol === this.lastProtocol ? sinceLastS === 0 : sinceLastS < SAME_EPOCH_S);
   }
 
-  /** Hands on an epoch, unless it is empty. */
-  finishEpoch(protocol: Protocol, epoch: Epoch): void {
+  /** Hands on an epoch, unless it is empty. One that a single frame fills may be the sink's own. */
+  finishEpoch(protocol: string, epoch: Epoch): void {
     if (epoch.count === 0) return;
-    const length = epoch.offset(epoch.count);
-    if (epoch !== this.lastSource || length !== this.lastValues.length) {
-      this.lastSource = epoch;
-      this.lastValues = epoch.values.subarray(0, length);
-    }
-    this.sink.epoch.values.set(this.lastValues);
+    if (epoch !== this.sink.epoch) this.sink.epoch.values.set(epoch.values.subarray(0, epoch.offset(epoch.count)));
     this.lastProtocol = protocol;
     this.lastTime = epoch.time;
     this.epochs++;
     this.sink.onEpoch();
   }
 
-  /** Whether NMEA's position is the best that the stream has. */
+  /** Whether a coarse position is the best that the stream has. */
   get wantsCoarseFix(): boolean {
     return !(Math.abs(this.clock.now - this.preciseFixTime) < TAKEOVER_S);
   }
 
-  position(protocol: Protocol, positionM: Vector): void {
+  position(positionM: Vector, kind: "precise" | "coarse" | "declared"): void {
     const radiusM = Math.sqrt(positionM[0] ** 2 + positionM[1] ** 2 + positionM[2] ** 2);
     if (!(radiusM > MIN_RADIUS_M && radiusM < MAX_RADIUS_M)) return;
-    if (protocol === "UBX" || protocol === "SBF") this.preciseFixTime = this.clock.now;
-    this.sink.onPosition(positionM, protocol === "RTCM" ? "declared" : "fix");
+    if (kind === "precise") this.preciseFixTime = this.clock.now;
+    this.sink.onPosition(positionM, kind === "declared" ? "declared" : "fix");
   }
 
   /** Hands on the members that say something. Receivers fill the others with nothing, or with "Unknown". */

@@ -1,23 +1,17 @@
 import type { Decoder, DecoderSink } from "../model/decoder.js";
-import { PageListener } from "../navigation/broadcasts.js";
-import { Reporter } from "../navigation/reporter.js";
-import { StreamClock } from "../navigation/stream-clock.js";
 import { StreamContext } from "./context.js";
-import { explainNoEpochs } from "./explain.js";
 import { Census, type FrameCount } from "./framing/census.js";
 import { DamageLog } from "./framing/damage-log.js";
-import { type Frame, type FrameRole, frameBytes } from "./framing/frame.js";
-import { type ScanListener, Scanner } from "./framing/scanner.js";
-import { GGA, ggaPosition } from "./nmea/gga.js";
-import { RtcmDecoder } from "./rtcm/decoder.js";
-import { SbfDecoder } from "./sbf/decoder.js";
-import { UbxDecoder } from "./ubx/decoder.js";
+import { type Frame, type FrameRole, type Framing, frameBytes } from "./framing/frame.js";
+import { Scanner } from "./framing/scanner.js";
+import type { ProtocolDecoder } from "./protocol.js";
+import { alternatives, PROTOCOLS } from "./registry.js";
 
 export interface ReceiverOptions {
   /** GPS seconds within three days of the start, for RTCM that carries no date. */
   near?: number;
-  /** Sees each sound frame before it is decoded. The bytes are overwritten once this returns. */
-  onFrame?(frame: Uint8Array, role: FrameRole): void;
+  /** Sees each sound frame before it is decoded, with `Framing.tagS`. The bytes are overwritten once this returns. */
+  onFrame?(frame: Uint8Array, role: FrameRole, tagS: number | undefined): void;
 }
 
 export interface ReceiverStatistics {
@@ -31,34 +25,29 @@ export interface ReceiverStatistics {
   frames: FrameCount[];
 }
 
-/** Decodes a receiver's stream: UBX, SBF, RTCM 3, NMEA and plain text, in any mixture. */
+/** A protocol that the stream has shown. */
+interface Reader {
+  protocol: Framing;
+  decoder: ProtocolDecoder;
+  census: Census;
+}
+
+/** Decodes a receiver's stream: the registry's protocols and plain text, in any mixture. */
 export class ReceiverDecoder implements Decoder {
   private readonly context: StreamContext;
   private readonly scanner: Scanner;
   private readonly damage: DamageLog;
-  private readonly census: Census;
-  private readonly ubx: UbxDecoder;
-  private readonly sbf: SbfDecoder;
-  private readonly rtcm: RtcmDecoder;
+  /** In the registry's order, with holes. */
+  private readonly readers: Reader[] = [];
+  private current: Reader | undefined = undefined;
 
   constructor(
     sink: DecoderSink,
     private readonly options: ReceiverOptions = {},
   ) {
-    const reporter = new Reporter(sink, new StreamClock((now, tagged) => core.setClock(now, tagged)));
+    this.context = new StreamContext(sink, options.near);
     this.damage = new DamageLog((notice) => sink.onNotice(notice));
-    const listener: ScanListener = {
-      onFrame: (frame) => this.decode(frame),
-      onDamage: (damage) => this.damage.add(damage),
-      skipsPages: () => !options.onFrame && !this.sbf.measurements.waiting,
-    };
-    this.scanner = new Scanner(listener, new PageListener(reporter));
-    const { core } = this.scanner;
-    this.context = new StreamContext(sink, reporter, core);
-    this.census = new Census(core);
-    this.ubx = new UbxDecoder(this.context);
-    this.sbf = new SbfDecoder(this.context);
-    this.rtcm = new RtcmDecoder(this.context, options.near);
+    this.scanner = new Scanner({ onFrame: (frame) => this.decode(frame), onDamage: (gap) => this.damage.add(gap) });
   }
 
   get statistics(): ReceiverStatistics {
@@ -70,7 +59,7 @@ export class ReceiverDecoder implements Decoder {
       damagedStretches: this.damage.stretches,
       badChecksums,
       epochs: this.context.epochs,
-      frames: this.census.list(),
+      frames: this.readers.flatMap(({ census }) => census.list()),
     };
   }
 
@@ -85,45 +74,44 @@ export class ReceiverDecoder implements Decoder {
 
   end(): void {
     this.scanner.end();
-    this.sbf.measurements.flush();
-    this.rtcm.end();
+    this.current?.decoder.interrupt?.();
+    for (const reader of this.readers) reader?.decoder.end?.();
     this.damage.end();
   }
 
   explainNoEpochs(): string | undefined {
     if (this.context.epochs > 0) return undefined;
+    const causes = this.readers.flatMap(({ decoder, census }) =>
+      decoder.explainNoEpochs((type) => census.counts[type]),
+    );
+    if (causes.length > 0) return (causes.find(({ hadMeasurements }) => hadMeasurements) ?? causes[0]).message;
     const { bytes, textBytes, badChecksums } = this.scanner;
-    const { undated, scrambled } = this.context;
-    return explainNoEpochs({
-      census: this.census,
-      bytes,
-      textBytes,
-      badChecksums,
-      undated,
-      scrambled,
-      rtcmLacksDate: this.rtcm.lacksDate,
-    });
+    const binary = PROTOCOLS.filter(({ isText }) => !isText).map(({ title }) => title);
+    if (bytes === 0) return "no bytes came";
+    if (textBytes === bytes) {
+      return `this is plain text, but not RINEX, SP3 or NMEA; give a receiver's binary log (${binary.join(", ")}) or a RINEX file`;
+    }
+    const damaged = badChecksums > 0 ? ` (${badChecksums} had a bad checksum)` : "";
+    return `${bytes} bytes hold no sound ${alternatives(binary)} frame${damaged}; check the baud rate, and that the log was saved as binary and not as text`;
   }
 
   private decode(frame: Frame): void {
-    this.options.onFrame?.(frameBytes(frame), this.roleOf(frame));
-    if (frame.protocol === "SBF") {
-      this.sbf.decode(frame);
-      return;
-    }
-    // An SBF epoch that still waits goes first, and frees the buffer that it shares with UBX.
-    this.sbf.measurements.flush();
-    if (frame.protocol === "UBX") this.ubx.decode(frame);
-    else if (frame.protocol === "RTCM") this.rtcm.decode(frame);
-    else if (frame.type === GGA && this.context.wantsCoarseFix) {
-      const positionM = ggaPosition(frame);
-      if (positionM) this.context.position("NMEA", positionM);
-    }
+    const { protocol, type } = frame;
+    this.options.onFrame?.(frameBytes(frame), protocol.roleOf(type), protocol.tagS?.(frame));
+    const reader = this.current?.protocol === protocol ? this.current : this.switchTo(protocol);
+    reader.census.add(type);
+    reader.decoder.decode(frame);
   }
 
-  private roleOf({ protocol, type }: Frame): FrameRole {
-    if (protocol === "UBX") return this.ubx.roleOf(type);
-    if (protocol === "RTCM") return this.rtcm.roleOf(type);
-    return protocol === "SBF" ? this.sbf.roleOf(type) : "other";
+  private switchTo(protocol: Framing): Reader {
+    this.current?.decoder.interrupt?.();
+    const place = (PROTOCOLS as Framing[]).indexOf(protocol);
+    this.readers[place] ??= {
+      protocol,
+      decoder: PROTOCOLS[place].createDecoder(this.context),
+      census: new Census(protocol),
+    };
+    this.current = this.readers[place];
+    return this.current;
   }
 }

@@ -3,11 +3,11 @@ import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import t from "tap";
+import { makes } from "../../dist/host/protocols/registry.js";
 import { profileNames, readProfiles } from "../../dist/host/settings/boards.js";
 import { tableLayer } from "../../dist/host/settings/file.js";
 import { loadSettings } from "../../dist/host/settings/load.js";
 import { DEFINITIONS } from "../../dist/host/settings/table.js";
-import { MAKES } from "../../dist/host/station/link/makes.js";
 import { configurationText } from "../../dist/host/station/setup/configuration-text.js";
 import { install } from "../../dist/host/station/setup/install.js";
 import { needsPrograms, ROOT, scratch, tecsonde } from "../support/environment.js";
@@ -84,7 +84,7 @@ t.test("with every profile, each commented line is a valid setting", async (t) =
 
 t.test("the udev rule covers the USB ids that are searched for", async (t) => {
   const rules = read(ROOT, "boards/system/70-tecsonde.rules").matchAll(/idVendor}=="(.*?)".*idProduct}=="(.*?)"/g);
-  const searched = Object.values(MAKES).map(({ usbId }) => usbId.source);
+  const searched = Object.values(makes()).map(({ usbId }) => usbId.source);
   t.same(
     [...rules].map(([, vendor, product]) => `^${vendor}:${product.includes("|") ? `(${product})` : product}$`).sort(),
     searched.sort(),

@@ -1,7 +1,8 @@
 import t from "tap";
-import { RAWX_HEADER_BYTES, RXM_RAWX, UBX_HEADER_BYTES } from "../../dist/assembly/contract/frame-layout.js";
 import { Pipeline } from "../../dist/host/pipeline/pipeline.js";
 import { ReceiverDecoder } from "../../dist/host/protocols/decoder.js";
+import { RAWX_HEADER_BYTES, UBX_HEADER_BYTES } from "../../dist/host/protocols/ubx/frame.js";
+import { RXM_RAWX } from "../../dist/host/protocols/ubx/messages.js";
 import { resealed } from "../support/frames.js";
 import { framesOf } from "../support/reception.js";
 import { simulatedBytes } from "../support/simulation.js";

@@ -1,16 +1,17 @@
-import { GAP_CHECKSUM, GAP_CUT_SHORT, GAP_UNFRAMED, MAX_FRAME_BYTES } from "../../../assembly/contract/frame-layout.js";
 import type { Notice } from "../../model/decoder.js";
+import { alternatives, PROTOCOLS } from "../registry.js";
+import { MAX_FRAME_BYTES } from "./frame.js";
 import type { Damage } from "./scanner.js";
 
-const CAUSES: Record<number, string> = {
-  [GAP_CHECKSUM]: "a frame with a bad checksum",
-  [GAP_CUT_SHORT]: "the input ends inside a frame",
-  [GAP_UNFRAMED]: "not part of any UBX, SBF, RTCM 3 or NMEA frame",
-};
+function causeText(cause: Damage["cause"]): string {
+  if (cause === "checksum") return "a frame with a bad checksum";
+  if (cause === "cutShort") return "the input ends inside a frame";
+  return `not part of any ${alternatives(PROTOCOLS.map(({ title }) => title))} frame`;
+}
 
 const TOLD_IN_FULL = 3;
 
-/** Words damage as notices: the first few stretches each, then at every tenfold count, and a total at the end. */
+/** Reports damage as notices: the first few stretches each, then at every tenfold count, and a total at the end. */
 export class DamageLog {
   stretches = 0;
   /** The stream's offset from which places are counted. */
@@ -22,10 +23,10 @@ export class DamageLog {
 
   add({ offset, length, cause }: Damage): void {
     // A port or a log that was opened in the middle of a frame is not damaged.
-    if (offset === 0 && cause === GAP_UNFRAMED && length < MAX_FRAME_BYTES) return;
+    if (offset === 0 && cause === "unframed" && length < MAX_FRAME_BYTES) return;
     this.stretches++;
     this.bytes += length;
-    const place = `skipped ${length} ${length === 1 ? "byte" : "bytes"} at byte ${Math.max(offset - this.origin, 0)}: ${CAUSES[cause]}`;
+    const place = `skipped ${length} ${length === 1 ? "byte" : "bytes"} at byte ${Math.max(offset - this.origin, 0)}: ${causeText(cause)}`;
     if (this.stretches <= TOLD_IN_FULL) this.tell(place);
     if (this.stretches !== this.nextTold) return;
     this.nextTold *= 10;

@@ -1,14 +1,46 @@
-/** In the order of the PROTOCOL_... constants. */
-export const PROTOCOLS = ["UBX", "SBF", "RTCM", "NMEA"] as const;
-export type Protocol = (typeof PROTOCOLS)[number];
+/** The longest frame of any protocol: an SBF MeasEpoch or MeasExtra with 1,000 signals fits. */
+export const MAX_FRAME_BYTES = 16384;
+export const NOT_A_FRAME = 0;
+export const UNDECIDED = -1;
 
 /** `orbit` covers all that goes with the measurements: navigation data, the date, the position. */
 export type FrameRole = "measurement" | "orbit" | "other";
 
-/** A frame with a good checksum, lying in the frames module's memory. It is valid until the listener returns. */
+/** The kernels in assembly/bytes/checksums. They work on the scanner's bytes from `start` to `end`. */
+export interface Checksums {
+  fletcher8(start: number, end: number): number;
+  crc16Ccitt(start: number, end: number): number;
+  crc24q(start: number, end: number): number;
+}
+
+/** How one protocol marks its frames, and what can be told of them without decoding. */
+export interface Framing {
+  readonly name: string;
+  /** With its version, for messages. */
+  readonly title: string;
+  /** A frame's first one or two bytes. */
+  readonly sync: readonly number[];
+  readonly isText?: boolean;
+  /** The length that the header claims, NOT_A_FRAME, or UNDECIDED until more than `available` bytes are in. */
+  measure(view: DataView, start: number, available: number): number;
+  verify(view: DataView, start: number, length: number, checksums: Checksums): boolean;
+  /** Below 65,536. */
+  typeOf(view: DataView, start: number, length: number): number;
+  /** Whether `measure` checks the length of this type of frame against the counts inside it. */
+  isLengthChecked?(type: number): boolean;
+  /** As the manuals have it: "RXM-RAWX", "MeasEpoch", "1077", "GGA". */
+  typeName(type: number): string;
+  roleOf(type: number): FrameRole;
+  /**
+   * For a frame that belongs to one epoch and can be left out with it, such as measurements or a position: its time
+   * tag in GPS seconds of the week, or of the day if that is all it has.
+   */
+  tagS?(frame: Frame): number | undefined;
+}
+
+/** A frame with a good checksum, lying in the scanner's buffer. It is valid until the listener returns. */
 export interface Frame {
-  protocol: Protocol;
-  /** UBX: class * 256 + id. SBF: the block number. RTCM: the message number. NMEA: see `nmeaType`. */
+  protocol: Framing;
   type: number;
   readonly bytes: Uint8Array;
   readonly view: DataView;

@@ -1,9 +1,6 @@
 import { geodeticToEcef } from "../../model/geodesy.js";
 import type { Vector } from "../../model/orbits.js";
 import { type Frame, textAt } from "../framing/frame.js";
-import { nmeaType } from "./names.js";
-
-export const GGA = nmeaType("GGA");
 
 /** The fix qualities that come from satellites or a surveyed position: not 0 (none), 6 (estimated) or 8 (simulated). */
 const QUALITIES = /^[1-579]$/;

@@ -2,12 +2,15 @@
 import type { Vector } from "../../model/orbits.js";
 import type { StreamContext } from "../context.js";
 import { type Frame, type FrameRole, textAt } from "../framing/frame.js";
+import type { Explanation, ProtocolDecoder } from "../protocol.js";
 import { SYSTEM_PARAMETERS, SYSTEM_PARAMETERS_BITS } from "./calendar.js";
+import { NO_DATE_ADVICE } from "./date-search.js";
 import { isEphemeris, readEphemeris } from "./ephemerides.js";
 import { EpochAssembler } from "./epochs.js";
 import { detailOf, FIRST_MSM_DETAIL, type Header } from "./header.js";
 import { LegacyReader } from "./legacy.js";
 import { Message } from "./message.js";
+import { MsmReader } from "./msm.js";
 import { Timeline } from "./timeline.js";
 
 const POSITION_TYPES = [1005, 1006];
@@ -28,35 +31,37 @@ function descriptorTexts({ bytes }: Message): string[] {
   return texts;
 }
 
-export class RtcmDecoder {
+export function roleOf(type: number): FrameRole {
+  if (detailOf(type) > 0) return "measurement";
+  return isEphemeris(type) || type === SYSTEM_PARAMETERS || POSITION_TYPES.includes(type) ? "orbit" : "other";
+}
+
+export class RtcmDecoder implements ProtocolDecoder {
   private readonly timeline: Timeline;
   private readonly epochs: EpochAssembler;
   private readonly legacy: LegacyReader;
+  private readonly msm: MsmReader;
   /** The station number by kind of message: in some streams the kinds disagree. */
   private readonly stations = new Map<"measurements" | "position" | "descriptor", number>();
   private positionM: Vector | undefined = undefined;
 
-  constructor(
-    private readonly context: StreamContext,
-    near: number | undefined,
-  ) {
-    this.timeline = new Timeline(context, this, near);
+  constructor(private readonly context: StreamContext) {
+    this.timeline = new Timeline(context, this);
     this.epochs = new EpochAssembler(context);
-    this.legacy = new LegacyReader(context.core, this.epochs.channels);
+    this.legacy = new LegacyReader(this.epochs);
+    this.msm = new MsmReader(this.epochs);
   }
 
-  get lacksDate(): boolean {
-    return this.timeline.lacksDate;
-  }
-
-  roleOf(type: number): FrameRole {
-    if (detailOf(type) > 0) return "measurement";
-    return isEphemeris(type) || type === SYSTEM_PARAMETERS || POSITION_TYPES.includes(type) ? "orbit" : "other";
+  explainNoEpochs(): Explanation {
+    if (this.timeline.lacksDate) return { message: NO_DATE_ADVICE, hadMeasurements: true };
+    return {
+      message:
+        "the RTCM stream has no measurements that can be read; set the base station to send MSM4, MSM5, MSM6 or MSM7 (such as 1077, 1087, 1097 and 1127)",
+    };
   }
 
   decode(frame: Frame): void {
-    if (this.roleOf(frame.type) !== "other" || DESCRIPTOR_TYPES.includes(frame.type))
-      this.timeline.push(new Message(frame));
+    if (roleOf(frame.type) !== "other" || DESCRIPTOR_TYPES.includes(frame.type)) this.timeline.push(new Message(frame));
   }
 
   end(): void {
@@ -69,7 +74,7 @@ export class RtcmDecoder {
     this.context.clock.tag(time);
     this.identify("measurements", header.station);
     if (this.epochs.beginMessage(header, time)) {
-      if (header.detail >= FIRST_MSM_DETAIL) this.epochs.addMsm(message, header);
+      if (header.detail >= FIRST_MSM_DETAIL) this.msm.read(message, header);
       else this.legacy.read(message, header);
     }
     this.epochs.endMessage(header, message.type);
@@ -80,7 +85,7 @@ export class RtcmDecoder {
     const { context } = this;
     if (isEphemeris(type)) this.ephemeris(message);
     else if (type === SYSTEM_PARAMETERS && bits >= SYSTEM_PARAMETERS_BITS)
-      context.reporter.leapSeconds(message.unsigned(62, 8));
+      context.navigation.leapSeconds(message.unsigned(62, 8));
     // Beside a receiver's own measurements, RTCM may be a distant base station's corrections.
     else if (context.prefersOwnMessages(context.clock.now)) return;
     else if (POSITION_TYPES.includes(type) && bits >= POSITION_BITS) this.position(message);
@@ -88,12 +93,12 @@ export class RtcmDecoder {
   }
 
   private ephemeris(message: Message): void {
-    const ephemeris = readEphemeris(message, this.context.reporter);
+    const ephemeris = readEphemeris(message, this.context.navigation);
     if (!ephemeris) return;
     if (ephemeris.kind === "glonass" && !Number.isNaN(ephemeris.channel)) {
       this.epochs.channels[ephemeris.satellite] = ephemeris.channel;
     }
-    this.context.reporter.ephemeris(ephemeris);
+    this.context.navigation.ephemeris(ephemeris);
   }
 
   private position(message: Message): void {
@@ -103,7 +108,7 @@ export class RtcmDecoder {
     if (before && Math.hypot(x - before[0], y - before[1], z - before[2]) > OTHER_STATION_M) this.changeStation();
     this.identify("position", message.unsigned(12, 12));
     this.positionM = [x, y, z];
-    this.context.position("RTCM", this.positionM);
+    this.context.position(this.positionM, "declared");
   }
 
   private descriptor(message: Message): void {

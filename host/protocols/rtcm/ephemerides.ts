@@ -1,7 +1,6 @@
 // Messages 1019, 1020, 1042, 1044, 1045 and 1046 (RTCM 10403.3, 3.5.7 onward).
 
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../../assembly/contract/constellations.js";
-import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { satelliteOf } from "../../model/names.js";
 import type { Ephemeris, GlonassEphemeris } from "../../model/orbits.js";
 import { BEIDOU_FIRST_WEEK, GALILEO_FIRST_WEEK, nearestTime, WEEK_S } from "../../model/time.js";
@@ -23,7 +22,8 @@ import {
   uraMetres,
 } from "../../navigation/kepler.js";
 import { fitHours } from "../../navigation/lnav.js";
-import type { Reporter } from "../../navigation/reporter.js";
+import type { NavigationRelay } from "../../navigation/relay.js";
+import { soundChannel } from "../soundness.js";
 import { FIRST_SBAS_ID } from "./header.js";
 import type { Message } from "./message.js";
 
@@ -167,7 +167,7 @@ function roughReferenceTime(stated: number, now: number): number {
   return isFresh && wasSentInWeek ? now : time;
 }
 
-function readGlonass(message: Message, reporter: Reporter): GlonassEphemeris | undefined {
+function readGlonass(message: Message, navigation: NavigationRelay): GlonassEphemeris | undefined {
   if (message.bits < GLONASS_EPHEMERIS_BITS) return undefined;
   const satellite = satelliteOf(GLONASS, message.unsigned(12, 6));
   if (satellite < 0) return undefined;
@@ -176,8 +176,8 @@ function readGlonass(message: Message, reporter: Reporter): GlonassEphemeris | u
     kind: "glonass",
     satellite,
     channel: soundChannel(message.unsigned(18, 5) - 7),
-    toe: glonassTime(message.unsigned(41, 7) * TB_UNIT_S, reporter),
-    sentAt: glonassTime(message.unsigned(27, 5) * 3600 + message.unsigned(32, 7) * 30, reporter),
+    toe: glonassTime(message.unsigned(41, 7) * TB_UNIT_S, navigation),
+    sentAt: glonassTime(message.unsigned(27, 5) * 3600 + message.unsigned(32, 7) * 30, navigation),
     health: message.unsigned(39, 1),
     ageDays: message.unsigned(258, 5),
     ...readMotion(bytes, [48, 104, 160], 24, 51),
@@ -188,8 +188,8 @@ function readGlonass(message: Message, reporter: Reporter): GlonassEphemeris | u
 }
 
 /** The stream's clock must be set. */
-export function readEphemeris(message: Message, reporter: Reporter): Ephemeris | undefined {
-  if (message.type === GLONASS_EPHEMERIS) return readGlonass(message, reporter);
+export function readEphemeris(message: Message, navigation: NavigationRelay): Ephemeris | undefined {
+  if (message.type === GLONASS_EPHEMERIS) return readGlonass(message, navigation);
   const format = formatOf(message);
   const stated = statedTime(message);
   if (!format || !stated) return undefined;
@@ -198,7 +198,7 @@ export function readEphemeris(message: Message, reporter: Reporter): Ephemeris |
   const satellite = satelliteOf(format.system, unsigned("id"));
   if (satellite < 0 || (format.system === GPS && unsigned("id") >= FIRST_SBAS_ID)) return undefined;
   const status = format.status({ satellite, unsigned, signed: (name) => signedField(bytes, format.fields[name]) });
-  const sentAt = Math.round(reporter.clock.now);
+  const sentAt = Math.round(navigation.clock.now);
   const elements = readElements(bytes, format.fields, format.scales);
   return keplerEphemeris(elements, { ...status, satellite, sentAt }, roughReferenceTime(stated.time, sentAt));
 }

@@ -1,21 +1,34 @@
-import { SATELLITES, SYSTEMS } from "../../../assembly/contract/constellations.js";
-import { MAX_RTCM_MESSAGE_BYTES } from "../../../assembly/contract/frame-layout.js";
-import { EPOCH_LENGTH } from "../../../assembly/contract/layout.js";
+import { frequencyHz, LIGHT_SPEED, SATELLITES, SYSTEMS } from "../../../assembly/contract/constellations.js";
+import * as layout from "../../../assembly/contract/layout.js";
 import { Epoch } from "../../model/epoch.js";
+import { bandOf, systemOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
+import { Locks } from "../locks.js";
+import { soundCode } from "../soundness.js";
 import type { Header } from "./header.js";
-import type { Message } from "./message.js";
 
 /** Tags are whole milliseconds. */
 export const SAME_TAG_S = 0.0005;
 
+/** One signal of one satellite, as RTCM has it: everything in metres. NaN is not known. */
+class Observation {
+  codeM = Number.NaN;
+  phaseM = Number.NaN;
+  rateMps = Number.NaN;
+  cn0 = Number.NaN;
+  leastLockS = Number.NaN;
+  mostLockS = Number.NaN;
+}
+
 /** Joins the messages of each epoch, which may be one for each system, several for one, or two kinds for the same. */
 export class EpochAssembler {
   /** GLONASS frequency channels by satellite, from whichever message last told. */
-  readonly channels: Float64Array;
-  /** The frames module adds the rows. */
-  private readonly epoch: Epoch;
-  private readonly msmBytes: Uint8Array;
+  readonly channels = new Float64Array(SATELLITES).fill(Number.NaN);
+  /** Readers fill this for `addObservation`: as arguments, V8 would allocate each number. */
+  readonly observation = new Observation();
+  /** Not the sink's, since frames of other protocols may come between two messages. */
+  private readonly epoch = new Epoch();
+  private readonly locks = new Locks();
   private serial = 0;
   /** The most detailed kind of message for each system, and the last epoch in which it came. */
   private readonly details = new Uint8Array(SYSTEMS);
@@ -26,10 +39,6 @@ export class EpochAssembler {
   private readonly falseClosers = new Set<number>();
 
   constructor(private readonly context: StreamContext) {
-    const { core } = context;
-    this.channels = new Float64Array(core.memory.buffer, core.rtcmChannelBuffer(), SATELLITES);
-    this.msmBytes = new Uint8Array(core.memory.buffer, core.msmBuffer(), MAX_RTCM_MESSAGE_BYTES);
-    this.epoch = new Epoch(new Float64Array(core.memory.buffer, core.rtcmEpochBuffer(), EPOCH_LENGTH));
     this.epoch.begin(Number.NaN);
   }
 
@@ -41,24 +50,41 @@ export class EpochAssembler {
       this.serial = (this.serial + 1) | 0;
       this.isOpen = true;
     }
-    const { core } = this.context;
     if (detail < this.details[system] && this.serial - this.detailSeenIn[system] <= 1) return false;
     if (this.isOpen && detail > this.details[system] && this.detailSeenIn[system] === this.serial) {
-      core.removeRtcmSystem(system);
+      this.removeSystem(system);
     }
     this.details[system] = detail;
     this.detailSeenIn[system] = this.serial;
-    core.beginRtcmMessage(this.serial, detail, this.isOpen);
     return true;
   }
 
-  addMsm(message: Message, { system, detail }: Header): void {
-    this.msmBytes.set(message.bytes);
-    this.context.core.readMsm(message.bits, system, detail);
+  addObservation(satellite: number, signal: number): void {
+    const { epoch, observation } = this;
+    const lock = this.locks.of(satellite, signal);
+    if (lock.addedIn === this.serial) return;
+    if (!this.isOpen) {
+      if (!Number.isNaN(observation.codeM)) this.falseClosers.add(this.closedBy);
+      return;
+    }
+    const system = systemOf(satellite);
+    const channel = this.channels[satellite];
+    const cyclesPerM = frequencyHz(system, bandOf(signal), channel) / LIGHT_SPEED;
+    const codeM = soundCode(observation.codeM);
+    const phase = observation.phaseM * cyclesPerM;
+    const hasPhase = !Number.isNaN(phase);
+    // Each kind of message may take its own whole number of cycles from the phase.
+    const lost = lock.update(epoch.time, observation.leastLockS, observation.mostLockS, this.details[system], hasPhase);
+    const row = hasPhase || !Number.isNaN(codeM) ? epoch.add(satellite, signal, codeM, phase) : -1;
+    if (row < 0) return;
+    lock.addedIn = this.serial;
+    epoch.values[row + layout.MEAS_CHANNEL] = channel;
+    epoch.values[row + layout.MEAS_DOPPLER_HZ] = -observation.rateMps * cyclesPerM;
+    if (observation.cn0 > 0) epoch.values[row + layout.MEAS_CN0] = observation.cn0;
+    epoch.values[row + layout.MEAS_LOST_LOCK] = lost;
   }
 
   endMessage({ more }: Header, type: number): void {
-    if (this.context.core.takeRtcmLateness()) this.falseClosers.add(this.closedBy);
     if (more || !this.isOpen || this.epoch.count === 0 || this.falseClosers.has(type)) return;
     this.closedBy = type;
     this.flush();
@@ -68,7 +94,7 @@ export class EpochAssembler {
     if (!this.isOpen) return;
     this.isOpen = false;
     const { context, epoch } = this;
-    if (epoch.count > 0 && context.admits("RTCM", epoch.time)) context.finishEpoch("RTCM", epoch);
+    if (epoch.count > 0 && context.admits("RTCM", epoch.time, false)) context.finishEpoch("RTCM", epoch);
   }
 
   /** Hands on what there is, and forgets which messages the station sends. */
@@ -77,5 +103,19 @@ export class EpochAssembler {
     this.details.fill(0);
     this.falseClosers.clear();
     this.epoch.begin(Number.NaN);
+  }
+
+  /** Makes way for a more detailed message of this system. */
+  private removeSystem(system: number): void {
+    const { epoch } = this;
+    const { values } = epoch;
+    let kept = 0;
+    for (let index = 0; index < epoch.count; index++) {
+      const row = epoch.offset(index);
+      const satellite = values[row + layout.MEAS_SATELLITE];
+      if (systemOf(satellite) === system) this.locks.of(satellite, values[row + layout.MEAS_SIGNAL]).addedIn = 0;
+      else values.copyWithin(epoch.offset(kept++), row, row + layout.MEAS_STRIDE);
+    }
+    values[layout.EPOCH_COUNT] = kept;
   }
 }

@@ -1,9 +1,9 @@
 // The GPS and GLONASS observations that came before MSM: 1002, 1004, 1010 and 1012 (RTCM 10403.3, 3.5.1 and 3.5.4).
 
 import { frequencyHz, GLONASS, GPS, LIGHT_SPEED, SATELLITES, SBAS } from "../../../assembly/contract/constellations.js";
-import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { bandOf, parseSignal, satelliteOf, systemOf } from "../../model/names.js";
-import type { FrameCore } from "../framing/core.js";
+import { soundChannel } from "../soundness.js";
+import type { EpochAssembler } from "./epochs.js";
 import { FIRST_SBAS_ID, type Header } from "./header.js";
 import type { Message } from "./message.js";
 
@@ -33,10 +33,7 @@ export class LegacyReader {
   /** The last phase minus code of each satellite's two bands, with the steps taken out. */
   private readonly offsetsM = new Float64Array(2 * SATELLITES);
 
-  constructor(
-    private readonly core: FrameCore,
-    private readonly channels: Float64Array,
-  ) {}
+  constructor(private readonly epochs: EpochAssembler) {}
 
   read(message: Message, { system, detail }: Header): void {
     const format = system === GPS ? FORMATS.gps : FORMATS.glonass;
@@ -50,7 +47,8 @@ export class LegacyReader {
       const isSbas = id >= FIRST_SBAS_ID;
       const satellite = isSbas ? satelliteOf(SBAS, id - 20) : satelliteOf(system, id);
       if (satellite < 0) continue;
-      if (system === GLONASS && !isSbas) this.channels[satellite] = soundChannel(message.unsigned(at + 7, 5) - 7);
+      if (system === GLONASS && !isSbas)
+        this.epochs.channels[satellite] = soundChannel(message.unsigned(at + 7, 5) - 7);
       const wholeMs = message.unsigned(at + phaseAt + 27, format.modulusBits) * format.modulusMs;
       const codeSteps = message.unsigned(at + 7 + format.channelBits, format.codeBits);
       const codeM = (wholeMs * LIGHT_SPEED) / 1000 + codeSteps * CODE_STEP_M;
@@ -75,14 +73,19 @@ export class LegacyReader {
   ): void {
     const band = bandOf(signal);
     const rolloverM =
-      (ROLLOVER_CYCLES * LIGHT_SPEED) / frequencyHz(systemOf(satellite), band, this.channels[satellite]);
+      (ROLLOVER_CYCLES * LIGHT_SPEED) / frequencyHz(systemOf(satellite), band, this.epochs.channels[satellite]);
     const slot = 2 * satellite + band - 1;
     const sentM = message.optional(phaseAt, 20) * PHASE_STEP_M;
     const offsetM = sentM + Math.round((this.offsetsM[slot] - sentM) / rolloverM) * rolloverM;
     if (!Number.isNaN(offsetM)) this.offsetsM[slot] = offsetM;
     const lock = message.unsigned(phaseAt + 20, 7);
-    const cn0 = message.unsigned(cn0At, 8) * 0.25;
-    const [codeM, phaseM] = [firstCodeM + codeOffsetM, firstCodeM + offsetM];
-    this.core.addRtcmObservation(satellite, signal, codeM, phaseM, Number.NaN, cn0, LOCKS_S[lock], LOCKS_S[lock + 1]);
+    const { observation } = this.epochs;
+    observation.codeM = firstCodeM + codeOffsetM;
+    observation.phaseM = firstCodeM + offsetM;
+    observation.rateMps = Number.NaN;
+    observation.cn0 = message.unsigned(cn0At, 8) * 0.25;
+    observation.leastLockS = LOCKS_S[lock];
+    observation.mostLockS = LOCKS_S[lock + 1];
+    this.epochs.addObservation(satellite, signal);
   }
 }

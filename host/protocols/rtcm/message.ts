@@ -1,6 +1,9 @@
-import { RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "../../../assembly/contract/frame-layout.js";
 import { signedBits, unsignedBits } from "../../navigation/bits.js";
 import { copyFrame, type Frame } from "../framing/frame.js";
+
+export const RTCM_HEADER_BYTES = 3;
+/** Header and CRC. */
+export const RTCM_OVERHEAD_BYTES = 6;
 
 /** The message inside a frame, with bits counted from its first. Check `bits` before reading. */
 export class Message {

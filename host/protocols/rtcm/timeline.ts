@@ -30,9 +30,8 @@ export class Timeline {
   constructor(
     private readonly context: StreamContext,
     private readonly listener: TimelineListener,
-    near: number | undefined,
   ) {
-    this.search = new DateSearch(context, this.calendar, { near });
+    this.search = new DateSearch(context, this.calendar, { near: context.near });
   }
 
   /** Whether measurements wait for a date. */
@@ -60,7 +59,7 @@ export class Timeline {
 
   private headerOf(message: Message): Header | undefined {
     const roughTime = Number.isNaN(this.now) ? LEAP_TABLE_VALID_UNTIL : this.now;
-    return readHeader(message, this.context.reporter.leapSecondsAt(roughTime));
+    return readHeader(message, this.context.navigation.leapSecondsAt(roughTime));
   }
 
   /** Lets the waiting messages through, if a `time` near them has been found. */

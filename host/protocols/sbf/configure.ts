@@ -1,7 +1,6 @@
 // Configures a Septentrio receiver with its ASCII commands (mosaic-X5 reference guide, 3.1 and 3.2). They change the
 // current configuration only: nothing is copied to the boot configuration.
-import { ReadlineParser } from "@serialport/parser-readline";
-import { type Channel, type Make, type Plan, pause, Unanswered } from "../configure/channel.js";
+import { type Channel, type Make, type Plan, pause, Unanswered } from "../make.js";
 
 const ANSWER_MS = 3000;
 /** Long enough for the replies to whatever the port received before. */
@@ -26,12 +25,13 @@ interface Reply {
 }
 
 /** Sends a line, and offers each stretch of input that ends in a prompt to `read` until that returns something. */
-function exchange<T>(
+async function exchange<T>(
   channel: Channel,
   line: string,
   timeoutMs: number,
   read: (text: string) => T | undefined,
 ): Promise<T | undefined> {
+  const { ReadlineParser } = await import("@serialport/parser-readline");
   // A reply and its prompt come in one piece, but binary blocks may lie before them.
   const parser = new ReadlineParser({ delimiter: ">", includeDelimiter: true, encoding: "latin1" });
   channel.write(Buffer.from(`${line}\r`, "latin1"));
@@ -98,7 +98,9 @@ async function configure(channel: Channel, plan: Plan, refused: (what: string) =
 }
 
 export const SEPTENTRIO: Make = {
+  id: "septentrio",
   name: "Septentrio",
+  hasTextCommands: true,
   // The vendor id is Thesycon's, and shared with other makers' products.
   usbId: /^152a:(85c[0-9a-f]|8231)$/,
   factoryBaud: 115200,

@@ -1,7 +1,9 @@
 // Pairs each MeasEpoch with its MeasExtra (mosaic-X5 reference guide, 4.2.1).
-import { MEAS_HEADER_BYTES } from "../../../assembly/contract/frame-layout.js";
+
 import type { StreamContext } from "../context.js";
 import type { Frame } from "../framing/frame.js";
+import { MEAS_HEADER_BYTES } from "./frame.js";
+import { MeasEpochReader } from "./meas-epoch.js";
 
 const SMOOTHED = 0x02;
 const SCRAMBLED = 0x80;
@@ -17,8 +19,12 @@ const SMOOTHED_ADVICE =
   "turn that off with `setSmoothingInterval, all, 0`";
 
 export class SbfMeasurements {
-  /** Whether the module's epoch is filled and waits for its MeasExtra. */
-  waiting = false;
+  /** Why measurements were left out: the receiver had no date, or it scrambled them. */
+  undated = false;
+  scrambled = false;
+  private readonly reader = new MeasEpochReader();
+  /** Whether the epoch is filled and waits for its MeasExtra. */
+  private waiting = false;
   private time = Number.NaN;
   private extraStreak = EXTRA_STREAK;
   /** Whether MeasExtra has come for the last epoch. */
@@ -27,16 +33,16 @@ export class SbfMeasurements {
   constructor(private readonly context: StreamContext) {}
 
   epoch({ view, start, length }: Frame, time: number): void {
-    this.flush();
+    if (!Number.isNaN(time)) this.context.clock.tag(time);
     if (length < MEAS_HEADER_BYTES || view.getUint8(start + 14) === 0) return;
     if (Number.isNaN(time)) {
-      this.context.undated = true;
+      this.undated = true;
       return;
     }
     const flags = view.getUint8(start + 17);
     if (flags & SMOOTHED) this.context.notify("advice", SMOOTHED_ADVICE);
     if (flags & SCRAMBLED) {
-      this.context.scrambled = true;
+      this.scrambled = true;
       this.context.notify("advice", SCRAMBLED_ADVICE);
       return;
     }
@@ -44,16 +50,16 @@ export class SbfMeasurements {
     if (!this.hasExtra) this.extraStreak = 0;
     this.hasExtra = false;
     this.time = time;
-    this.context.core.readMeasEpoch(start, length, time);
+    this.reader.read(view, start, length, time);
     this.waiting = true;
     if (this.extraStreak < EXTRA_STREAK) this.flush();
   }
 
-  extra({ start, length }: Frame, time: number): void {
+  extra({ view, start, length }: Frame, time: number): void {
     if (time !== this.time || length < MEAS_HEADER_BYTES) return;
     if (!this.hasExtra) this.extraStreak++;
     this.hasExtra = true;
-    this.context.core.readMeasExtra(start, length, this.waiting);
+    this.reader.readExtra(view, start, length, this.waiting);
     this.flush();
   }
 
@@ -61,6 +67,6 @@ export class SbfMeasurements {
   flush(): void {
     if (!this.waiting) return;
     this.waiting = false;
-    this.context.finishEpoch("SBF", this.context.coreEpoch);
+    this.context.finishEpoch("SBF", this.reader.epoch);
   }
 }

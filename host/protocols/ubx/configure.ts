@@ -1,10 +1,10 @@
 // Configures a u-blox F9 or X20 with CFG-VALSET (u-blox F9 interface description, 3.10.25 and 3.10.26).
 
-import { MON_VER, UBX_HEADER_BYTES } from "../../../assembly/contract/frame-layout.js";
-import { type Channel, type Make, type Plan, pause, Unanswered } from "../configure/channel.js";
 import type { Frame } from "../framing/frame.js";
+import { type Channel, type Make, type Plan, pause, Unanswered } from "../make.js";
 import * as keys from "./configure-keys.js";
-import { ubxFrame } from "./frame.js";
+import { UBX_HEADER_BYTES, ubxFrame } from "./frame.js";
+import { MON_VER } from "./messages.js";
 
 const ACK_NAK = 0x0500;
 const ACK_ACK = 0x0501;
@@ -34,7 +34,7 @@ const on = (key: number): keys.Item => [key, 1];
 
 /** Whether the frame accepts or refuses a message of this type; undefined if it does neither. */
 function verdictOn(type: number, { protocol, type: frameType, view, start, length }: Frame): boolean | undefined {
-  const isVerdict = protocol === "UBX" && (frameType === ACK_ACK || frameType === ACK_NAK) && length >= 10;
+  const isVerdict = protocol.name === "UBX" && (frameType === ACK_ACK || frameType === ACK_NAK) && length >= 10;
   return isVerdict && view.getUint16(start + UBX_HEADER_BYTES) === type ? frameType === ACK_ACK : undefined;
 }
 
@@ -75,7 +75,7 @@ async function readSignals(channel: Channel): Promise<Map<number, boolean> | und
   channel.write(ubxFrame(CFG_VALGET, [0, GET_FROM_RAM, 0, 0, ...littleEndian(keys.ALL_SIGNAL_KEYS, 4)]));
   const switches = await channel.listen<Map<number, boolean>>(ANSWER_MS, (answer) => ({
     onFrame(frame) {
-      if (frame.protocol === "UBX" && frame.type === CFG_VALGET) answer(switchesIn(frame));
+      if (frame.protocol.name === "UBX" && frame.type === CFG_VALGET) answer(switchesIn(frame));
       else if (verdictOn(CFG_VALGET, frame) === false) answer(new Map());
     },
   }));
@@ -162,13 +162,15 @@ async function greet(channel: Channel, timeoutMs: number): Promise<boolean> {
   channel.write(valset([on(keys.OUTPROT_UBX.USB)]));
   const answered = await channel.listen<true>(timeoutMs, (answer) => ({
     // Only our own message is discounted, which a terminal left in echo mode sends back.
-    onFrame: (frame) => frame.protocol === "UBX" && frame.type !== CFG_VALSET && answer(true),
+    onFrame: (frame) => frame.protocol.name === "UBX" && frame.type !== CFG_VALSET && answer(true),
   }));
   return answered === true;
 }
 
 export const UBLOX: Make = {
+  id: "ublox",
   name: "u-blox",
+  hasTextCommands: false,
   usbId: /^1546:01a[7-9a-f]$/,
   factoryBaud: 38400,
   // 40 satellites on two or three signals in RXM-RAWX, and NAV-PVT.

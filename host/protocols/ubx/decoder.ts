@@ -1,21 +1,15 @@
-// The UBX messages that are read (F9 interface description, chapter 3). The frames module reads the navigation pages.
+// The UBX messages that are read (F9 interface description, chapter 3).
 
-import {
-  MON_VER,
-  NAV_PVT,
-  RXM_RAW,
-  RXM_RAWX,
-  RXM_SFRB,
-  RXM_SFRBX,
-  UBX_HEADER_BYTES,
-  UBX_OVERHEAD_BYTES,
-} from "../../../assembly/contract/frame-layout.js";
 import type { ReceiverInfo } from "../../model/decoder.js";
 import { geodeticToEcef } from "../../model/geodesy.js";
 import { calendarSeconds, nearestTime, WEEK_S } from "../../model/time.js";
 import type { StreamContext } from "../context.js";
-import { type Frame, type FrameRole, textAt } from "../framing/frame.js";
-import { readRaw, readRawx } from "./measurements.js";
+import { type Frame, textAt } from "../framing/frame.js";
+import { type Explanation, explainEmpty, type ProtocolDecoder } from "../protocol.js";
+import { UBX_HEADER_BYTES, UBX_OVERHEAD_BYTES } from "./frame.js";
+import { UbxMeasurements } from "./measurements.js";
+import { MON_VER, NAV_PVT, RXM_RAW, RXM_RAWX, RXM_SFRB, RXM_SFRBX } from "./messages.js";
+import { readSfrb, readSfrbx } from "./pages.js";
 
 /** In u-blox 7; later ones are longer. */
 const MIN_PVT_BYTES = 84;
@@ -26,6 +20,10 @@ const DATE_AND_TIME_RESOLVED = 0b111;
 const FIX_3D = 3;
 const FIX_TIME_ONLY = 5;
 const RADIANS_PER_UNIT = (1e-7 * Math.PI) / 180;
+
+const ENABLE_RAWX =
+  "enable UBX-RXM-RAWX and UBX-RXM-SFRBX on the port (CFG-MSGOUT-UBX_RXM_RAWX_USB or _UART1 = 1), " +
+  "which `tecsonde run` does by itself";
 
 function readVersion(payload: Uint8Array): ReceiverInfo {
   const extensions: string[] = [];
@@ -39,7 +37,8 @@ function readVersion(payload: Uint8Array): ReceiverInfo {
   };
 }
 
-export class UbxDecoder {
+export class UbxDecoder implements ProtocolDecoder {
+  private readonly measurements: UbxMeasurements;
   /** The last NAV-PVT's year, month and day as one number, and when that day starts. */
   private date = 0;
   private dayStart = Number.NaN;
@@ -47,20 +46,29 @@ export class UbxDecoder {
   private versionBytes = new Uint8Array(0);
   private info: ReceiverInfo = {};
 
-  constructor(private readonly context: StreamContext) {}
-
-  roleOf(type: number): FrameRole {
-    if (type === RXM_RAWX || type === RXM_RAW) return "measurement";
-    return type === RXM_SFRBX || type === RXM_SFRB ? "orbit" : "other";
+  constructor(private readonly context: StreamContext) {
+    this.measurements = new UbxMeasurements(context);
   }
 
   decode({ type, view, bytes, start, length: frameLength }: Frame): void {
     const payload = start + UBX_HEADER_BYTES;
     const length = frameLength - UBX_OVERHEAD_BYTES;
-    if (type === RXM_RAWX) readRawx(this.context, view, payload, length);
+    if (type === RXM_SFRBX) readSfrbx(this.context.broadcasts, view, payload, length);
+    else if (type === RXM_RAWX) this.measurements.readRawx(view, payload, length);
     else if (type === NAV_PVT && length >= MIN_PVT_BYTES) this.solution(view, payload);
     else if (type === MON_VER && length >= VERSION_BYTES) this.version(bytes.subarray(payload, payload + length));
-    else if (type === RXM_RAW) readRaw(this.context, view, payload, length);
+    else if (type === RXM_RAW) this.measurements.readRaw(view, payload, length);
+    else if (type === RXM_SFRB) readSfrb(this.context.broadcasts, view, payload, length);
+  }
+
+  explainNoEpochs(count: (type: number) => number): Explanation {
+    const messages = count(RXM_RAWX) + count(RXM_RAW);
+    if (messages > 0) return explainEmpty("RXM-RAWX", messages, this.measurements.undated);
+    const message =
+      count(RXM_SFRBX) > 0
+        ? `the UBX stream has navigation data but no measurements (RXM-RAWX); ${ENABLE_RAWX}`
+        : `the UBX stream has no measurements (RXM-RAWX); ${ENABLE_RAWX}; the F9P, F9T and X20P have these messages, but most cheaper modules do not`;
+    return { message };
   }
 
   private solution(view: DataView, at: number): void {
@@ -72,7 +80,7 @@ export class UbxDecoder {
     if (invalidPosition) return;
     const longitudeRad = view.getInt32(at + 24, true) * RADIANS_PER_UNIT;
     const latitudeRad = view.getInt32(at + 28, true) * RADIANS_PER_UNIT;
-    this.context.position("UBX", geodeticToEcef(latitudeRad, longitudeRad, view.getInt32(at + 32, true) / 1000));
+    this.context.position(geodeticToEcef(latitudeRad, longitudeRad, view.getInt32(at + 32, true) / 1000), "precise");
   }
 
   private tagTime(view: DataView, at: number): void {

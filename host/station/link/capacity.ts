@@ -1,5 +1,5 @@
 // Whether a UART can carry the data. A receiver that has more to send drops messages without a word.
-import type { Make } from "../../protocols/configure/channel.js";
+import type { Make } from "../../protocols/make.js";
 
 /** A start bit, eight data bits and a stop bit. */
 const BITS_PER_BYTE = 10;

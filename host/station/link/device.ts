@@ -1,7 +1,7 @@
 // Which device to open: the one that was named, the same receiver under a new name, or a known receiver on USB.
 import { existsSync, realpathSync } from "node:fs";
+import { alternatives, makeOfUsbId, PROTOCOLS } from "../../protocols/registry.js";
 import { listUsbPorts, type UsbPort } from "../../sources/usb.js";
-import { makeOfUsbId } from "./makes.js";
 
 export interface Device {
   path: string;
@@ -39,9 +39,10 @@ export class DeviceFinder {
     const others = ports.filter(({ id, identity }) => makeOfUsbId(id) && identity !== this.identity);
     const found = [...same, ...others.map((usb) => ({ path: usb.path, usb }))];
     if (found.length > 0) return found;
+    const names = alternatives(PROTOCOLS.flatMap(({ make }) => make?.name ?? []));
     const advice = ports.length > 0 ? ports.map(({ path }) => path).join(" or ") : "/dev/serial0";
     throw new Error(
-      `no u-blox or Septentrio receiver is on USB; waiting for one. For a UART or an adapter, name the device, such as ${advice}`,
+      `no ${names} receiver is on USB; waiting for one. For a UART or an adapter, name the device, such as ${advice}`,
     );
   }
 

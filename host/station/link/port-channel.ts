@@ -1,7 +1,7 @@
-import type { Channel, Eavesdropper, Make } from "../../protocols/configure/channel.js";
 import { Scanner } from "../../protocols/framing/scanner.js";
+import type { Channel, Make, PortObserver } from "../../protocols/make.js";
+import { makeOfProtocol } from "../../protocols/registry.js";
 import type { SerialLine } from "../../sources/serial-line.js";
-import { makeOfFrame } from "./makes.js";
 
 /** Shows every byte and frame of an open port to all who listen, until the link fails. */
 export class PortChannel implements Channel {
@@ -10,21 +10,21 @@ export class PortChannel implements Channel {
   /** The make whose own protocol was last seen. */
   make?: Make;
 
-  private readonly eavesdroppers = new Set<Eavesdropper>();
+  private readonly observers = new Set<PortObserver>();
   private readonly waiting = new Set<(cause: Error) => void>();
   private failure?: Error;
   private readonly scanner = new Scanner({
     onFrame: (frame) => {
       this.hasFrames = true;
-      this.make = makeOfFrame(frame) ?? this.make;
-      for (const eavesdropper of this.eavesdroppers) eavesdropper.onFrame?.(frame);
+      this.make = makeOfProtocol(frame.protocol) ?? this.make;
+      for (const observer of this.observers) observer.onFrame?.(frame);
     },
   });
 
   constructor(readonly line: SerialLine) {}
 
   push(chunk: Uint8Array): void {
-    for (const eavesdropper of this.eavesdroppers) eavesdropper.onBytes?.(chunk);
+    for (const observer of this.observers) observer.onBytes?.(chunk);
     this.scanner.push(chunk);
   }
 
@@ -33,8 +33,8 @@ export class PortChannel implements Channel {
     this.scanner.end();
   }
 
-  add(eavesdropper: Eavesdropper): void {
-    this.eavesdroppers.add(eavesdropper);
+  add(observer: PortObserver): void {
+    this.observers.add(observer);
   }
 
   /** Rejects every wait, now and later. */
@@ -47,14 +47,14 @@ export class PortChannel implements Channel {
     this.line.write(bytes);
   }
 
-  listen<T>(timeoutMs: number, create: (answer: (value: T) => void) => Eavesdropper): Promise<T | undefined> {
+  listen<T>(timeoutMs: number, create: (answer: (value: T) => void) => PortObserver): Promise<T | undefined> {
     if (this.failure) return Promise.reject(this.failure);
     return new Promise((resolve, reject) => {
       const ending =
         <V>(settle: (value: V) => void) =>
         (value: V): void => {
           clearTimeout(timer);
-          this.eavesdroppers.delete(eavesdropper);
+          this.observers.delete(observer);
           this.waiting.delete(fail);
           settle(value);
         };
@@ -64,8 +64,8 @@ export class PortChannel implements Channel {
       const timer = Number.isFinite(timeoutMs)
         ? setTimeout(() => setImmediate(answer, undefined), timeoutMs)
         : undefined;
-      const eavesdropper = create(answer);
-      this.eavesdroppers.add(eavesdropper);
+      const observer = create(answer);
+      this.observers.add(observer);
       this.waiting.add(fail);
     });
   }

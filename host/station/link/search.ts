@@ -1,10 +1,10 @@
 // Finds the baud rate and the make of the receiver on an open port.
-import { type Make, pause } from "../../protocols/configure/channel.js";
+import { type Make, pause } from "../../protocols/make.js";
 import type { HeldBytes } from "./held-bytes.js";
 import type { PortChannel } from "./port-channel.js";
 
 /** The factory rates first. */
-const BAUD_RATES = [115200, 38400, 460800, 230400, 921600, 9600, 57600, 19200];
+export const BAUD_RATES = [115200, 38400, 460800, 230400, 921600, 9600, 57600, 19200];
 /** A receiver that sends each second is heard within this. */
 const DWELL_MS = 1300;
 /** A make is greeted only when the one before it has not answered at once. */

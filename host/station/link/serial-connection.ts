@@ -1,10 +1,11 @@
 import { messageOf } from "../../model/errors.js";
+import { makeOfUsbId, makes } from "../../protocols/registry.js";
 import type { Connection } from "../../sources/reconnecting.js";
 import { SerialLine } from "../../sources/serial-line.js";
 import { SilenceWatch } from "../../sources/silence.js";
 import { type Device, DeviceFinder } from "./device.js";
-import { MAKES, makeOfUsbId } from "./makes.js";
 import type { SourceOptions } from "./options.js";
+import { BAUD_RATES } from "./search.js";
 import { SerialSession } from "./serial-session.js";
 
 /** Longer than the wait for frames, so that a receiver which has gone wholly silent is reported only as that. */
@@ -27,11 +28,11 @@ export function serialConnection(path: string | undefined, options: SourceOption
   const finder = new DeviceFinder(path, options.systemRoot);
   const frameSilence = new SilenceWatch(silenceMs);
   const measurementSilence = new SilenceWatch(silenceMs * MEASUREMENT_PATIENCE);
-  const makeOf = ({ usb }: Device) => (usb && makeOfUsbId(usb.id)) ?? (options.make && MAKES[options.make]);
+  const makeOf = ({ usb }: Device) => (usb && makeOfUsbId(usb.id)) ?? (options.make && makes()[options.make]);
   let knownBaud = options.baud;
 
   return async (listener, stop) => {
-    const baudOf = (device: Device): number => knownBaud ?? (makeOf(device) ?? MAKES.septentrio).factoryBaud;
+    const baudOf = (device: Device): number => knownBaud ?? makeOf(device)?.factoryBaud ?? BAUD_RATES[0];
     const [device, line] = await openFirst(finder.candidates(), baudOf);
     const onFound = (description: string): void => {
       finder.remember(device);

@@ -1,12 +1,12 @@
 // One stretch of life of a serial receiver: found, configured, watched, and lost.
 import type { SourceListener } from "../../model/source.js";
-import { type Make, pause, Unanswered } from "../../protocols/configure/channel.js";
+import { type Make, pause, Unanswered } from "../../protocols/make.js";
+import { alternatives, makeOfProtocol, makes, PROTOCOLS } from "../../protocols/registry.js";
 import type { SerialLine } from "../../sources/serial-line.js";
 import type { SilenceWatch } from "../../sources/silence.js";
 import { forecastOverload, LoadMeter } from "./capacity.js";
 import type { Device } from "./device.js";
 import { HeldBytes } from "./held-bytes.js";
-import { isMeasurement, MAKES } from "./makes.js";
 import { PortChannel } from "./port-channel.js";
 import { greet, outlastsBacklog, ratesToTry, search } from "./search.js";
 
@@ -62,7 +62,7 @@ export class SerialSession {
   }
 
   private get makesToGreet(): Make[] {
-    return !this.plan.configure ? [] : this.plan.make ? [this.plan.make] : Object.values(MAKES);
+    return !this.plan.configure ? [] : this.plan.make ? [this.plan.make] : Object.values(makes());
   }
 
   private warn(message: string | undefined): void {
@@ -106,7 +106,7 @@ export class SerialSession {
     const checks = heardBytes ? ["that this is the receiver"] : ["the receiver's power", "the wiring"];
     if (baudIsGiven && this.isUart) checks.push("the --baud");
     if (!configure) checks.push("that its output is on, since --no-configure leaves that to you");
-    return `${device.path} ${heardBytes ? "sends no UBX, SBF, RTCM or NMEA" : "is silent"}${rate}; check ${checks.join(", ")}`;
+    return `${device.path} ${heardBytes ? `sends no ${alternatives(PROTOCOLS.map(({ name }) => name))}` : "is silent"}${rate}; check ${checks.join(", ")}`;
   }
 
   private watch(): void {
@@ -117,7 +117,9 @@ export class SerialSession {
       onFrame: (frame) => {
         // Frames, not bytes: a receiver that resets to another baud rate sends noise.
         frameSilence.heard();
-        if (!isMeasurement(frame, this.plan.configure && this.channel.make !== undefined)) return;
+        if (frame.protocol.roleOf(frame.type) !== "measurement") return;
+        // RTCM's measurements count only if the receiver cannot be asked for its own, richer ones.
+        if (this.plan.configure && this.channel.make && !makeOfProtocol(frame.protocol)) return;
         this.measurements++;
         measurementSilence.heard();
       },

@@ -2,9 +2,10 @@ import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "nod
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
+import { makeOfUsbId, makes } from "../../../dist/host/protocols/registry.js";
+import { RTCM } from "../../../dist/host/protocols/rtcm/index.js";
 import { explainOpenFailure } from "../../../dist/host/sources/serial-line.js";
 import { forecastOverload } from "../../../dist/host/station/link/capacity.js";
-import { isMeasurement, MAKES, makeOfUsbId } from "../../../dist/host/station/link/makes.js";
 import { openSource } from "../../../dist/host/station/link/open-source.js";
 import { dataPath, needsData, needsPrograms, scratch } from "../../support/environment.js";
 import { FakeSeptentrio, FakeUblox, ubx } from "../../support/fake-receivers.js";
@@ -94,8 +95,8 @@ t.test("at a slow baud rate there is a warning, and NMEA makes room", socat, asy
   await log.until(() => log.warnings.length > 0);
   t.match(log.warnings, [/38400 baud carries 3840 bytes a second.* 57600 baud or more/]);
   t.equal(receiver.ram.get(receiver.keys.nmea), 0);
-  t.match(forecastOverload(MAKES.septentrio, 20, 115200), /Use USB or lower --rate/);
-  t.equal(forecastOverload(MAKES.septentrio, 1, 115200), undefined);
+  t.match(forecastOverload(makes().septentrio, 20, 115200), /Use USB or lower --rate/);
+  t.equal(forecastOverload(makes().septentrio, 1, 115200), undefined);
 });
 
 t.test("a reset that leaves NMEA flowing is noticed", socat, async (t) => {
@@ -143,7 +144,7 @@ t.test("a Septentrio with older firmware gets GPS L5 through its health mask", s
 t.test("RTCM counts as measurements where the decoder reads it", async (t) => {
   const types = [1004, 1005, 1012, 1071, 1074, 1080, 1127, 1230];
   t.same(
-    types.filter((type) => isMeasurement({ protocol: "RTCM", type }, false)),
+    types.filter((type) => RTCM.roleOf(type) === "measurement"),
     [1004, 1012, 1074, 1127],
   );
 });
