@@ -1,7 +1,6 @@
 export { loadBroadcastOrbit, loadPreciseOrbit, orbitBuffer } from "./gnss/orbits";
 export { endAllArcs } from "./tec/arcs";
-export { calibrationTime, resumeAt } from "./tec/calibration/calibrator";
-export { modelRoughness, restoreRoughness } from "./tec/calibration/observations";
+export * from "./tec/calibration/interface";
 export { processEpoch, reportEpoch } from "./tec/epoch";
 export * from "./tec/interface";
 export * from "./tec/memory";

@@ -49,5 +49,7 @@ export const ROW_CODE2_M = 21;
 /** Phases in metres, with slips repaired: within an arc each keeps one integer ambiguity. */
 export const ROW_PHASE1_M = 22;
 export const ROW_PHASE2_M = 23;
-export const ROW_STRIDE = 24;
+export const ROW_ROT = 24;
+export const ROW_DTEC = 25;
+export const ROW_STRIDE = 26;
 export const MAX_ROWS = 128;

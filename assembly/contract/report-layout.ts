@@ -38,7 +38,8 @@ export const ZENITH_NORTH = 2;
 export const ZENITH_EAST = 3;
 export const ZENITH_SATELLITES = 4;
 export const ZENITH_KLOBUCHAR = 5;
-export const ZENITH_LENGTH = 6;
+export const ZENITH_AATR = 6;
+export const ZENITH_LENGTH = 7;
 
 // Events, each with a satellite (or -1) and a number.
 /** The step in seconds. */

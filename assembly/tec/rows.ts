@@ -17,6 +17,8 @@ function writeMeasurements(track: Track, row: i32): void {
   rows[row + layout.ROW_LEVELLED_TEC] = track.levelledTec();
   rows[row + layout.ROW_CN0] = track.cn0();
   rows[row + layout.ROW_ROTI] = track.roti.value;
+  rows[row + layout.ROW_ROT] = NaN;
+  rows[row + layout.ROW_DTEC] = NaN;
   rows[row + layout.ROW_FREQUENCY1_HZ] = track.pair.frequency1Hz;
   rows[row + layout.ROW_FREQUENCY2_HZ] = track.pair.frequency2Hz;
   rows[row + layout.ROW_CODE1_M] = track.ranges.code1M + track.codeStepsM;

@@ -1,5 +1,7 @@
 // What every decoder, of a receiver's stream or of a text file, says to whoever listens.
+
 import type { Epoch } from "./epoch.js";
+import type { ReceiverHealth } from "./health.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "./orbits.js";
 
 export interface ReceiverInfo {
@@ -35,6 +37,8 @@ export interface DecoderSink {
   onPosition(positionM: Vector, origin: PositionOrigin): void;
   /** Members that are left out keep their earlier value. */
   onReceiver(info: ReceiverInfo): void;
+  /** Members that are left out keep their earlier value; one that is given as undefined is no longer known. */
+  onHealth?(health: ReceiverHealth): void;
   /** The stream now comes from another station: nothing continues across this point. */
   onStationChange(): void;
   onNotice(notice: Notice): void;

@@ -68,6 +68,7 @@ export function withNotices(sink: DecoderSink, onNotice: (notice: Notice) => voi
     onLeapSeconds: (count) => sink.onLeapSeconds(count),
     onPosition: (positionM, origin) => sink.onPosition(positionM, origin),
     onReceiver: (info) => sink.onReceiver(info),
+    onHealth: (health) => sink.onHealth?.(health),
     onStationChange: () => sink.onStationChange(),
     onNotice,
   };

@@ -12,6 +12,7 @@ import { type GeodeticPosition, StationCore, type StationPosition } from "../cor
 import type { CodeBias } from "../model/biases.js";
 import type { DecoderSink, Notice, PositionOrigin, ReceiverInfo } from "../model/decoder.js";
 import type { Epoch } from "../model/epoch.js";
+import type { ReceiverHealth } from "../model/health.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
 import { DAY_S } from "../model/time.js";
 import { type BatchSink, NO_ROWS, type Rows, tecRecord } from "../records/batch.js";
@@ -69,6 +70,7 @@ export class Pipeline implements DecoderSink {
   reportedRows = 0;
   /** Of the last epoch. */
   gpsTime = Number.NaN;
+  readonly receiverHealth: ReceiverHealth = {};
   private readonly core: StationCore;
   private readonly diagnosis: Diagnosis;
   private readonly biases: PublishedBiases;
@@ -173,6 +175,10 @@ export class Pipeline implements DecoderSink {
     Object.assign(this.calibratedReceiver, this.receiver);
   }
 
+  onHealth(health: ReceiverHealth): void {
+    Object.assign(this.receiverHealth, health);
+  }
+
   onStationChange(): void {
     this.relearn("the input now comes from another station");
   }
@@ -184,6 +190,13 @@ export class Pipeline implements DecoderSink {
   /** Reports something that happened between epochs, stamped with the last epoch's time. */
   event(kind: string, message: string): void {
     this.queueEvent(kind, message);
+    this.flush();
+  }
+
+  /** Writes a record that the owner makes, stamped like an event. */
+  addRecord(make: (station: string, time: string) => OutputRecord): void {
+    if (this.epochs === 0) return;
+    this.waiting.push(make);
     this.flush();
   }
 
@@ -243,7 +256,8 @@ export class Pipeline implements DecoderSink {
     };
   }
 
-  private relearn(cause: string): void {
+  /** Forgets the calibration, and says why. */
+  relearn(cause: string): void {
     this.timeGuard.release();
     this.core.endArcs(END_RESTART);
     this.core.forgetLearned();

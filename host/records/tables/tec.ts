@@ -20,4 +20,6 @@ export const TEC = table("tec", {
   cn0: optional(number(1, layout.ROW_CN0)),
   roti: optional(number(3, layout.ROW_ROTI)),
   cal: optional(oneOf(["self", "published"], layout.ROW_PUBLISHED)),
+  rot: optional(number(3, layout.ROW_ROT)),
+  dtec: optional(number(3, layout.ROW_DTEC)),
 });

@@ -9,4 +9,5 @@ export const ZENITH = table("zenith", {
   gradientEast: number(3, report.ZENITH_EAST),
   sats: number(0, report.ZENITH_SATELLITES),
   klobucharVtec: optional(number(2, report.ZENITH_KLOBUCHAR)),
+  aatr: optional(number(3, report.ZENITH_AATR)),
 });

@@ -1,0 +1,3 @@
+// What the host reaches of the calibration.
+export { calibrationTime, resumeAt } from "./calibrator";
+export { modelRoughness, restoreRoughness } from "./observations";
