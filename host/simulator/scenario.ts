@@ -15,6 +15,20 @@ export interface Outage {
   lengthS: number;
 }
 
+export interface Flare {
+  afterS: number;
+  /** The vertical TEC that it adds under the Sun. */
+  tec: number;
+}
+
+/** The indices are those of L1. */
+export interface ScintillationLevel {
+  s4: number;
+  sigmaPhiRad: number;
+  afterS: number;
+  lengthS: number;
+}
+
 /** What all stations of one network share. */
 export interface WorldSettings {
   seed: number;
@@ -22,6 +36,10 @@ export interface WorldSettings {
   /** Roughly the vertical TEC of an afternoon at middle latitudes. */
   tecLevel: number;
   storm: boolean;
+  /** The vertical TEC of a great storm's plumes; 0 for none. */
+  plumeTec: number;
+  flares: readonly Flare[];
+  start: Date;
   orbitErrorM: number;
   /** Spits and Warnant's conditions: no delays, multipath or noise in the phases, and small delays in the codes. */
   ideal: boolean;
@@ -33,7 +51,9 @@ export interface Scenario extends WorldSettings {
   position: Place;
   /** The radius of the circle that the antenna drives around `position`. */
   moveM: number;
-  start: Date;
+  trees: boolean;
+  /** On every third satellite. */
+  scintillation?: ScintillationLevel;
   durationS: number;
   intervalMs: number;
   slipsPerHour: number;
@@ -54,6 +74,8 @@ export const DEFAULT_SCENARIO: Scenario = {
   systems: SYSTEMS,
   tecLevel: 30,
   storm: false,
+  plumeTec: 0,
+  flares: [],
   orbitErrorM: 1,
   ideal: false,
   station: "SIM",
@@ -61,6 +83,7 @@ export const DEFAULT_SCENARIO: Scenario = {
   // Japan sees every kind of orbit. The start is noon there, and 03:00:00 in GPS time.
   position: { latitudeDeg: 36, longitudeDeg: 140, heightM: 100 },
   moveM: 0,
+  trees: false,
   start: new Date("2025-03-20T02:59:42Z"),
   durationS: 600,
   intervalMs: 1000,

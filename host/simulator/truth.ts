@@ -2,7 +2,7 @@
 import { DEGREE, dot, unit, type Vector } from "./geometry.js";
 import { dateOf } from "./time.js";
 import type { Channel, Measurement } from "./tracking/channel.js";
-import { PIERCE_HEIGHT_M, SLANT_TEC, VERTICAL_TEC } from "./tracking/path.js";
+import { FOLIAGE, PIERCE_HEIGHT_M, SLANT_TEC, VERTICAL_TEC } from "./tracking/path.js";
 import type { Epoch } from "./tracking/receiver.js";
 import type { Site } from "./tracking/site.js";
 import { piercePoint } from "./world/ionosphere.js";
@@ -76,7 +76,7 @@ export class Truth {
       });
   }
 
-  private noteTec({ satellite, path, ray }: Channel, { weights, position }: Epoch): void {
+  private noteTec({ satellite, path, ray, scintillation }: Channel, { weights, position }: Epoch): void {
     const { east, north, up } = this.site.horizon;
     const sat = satellite.design.name;
     const [x, y, z] = unit(piercePoint(position, ray, PIERCE_HEIGHT_M));
@@ -89,6 +89,9 @@ export class Truth {
       ippLat: degrees(Math.asin(z)),
       ippLon: degrees(Math.atan2(y, x)),
       integers: this.integers.get(sat),
+      foliage: this.site.trees && round(path.at(FOLIAGE, weights.value)),
+      scintillationRad: scintillation?.phasesRad.map(round),
+      scintillationDb: scintillation?.gainsDb.map(round),
     });
   }
 

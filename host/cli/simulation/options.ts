@@ -34,12 +34,16 @@ export function addSimulationOptions(command: Command): void {
     .option("--systems <LIST>", "letters or names, such as GE or gps,galileo (default: GRECJ)")
     .option("--tec <TECU>", "roughly the afternoon's vertical TEC at middle latitudes (default: 30)")
     .option("--storm", "add a storm's travelling disturbances")
+    .option("--plumes <TECU>", "add a great storm's drifting ridges, with steep walls")
+    .option("--flare <AFTER,TECU>", "raise the vertical TEC under the Sun in three minutes (repeatable)", collect)
+    .option("--scintillation <S4,SIGMAPHI[,AFTER,LENGTH]>", "on every third satellite; the indices are L1's")
     .option("--orbit-error <METRES>", "the size of the broadcast orbits' errors (default: 1)")
     .option("--ideal", "Spits and Warnant's conditions: flawless phases and small code delays")
     .optionsGroup("The station:")
     .option("--station <NAME>", "another name is another receiver, with its own delays (default: SIM)")
     .option("--position <LAT,LON,HEIGHT>", "(default: 36,140,100)")
     .option("--move <METRES>", "drive a circle of this radius, once in 10 minutes")
+    .option("--trees", "a rough site: weak, noisy and slipping signals in much of the sky")
     .option("--stations <LIST.csv>", "a whole network, from the columns name,lat,lon,height[,receiver,move]")
     .optionsGroup("Faults:")
     .option("--slips <N>", "cycle slips per satellite and hour (default: 0.2)")
@@ -73,6 +77,10 @@ function scenarioOf(typed: Typed): Scenario {
     systems: option(typed, "systems", own.systems),
     tecLevel: option(typed, "tec", value.between(1, 150, "TECU")),
     storm: option(typed, "storm", value.toggle),
+    plumeTec: option(typed, "plumes", value.between(0, 300, "TECU")),
+    flares: option(typed, "flare", each(own.flare)),
+    scintillation: option(typed, "scintillation", own.scintillation),
+    trees: option(typed, "trees", value.toggle),
     orbitErrorM: option(typed, "orbitError", value.between(0, 100, "metres")),
     ideal: option(typed, "ideal", value.toggle),
     station: option(typed, "station", value.name),

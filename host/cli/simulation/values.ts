@@ -1,7 +1,7 @@
 // The kinds of value that only `simulate` reads.
 import { UsageError } from "../../model/errors.js";
 import * as value from "../../settings/values.js";
-import type { BiasJump, Outage } from "../../simulator/scenario.js";
+import type { BiasJump, Flare, Outage, ScintillationLevel } from "../../simulator/scenario.js";
 import { SYSTEMS, type System } from "../../simulator/signals.js";
 import { SATELLITE_DESIGNS } from "../../simulator/world/constellations.js";
 
@@ -80,4 +80,21 @@ export const outage: value.Reader<Outage> = (given) => {
   const parts = String(given).split(",");
   if (parts.length !== 2) refuse("AFTER,LENGTH, such as 1h,5m", given);
   return { afterS: offset(parts[0]), lengthS: span(parts[1]) };
+};
+
+export const flare: value.Reader<Flare> = (given) => {
+  const parts = String(given).split(",");
+  if (parts.length !== 2) refuse("AFTER,TECU, such as 30m,15", given);
+  return { afterS: offset(parts[0]), tec: value.between(0, 100, "TECU")(parts[1]) };
+};
+
+export const scintillation: value.Reader<ScintillationLevel> = (given) => {
+  const parts = String(given).split(",");
+  if (parts.length !== 2 && parts.length !== 4) refuse("S4,SIGMAPHI such as 0.6,0.4, or with AFTER,LENGTH too", given);
+  return {
+    s4: value.between(0, 1.2, "an S4")(parts[0]),
+    sigmaPhiRad: value.between(0, 3, "radians")(parts[1]),
+    afterS: offset(parts[2] ?? 0),
+    lengthS: span(parts[3] ?? YEAR_S),
+  };
 };

@@ -5,13 +5,18 @@ import { LIGHT_SPEED, type Signal } from "../signals.js";
 import type { Satellite } from "../world/satellite.js";
 import type { ClockReading } from "./clock.js";
 import { receiverDelays } from "./delays.js";
-import { lowness } from "./multipath.js";
-import { CODE_MULTIPATH, COMMON_DELAY, Path, PHASE_MULTIPATH, SLANT_TEC } from "./path.js";
+import { horizonFactor } from "./multipath.js";
+import { CODE_MULTIPATH, COMMON_DELAY, FOLIAGE, Path, PHASE_MULTIPATH, SLANT_TEC } from "./path.js";
+import { Scintillation } from "./scintillation.js";
 import type { Motion, Site } from "./site.js";
 import { drawSlip, type Slip, slipWaitS } from "./slips.js";
 
 const PHASE_NOISE_M = 0.0007;
 const DOPPLER_NOISE_HZ = 0.05;
+/** In thick foliage. */
+const FOLIAGE_LOSS_DB = 12;
+const FOLIAGE_SLIPS_PER_HOUR = 4;
+const FOLIAGE_DROPOUTS_PER_HOUR = 6;
 
 /** What all channels share at one epoch. */
 export interface Instant extends Motion {
@@ -29,6 +34,7 @@ export class Measurement {
   /** Whole cycles added to the phase. */
   integer = 0;
   lockedSinceMs = 0;
+  lockLosses = 0;
   codeM = 0;
   phaseCycles = 0;
   dopplerHz = 0;
@@ -43,11 +49,19 @@ export class Measurement {
     this.wavelengthM = LIGHT_SPEED / signal.frequencyHz;
     this.metresPerTecu = 40.3e16 / signal.frequencyHz ** 2;
   }
+
+  relock(timeMs: number): void {
+    this.lockedSinceMs = timeMs;
+    this.lockLosses++;
+  }
 }
 
 export class Channel {
   readonly path: Path;
   readonly measurements: Measurement[];
+  /** Those that the receiver has at the latest epoch. The first is always among them. */
+  tracked: Measurement[];
+  readonly scintillation?: Scintillation;
   /** From the antenna to the satellite, as a unit vector. */
   ray: Vector = [0, 0, 0];
   locked = false;
@@ -57,6 +71,7 @@ export class Channel {
   private rangeM = 0;
   private elevationSine = 0;
   private nextSlipS = 0;
+  private dropout?: { measurement: Measurement; untilS: number };
   private readonly noise: Random;
   private readonly luck: Random;
 
@@ -77,6 +92,10 @@ export class Channel {
         phaseCycles + satellite.phaseDelaysCycles[index],
       );
     });
+    this.tracked = this.measurements;
+    const level = site.scenario.scintillation;
+    if (level && design.number % 3 === 0)
+      this.scintillation = new Scintillation(level, design.signals, site.random("scintillation", design.name));
   }
 
   /** Points at the satellite, and returns the sine of its elevation. */
@@ -94,14 +113,33 @@ export class Channel {
     this.slip = undefined;
     if (this.acquired) this.acquire(instant);
     else if (instant.elapsedS >= this.nextSlipS) this.slipCycles(instant);
+    if (this.site.trees && !this.acquired) this.passFoliage(instant);
+    this.scintillation?.advance(instant.elapsedS);
     this.measure(instant);
+  }
+
+  /** Foliage adds slips, and takes a lower signal away for 5 to 90 s. That returns with a new integer. */
+  private passFoliage(instant: Instant): void {
+    const { luck, measurements, dropout } = this;
+    const hours = (this.path.at(FOLIAGE, instant.weights.value) * this.site.scenario.intervalMs) / 3600e3;
+    if (this.slip) return;
+    if (dropout && instant.elapsedS >= dropout.untilS) {
+      const cycles = measurements.map((each) => (each === dropout.measurement ? luck.integerWithin(20) || 1 : 0));
+      this.applySlip({ cycles, flagged: true }, instant);
+      this.dropout = undefined;
+      this.tracked = measurements;
+    } else if (!dropout && luck.next() < hours * FOLIAGE_DROPOUTS_PER_HOUR) {
+      const measurement = measurements[Math.floor(luck.between(1, measurements.length))];
+      this.dropout = { measurement, untilS: instant.elapsedS + luck.between(5, 90) };
+      this.tracked = measurements.filter((each) => each !== measurement);
+    } else if (luck.next() < hours * FOLIAGE_SLIPS_PER_HOUR) this.slipCycles(instant);
   }
 
   private acquire(instant: Instant): void {
     this.locked = true;
     for (const measurement of this.measurements) {
       measurement.integer = this.luck.integerWithin(1000);
-      measurement.lockedSinceMs = instant.timeMs;
+      measurement.relock(instant.timeMs);
     }
     this.planSlip(instant);
   }
@@ -111,12 +149,16 @@ export class Channel {
       this.luck,
       this.measurements.map(({ integer }) => integer),
     );
+    this.applySlip(slip, instant);
+    this.planSlip(instant);
+  }
+
+  private applySlip(slip: Slip, instant: Instant): void {
     this.measurements.forEach((measurement, index) => {
       measurement.integer += slip.cycles[index];
-      if (slip.flagged && slip.cycles[index] !== 0) measurement.lockedSinceMs = instant.timeMs;
+      if (slip.flagged && slip.cycles[index] !== 0) measurement.relock(instant.timeMs);
     });
     this.slip = slip;
-    this.planSlip(instant);
   }
 
   private planSlip({ elapsedS }: Instant): void {
@@ -124,11 +166,12 @@ export class Channel {
   }
 
   private measure({ weights, clock, velocity }: Instant): void {
-    const { path, noise, measurements } = this;
+    const { path, noise, measurements, scintillation } = this;
     const commonM = this.rangeM + path.at(COMMON_DELAY, weights.value);
     const rateMS = dot(this.ray, minus(path.source(weights.slope), velocity)) + clock.drift * LIGHT_SPEED;
     const tec = path.at(SLANT_TEC, weights.value);
-    const low = lowness(this.elevationSine);
+    const low = horizonFactor(this.elevationSine);
+    const lossDb = this.site.trees ? FOLIAGE_LOSS_DB * path.at(FOLIAGE, weights.value) : 0;
     const phaseErrors = this.site.scenario.ideal ? 0 : 1;
     for (let index = 0; index < measurements.length; index++) {
       const measurement = measurements[index];
@@ -141,7 +184,10 @@ export class Channel {
       measurement.codeM = commonM + clock.biasS * LIGHT_SPEED + ionosphereM + measurement.codeDelayM + codeErrorM;
       measurement.phaseCycles = phaseM / wavelengthM + measurement.phaseDelayCycles + measurement.integer;
       measurement.dopplerHz = -rateMS / wavelengthM + noise.within(DOPPLER_NOISE_HZ);
-      measurement.cn0 = 50 - 18 * low - (index === 1 ? 2 : 0) + noise.within(0.5);
+      measurement.cn0 = 50 - 18 * low - (index === 1 ? 2 : 0) + noise.within(0.5) - lossDb;
+      if (!scintillation) continue;
+      measurement.phaseCycles += scintillation.phasesRad[index] / (2 * Math.PI);
+      measurement.cn0 = Math.max(measurement.cn0 + scintillation.gainsDb[index], 10);
     }
   }
 }

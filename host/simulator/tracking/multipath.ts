@@ -8,7 +8,7 @@ const PHASE_AMPLITUDE_M = 0.003;
 const CORRELATION_S = 90;
 
 /** Near 1 at the horizon and near 0 overhead: how much more a low signal suffers. */
-export function lowness(elevationSine: number): number {
+export function horizonFactor(elevationSine: number): number {
   return Math.exp(-3 * elevationSine);
 }
 
@@ -24,7 +24,7 @@ export class Surroundings {
 
   /** For a unit vector east, north and up. */
   reflections(toward: Vector, signal: Signal): { codeM: number; phaseM: number } {
-    const strength = 0.2 + lowness(toward[2]);
+    const strength = 0.2 + horizonFactor(toward[2]);
     let inPhase = 0;
     let quadrature = 0;
     for (const image of this.images) {
@@ -50,6 +50,6 @@ export class Scatter {
   nextM(stepS: number, elevationSine: number): number {
     const kept = Math.exp(-stepS / CORRELATION_S);
     this.state = kept * this.state + Math.sqrt(1 - kept * kept) * this.random.gaussian();
-    return this.signal.codeNoiseM * (0.2 + lowness(elevationSine)) * this.state;
+    return this.signal.codeNoiseM * (0.2 + horizonFactor(elevationSine)) * this.state;
   }
 }

@@ -20,6 +20,7 @@ export const SLANT_TEC = 4;
 export const VERTICAL_TEC = 5;
 export const CODE_MULTIPATH = 6;
 export const PHASE_MULTIPATH = 9;
+export const FOLIAGE = 12;
 
 /** Lagrange's cubic through knots at -1, 0, 1 and 2, and its slope per second. */
 export function cubicWeights(fraction: number): { value: number[]; slope: number[] } {
@@ -88,11 +89,12 @@ export class Path {
 
   private knotAt(conditions: Conditions): Float64Array {
     const { position, ionosphere } = conditions;
-    const { horizon, surroundings, scenario } = this.site;
+    const { horizon, surroundings, trees, scenario } = this.site;
     const { source, clockS } = sighting(this.satellite, conditions);
     const ray = unit(minus(source, position));
     const toward: Vector = [dot(ray, horizon.east), dot(ray, horizon.north), dot(ray, horizon.up)];
-    const knot = new Float64Array(PHASE_MULTIPATH + 3);
+    const knot = new Float64Array(FOLIAGE + 1);
+    knot[FOLIAGE] = trees?.cover(toward) ?? 0;
     knot.set(minus(source, conditions.tide));
     knot[COMMON_DELAY] = slantDelayM(conditions.zenithDelays, toward[2]) - clockS * LIGHT_SPEED;
     knot[SLANT_TEC] = ionosphere.slantTec(position, ray);
@@ -101,8 +103,8 @@ export class Path {
     }
     this.satellite.design.signals.forEach((signal, index) => {
       const { codeM, phaseM } = surroundings.reflections(toward, signal);
-      knot[CODE_MULTIPATH + index] = codeM + this.scatter[index].nextM(KNOT_S, toward[2]);
-      knot[PHASE_MULTIPATH + index] = phaseM;
+      knot[CODE_MULTIPATH + index] = (codeM + this.scatter[index].nextM(KNOT_S, toward[2])) * (1 + 11 * knot[FOLIAGE]);
+      knot[PHASE_MULTIPATH + index] = phaseM * (1 + 2 * knot[FOLIAGE]);
     });
     return knot;
   }

@@ -7,6 +7,7 @@ import { Ionosphere, type IonosphereState } from "../world/ionosphere.js";
 import { solidTide } from "../world/sun-and-moon.js";
 import { Troposphere, type ZenithDelays } from "../world/troposphere.js";
 import { Surroundings } from "./multipath.js";
+import { Trees } from "./trees.js";
 
 const LAP_S = 600;
 
@@ -29,6 +30,7 @@ export class Site {
   readonly centre: Vector;
   readonly horizon: Horizon;
   readonly surroundings: Surroundings;
+  readonly trees?: Trees;
   private readonly ionosphere: Ionosphere;
   private readonly troposphere: Troposphere;
 
@@ -36,6 +38,7 @@ export class Site {
     this.centre = ecefOf(scenario.position);
     this.horizon = horizonAt(scenario.position);
     this.surroundings = new Surroundings(this.random("surroundings"));
+    if (scenario.trees) this.trees = new Trees(this.random("trees"));
     this.ionosphere = new Ionosphere(scenario);
     this.troposphere = new Troposphere(scenario.seed);
   }

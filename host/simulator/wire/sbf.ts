@@ -10,6 +10,7 @@ import type { Encoder, Output } from "./output.js";
 
 /** A block's number, with its revision in the top three bits. */
 const MEAS_EPOCH = 4027 | (1 << 13);
+const MEAS_EXTRA = 4000 | (3 << 13);
 const END_OF_MEAS = 5922;
 const PVT_GEODETIC = 4007 | (2 << 13);
 const RECEIVER_TIME = 5914;
@@ -18,6 +19,9 @@ const RAW_NAVIGATION = { G: 4017, E: 4023, R: 4026, C: 4047, J: 4066 };
 const SVID_OFFSETS = { G: 0, R: 37, E: 70, C: 140, J: 180 };
 const MASTER_BYTES = 20;
 const SLAVE_BYTES = 12;
+const EXTRA_BYTES = 16;
+/** From this rate on, the stream has MeasExtra for the finer C/N0 that S4 needs. */
+const EXTRA_INTERVAL_MS = 100;
 const DO_NOT_USE = -2e10;
 
 const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
@@ -30,7 +34,6 @@ const svid = ({ system, number }: SatelliteDesign): number =>
   system === "C" && number > 40 ? number + 182 : number + SVID_OFFSETS[system];
 const frequencyNumber = ({ system, channel }: SatelliteDesign): number => (system === "R" ? channel + 8 : 0);
 const codeMm = ({ codeM }: Measurement): number => Math.round(codeM * 1000);
-const cn0Field = ({ cn0 }: Measurement): number => Math.round((cn0 - 10) * 4);
 const lockS = ({ lockedSinceMs }: Measurement, timeMs: number): number => Math.floor((timeMs - lockedSinceMs) / 1000);
 
 /** The phase relative to the code as it is sent, in thousandths of a cycle. */
@@ -57,6 +60,7 @@ export class SbfEncoder implements Encoder {
     this.open(MEAS_EPOCH, timeMs).u8(channels.length).u8(MASTER_BYTES).u8(SLAVE_BYTES).u8(0).u8(-clock.steps).u8(0);
     for (const [index, channel] of channels.entries()) this.satellite(channel, index + 1, timeMs);
     this.close();
+    if (this.hasExtra) this.extra(channels, timeMs);
     this.open(END_OF_MEAS, timeMs);
     this.close();
   }
@@ -98,6 +102,37 @@ export class SbfEncoder implements Encoder {
     this.close();
   }
 
+  private get hasExtra(): boolean {
+    return this.site.scenario.intervalMs <= EXTRA_INTERVAL_MS;
+  }
+
+  /** In quarters of a dB. MeasExtra adds the rest. */
+  private cn0Field({ cn0 }: Measurement): number {
+    return this.hasExtra ? Math.round((cn0 - 10) * 32) >> 3 : Math.round((cn0 - 10) * 4);
+  }
+
+  private extra(channels: Channel[], timeMs: number): void {
+    const count = channels.reduce((sum, { tracked }) => sum + tracked.length, 0);
+    const output = this.open(MEAS_EXTRA, timeMs).u8(count).u8(EXTRA_BYTES).f32(0);
+    for (const [index, { tracked }] of channels.entries()) {
+      for (const measurement of tracked) {
+        // No corrections; then the variances of code and phase, in cm² and square millicycles.
+        output
+          .u8(index + 1)
+          .u8(measurement.signal.sbfId)
+          .zeros(4)
+          .u16(900)
+          .u16(25);
+        output
+          .u16(Math.min(lockS(measurement, timeMs), 65534))
+          .u8(measurement.lockLosses)
+          .zeros(2);
+        output.u8(Math.round((measurement.cn0 - 10) * 32) & 7);
+      }
+    }
+    this.close();
+  }
+
   private receiverTime(timeMs: number): void {
     const utc = dateOf(timeMs);
     const synchronised = 0b111;
@@ -110,7 +145,7 @@ export class SbfEncoder implements Encoder {
   }
 
   /** The first signal in full, and the others as offsets from it. */
-  private satellite({ satellite, measurements }: Channel, channelNumber: number, timeMs: number): void {
+  private satellite({ satellite, tracked: measurements }: Channel, channelNumber: number, timeMs: number): void {
     const { output } = this;
     const master = measurements[0];
     const code = codeMm(master);
@@ -126,7 +161,7 @@ export class SbfEncoder implements Encoder {
       .u32(doppler)
       .u16(carrier)
       .u8(carrier >> 16)
-      .u8(cn0Field(master))
+      .u8(this.cn0Field(master))
       .u16(Math.min(lockS(master, timeMs), 65534));
     output.u8(frequencyNumber(satellite.design) << 3).u8(measurements.length - 1);
     for (let index = 1; index < measurements.length; index++) {
@@ -137,7 +172,7 @@ export class SbfEncoder implements Encoder {
       output
         .u8(slave.signal.sbfId)
         .u8(Math.min(lockS(slave, timeMs), 254))
-        .u8(cn0Field(slave));
+        .u8(this.cn0Field(slave));
       output
         .u8(((dopplerOffset >> 16) << 3) | ((codeOffset >> 16) & 7))
         .u8(slaveCarrier >> 16)

@@ -55,7 +55,7 @@ export class UbxEncoder implements Encoder {
   }
 
   measurements({ timeMs, channels, clock }: Epoch): void {
-    const count = channels.reduce((sum, channel) => sum + channel.measurements.length, 0);
+    const count = channels.reduce((sum, channel) => sum + channel.tracked.length, 0);
     const leapKnown = 1;
     const clockReset = clock.steps === this.clockSteps ? 0 : 2;
     this.clockSteps = clock.steps;
@@ -67,8 +67,8 @@ export class UbxEncoder implements Encoder {
       .u8(leapKnown | clockReset)
       .u8(1)
       .zeros(2);
-    for (const { satellite, measurements } of channels) {
-      for (const measurement of measurements) this.measurement(satellite.design, measurement, timeMs);
+    for (const { satellite, tracked } of channels) {
+      for (const measurement of tracked) this.measurement(satellite.design, measurement, timeMs);
     }
     this.close();
   }

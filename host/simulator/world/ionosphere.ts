@@ -3,7 +3,8 @@
 import { DEGREE, direction, dot, plus, turnedAboutZ, unit, type Vector } from "../geometry.js";
 import { Random } from "../random.js";
 import type { WorldSettings } from "../scenario.js";
-import { cycleAngle } from "../time.js";
+import { cycleAngle, gpsMsOf } from "../time.js";
+import { flareTec, plumeShare } from "./events.js";
 import { sunAt } from "./sun-and-moon.js";
 import { type WaveDesign, type WaveField, Waves } from "./waves.js";
 
@@ -36,6 +37,11 @@ function chapman(scaleHeights: number): number {
   return Math.exp(0.5 * (1 - scaleHeights - Math.exp(-scaleHeights)));
 }
 
+/** A Chapman layer that holds one electron over each square metre. */
+function unitLayer(heightM: number, peakM: number, scaleHeightM: number): number {
+  return chapman((heightM - peakM) / scaleHeightM) / (Math.sqrt(2 * Math.PI * Math.E) * scaleHeightM);
+}
+
 /** The cosine of the Sun's zenith angle by day, falling smoothly to nothing through the twilight. */
 function daylight(cosine: number): number {
   return 0.5 * (cosine + Math.sqrt(cosine * cosine + 0.04));
@@ -53,6 +59,8 @@ const LEVELS = Array.from({ length: 48 }, (_, index) => {
     radiusM: EARTH_RADIUS_M + heightM,
     thicknessM: 18e3 + stretchM / 5.72,
     eLayer: 1.4e11 * chapman((heightM - 110e3) / 12e3),
+    flareLayer: TECU * unitLayer(heightM, 200e3, 35e3),
+    plumeLayer: TECU * unitLayer(heightM, 480e3, 90e3),
     plasmasphere: 1.1e10 / (1 + Math.exp((1000e3 - heightM) / 150e3)),
   };
 });
@@ -74,12 +82,14 @@ export class IonosphereState {
   private readonly laggedSun: Vector;
   private readonly auroralPhase: number;
   private readonly activity: number;
+  private readonly flareTec: number;
 
   constructor(
     private readonly settings: WorldSettings,
     private readonly weather: WaveField,
-    time: number,
+    private readonly time: number,
   ) {
+    this.flareTec = flareTec(settings.flares, time - gpsMsOf(settings.start) / 1000);
     this.sun = unit(sunAt(time));
     this.laggedSun = turnedAboutZ(this.sun, F2_LAG);
     this.auroralPhase = cycleAngle(time, AURORAL_WAVE.periodS);
@@ -118,9 +128,11 @@ export class IonosphereState {
     const background = this.activity * (plasmasphere + level.eLayer * daylight(cosineTo(this.sun)));
     if (level.heightM > F2_TOP_M) return background;
     const disturbance = this.weather(x, y, z) + this.auroralWave(magneticSine, level.heightM);
-    return (
-      background + this.f2Layer(level.heightM, magneticSine, daylight(cosineTo(this.laggedSun))) * (1 + disturbance)
-    );
+    const f2Layer = this.f2Layer(level.heightM, magneticSine, daylight(cosineTo(this.laggedSun))) * (1 + disturbance);
+    const { plumeTec } = this.settings;
+    const flare = this.flareTec && this.flareTec * level.flareLayer * Math.max(cosineTo(this.sun), 0);
+    const plume = plumeTec && plumeTec * level.plumeLayer * plumeShare(x, y, z, this.time);
+    return background + f2Layer + flare + plume;
   }
 
   private f2Layer(heightM: number, magneticSine: number, day: number): number {
