@@ -1,3 +1,4 @@
-// What the host reaches of the calibration.
+// The calibration, as the host reaches it.
+export * from "../memory";
 export { calibrationTime, resumeAt } from "./calibrator";
 export { modelRoughness, restoreRoughness } from "./observations";
