@@ -1,0 +1,4 @@
+// The calibration, as the host reaches it.
+export * from "../memory";
+export { calibrationTime, resumeAt } from "./calibrator";
+export { modelRoughness, restoreRoughness } from "./observations";
