@@ -15,6 +15,7 @@ class Orbits {
   readonly broadcast: StaticArray<f64> = new StaticArray<f64>(layout.BROADCAST_LENGTH);
   readonly path: GlonassPath = new GlonassPath();
   readonly precise: PreciseOrbit = new PreciseOrbit();
+  revision: i32 = 0;
 }
 
 const buffer = new StaticArray<f64>(layout.ORBIT_BUFFER_LENGTH);
@@ -33,10 +34,18 @@ export function loadBroadcastOrbit(satellite: i32): void {
   const orbits = table[satellite];
   for (let i = 0; i < layout.BROADCAST_LENGTH; i++) orbits.broadcast[i] = buffer[i];
   orbits.path.restart(orbits.broadcast);
+  orbits.revision++;
 }
 
 export function loadPreciseOrbit(satellite: i32, samples: i32): void {
-  if (u32(satellite) < u32(TEC_SATELLITES)) table[satellite].precise.load(buffer, min(samples, layout.PRECISE_WINDOW));
+  if (u32(satellite) >= u32(TEC_SATELLITES)) return;
+  table[satellite].precise.load(buffer, min(samples, layout.PRECISE_WINDOW));
+  table[satellite].revision++;
+}
+
+/** Changes whenever the satellite gets another orbit. Positions from two orbits can differ by metres. */
+export function orbitRevision(satellite: i32): i32 {
+  return table[satellite].revision;
 }
 
 /** One ORBIT_... member of the satellite's broadcast orbit; NaN if it has none. */

@@ -19,6 +19,7 @@ export function endArc(track: Track, reason: i32): void {
   if (!track.inArc) return;
   track.inArc = false;
   openArcs--;
+  track.handover.reason = reason;
   arcReport.fill(NaN);
   arcReport[report.ARC_SATELLITE] = track.satellite;
   arcReport[report.ARC_SIGNAL1] = track.pair.signal1;
@@ -44,22 +45,26 @@ export function endAllArcs(reason: i32): void {
   for (let i = 0; i < seen.count; i++) endArc(seen.tracks[i], reason);
 }
 
-/** TEC itself goes on through a slip, so the calibration can too. */
-function bridge(track: Track, stepS: f64, intervalS: f64, repairedM: f64): void {
+/** TEC itself goes on through a slip or a change of signals, so the calibration can too. */
+function handOver(track: Track, stepS: f64, intervalS: f64, repairedM: f64, earlierTecPerMetre: f64): void {
   const slips = track.slips;
-  const tecPerMetre = track.pair.tecPerMetre;
-  const expectedTec = track.phaseTec + slips.geometryFreeRateMps * stepS * tecPerMetre;
-  const jumpTec = slips.geometryFreeJumpM(track.ranges.geometryFreeM - repairedM, stepS) * tecPerMetre;
-  const driftTec = 3 * slips.geometryFreeSigmaM(stepS, intervalS) * tecPerMetre;
+  const handover = track.handover;
+  const expectedTec = track.phaseTec + slips.geometryFreeRateMps * stepS * earlierTecPerMetre;
+  const jumpTec = slips.geometryFreeJumpM(track.ranges.geometryFreeM - repairedM, stepS) * earlierTecPerMetre;
+  const driftTec = 3 * slips.geometryFreeSigmaM(stepS, intervalS) * earlierTecPerMetre;
   // A jump of a size that the ionosphere could have made may have been no slip.
-  const possibleSkyTec = abs(jumpTec) < 2 + stepS / 2 ? jumpTec : 0;
-  bridgeArc(track, track.codeTec() - expectedTec, square(driftTec) + square(possibleSkyTec));
+  const possibleSkyTec = handover.samePair && abs(jumpTec) < 2 + stepS / 2 ? jumpTec : 0;
+  handover.gapS = stepS;
+  handover.shiftTec = track.codeTec() - expectedTec;
+  handover.variance = square(driftTec) + square(possibleSkyTec);
 }
 
 function beginArc(track: Track, time: f64, intervalS: f64): void {
   const stepS = time - track.lastSeen;
   const repairedM = track.repaired1Cycles * track.pair.wavelength1M - track.repaired2Cycles * track.pair.wavelength2M;
   if (!(abs(stepS) < NEW_PASS_S)) track.slips.forgetNoise(intervalS);
+  const earlierTecPerMetre = track.pair.tecPerMetre;
+  track.handover.samePair = track.choice.matches(track.satellite, track.pair);
   track.choice.describe(track.satellite, track.pair);
   track.choice.lostLock = false;
   track.inArc = true;
@@ -74,7 +79,10 @@ function beginArc(track: Track, time: f64, intervalS: f64): void {
   track.highestSinElevation = NaN;
   track.readRanges();
   track.phaseConstantTec = track.codeTec() - track.ranges.geometryFreeM * track.pair.tecPerMetre;
-  if (track.calibration.offset >= 0 || track.calibration.codeWeight > 0) bridge(track, stepS, intervalS, repairedM);
+  handOver(track, stepS, intervalS, repairedM, earlierTecPerMetre);
+  if (track.calibration.offset >= 0 || track.calibration.codeWeight > 0) {
+    bridgeArc(track, track.handover.shiftTec, track.handover.variance);
+  }
   track.slips.restart(track.ranges);
   track.third.restart();
   track.hatch.restart();

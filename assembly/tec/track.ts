@@ -2,6 +2,7 @@ import { SATELLITES_PER_SYSTEM, TEC_SATELLITES } from "../contract/constellation
 import * as layout from "../contract/layout";
 import { lesser, square } from "../math/scalar";
 import { ArcCalibration } from "./calibration/arc-calibration";
+import { Handover } from "./handover";
 import { HatchFilter } from "./hatch";
 import { Look } from "./look";
 import { epoch } from "./measurements";
@@ -26,6 +27,7 @@ export class Track {
   /** With slips repaired, and with clock steps that moved the codes alone taken out. */
   readonly ranges: Ranges = new Ranges();
   readonly slips: SlipDetector = new SlipDetector();
+  readonly handover: Handover = new Handover();
   readonly hatch: HatchFilter = new HatchFilter();
   readonly ambiguities: Ambiguities = new Ambiguities();
   readonly look: Look = new Look();
