@@ -62,7 +62,7 @@ export class StationCore {
 
   constructor(orbits: OrbitStore, maskDeg: number, calibrating: boolean, listener: CoreListener) {
     const core = instantiate<StationExports>("station", {
-      host: { ...listener, arcEnded: () => listener.arcEnded(arc) },
+      host: { journalFilled: () => {}, ...listener, arcEnded: () => listener.arcEnded(arc) },
     });
     const view = (address: number, length: number): Float64Array =>
       new Float64Array(core.memory.buffer, address, length);

@@ -121,6 +121,11 @@ export class Pipeline implements DecoderSink {
     return this.options.station ?? (this.receiver.marker || this.options.fallbackStation || "station");
   }
 
+  /** The satellites that had two usable signals in the last epoch. */
+  get pairedCount(): number {
+    return this.core.pairedCount;
+  }
+
   onEpoch(): void {
     this.timeGuard.offer();
   }
@@ -257,12 +262,13 @@ export class Pipeline implements DecoderSink {
   }
 
   /** Forgets the calibration, and says why. */
-  relearn(cause: string): void {
+  relearn(cause: string, sameReceiver = false): void {
     this.timeGuard.release();
     this.core.endArcs(END_RESTART);
     this.core.forgetLearned();
-    this.core.forgetPosition();
+    if (!sameReceiver) this.core.forgetPosition();
     this.event("calibration reset", `${cause}, so the calibration starts anew`);
+    if (sameReceiver) return;
     this.receiver = {};
     this.calibratedReceiver = {};
   }

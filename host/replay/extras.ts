@@ -5,14 +5,14 @@ import type { Pipeline } from "../pipeline/pipeline.js";
 import type { Settings } from "../settings/table.js";
 import type { StateFolder } from "../state/folder.js";
 import type { PipelineMemory } from "../state/memory.js";
-import type { Reporter } from "../storage/errors.js";
+import type { ReportEvent } from "../storage/errors.js";
 
 export class ReplayExtras {
   mqtt?: MqttSink;
   private folder?: StateFolder;
   private memory?: PipelineMemory;
 
-  async open(settings: Settings, pipeline: Pipeline, report: Reporter): Promise<void> {
+  async open(settings: Settings, pipeline: Pipeline, report: ReportEvent): Promise<void> {
     const { state, mqttUrl } = settings;
     if (state !== undefined) {
       this.folder = await (await import("../state/folder.js")).StateFolder.open(state, report);
