@@ -1,3 +1,4 @@
+import { UsageError } from "../../model/errors.js";
 import { type RecordType, TABLES } from "../../records/records.js";
 import { CSV } from "./csv.js";
 import { INFLUX_LINES } from "./influx.js";
@@ -6,6 +7,12 @@ import type { Template } from "./template.js";
 
 const SYNTAXES = { json: JSON_LINES, csv: CSV, influx: INFLUX_LINES };
 export type FormatName = keyof typeof SYNTAXES;
+
+/** For a command that writes as it goes. */
+export function lineFormatOf(name: string): FormatName {
+  if (Object.hasOwn(SYNTAXES, name)) return name as FormatName;
+  throw new UsageError(`--format ${name} is a whole file, which replay and batch write; choose json, csv or influx`);
+}
 
 const templates: Partial<Record<FormatName, Partial<Record<RecordType, Template>>>> = {};
 

@@ -3,7 +3,7 @@ import type { Writable } from "node:stream";
 import type { Batch, BatchSink } from "../../records/batch.js";
 import type { RecordType } from "../../records/records.js";
 import { LineEncoder } from "./encoder.js";
-import type { FormatName } from "./formats.js";
+import { lineFormatOf } from "./formats.js";
 
 const FLUSH_BYTES = 128 * 1024;
 const MOST_SPARE_BUFFERS = 48;
@@ -17,10 +17,10 @@ export class LineWriter implements BatchSink {
   /** CSV holds the first of `records`. */
   constructor(
     private readonly output: Writable,
-    format: FormatName,
+    format: string,
     records: readonly RecordType[],
   ) {
-    this.encoder = new LineEncoder(format, records[0]);
+    this.encoder = new LineEncoder(lineFormatOf(format), records[0]);
   }
 
   write(batch: Batch): void {
