@@ -1,3 +1,4 @@
+import { Journal } from "./journal";
 import { addressOf, addScaled, untouchedArray } from "./kernels";
 
 const MAX_TERMS = 64;
@@ -14,6 +15,8 @@ export class Kalman {
   /** After `predict`: each state's covariance with the prediction. */
   readonly gain: StaticArray<f64>;
   predictedVariance: f64 = 0;
+  /** Records each step, for a smoother to retrace. */
+  journal: Journal | null = null;
   /** The lower triangle, row after row. */
   private readonly triangle: StaticArray<f64>;
   private readonly used: StaticArray<bool>;
@@ -48,6 +51,8 @@ export class Kalman {
   }
 
   clear(): void {
+    const journal = this.journal;
+    if (journal) journal.clear();
     memory.fill(addressOf(this.triangle, 0), 0, usize(rowStart(this.size)) << 3);
     this.state.fill(0);
     this.used.fill(false);
@@ -72,6 +77,8 @@ export class Kalman {
 
   /** state[slot] *= factor. */
   scale(slot: i32, factor: f64): void {
+    const journal = this.journal;
+    if (journal) journal.scale(slot, factor);
     this.state[slot] *= factor;
     for (let other = 0; other < this.size; other++) this.triangle[indexOf(slot, other)] *= factor;
     this.triangle[rowStart(slot) + slot] *= factor;
@@ -79,6 +86,8 @@ export class Kalman {
 
   /** state[target] += factor * state[source]. */
   mix(target: i32, source: i32, factor: f64): void {
+    const journal = this.journal;
+    if (journal) journal.mix(target, source, factor);
     this.state[target] += factor * this.state[source];
     const grown = factor * (2 * this.covariance(target, source) + factor * this.variance(source));
     for (let other = 0; other < this.size; other++) {
@@ -121,6 +130,8 @@ export class Kalman {
   update(innovation: f64, noiseVariance: f64): void {
     const total = this.predictedVariance + noiseVariance;
     if (!(total > 0) || !isFinite(innovation + total)) return;
+    const journal = this.journal;
+    if (journal) journal.update(this.gain, this.size, this.termSlots, this.termFactors, this.terms, innovation, total);
     const gain = addressOf(this.gain, 0);
     const inverse = 1 / total;
     addScaled(addressOf(this.state, 0), gain, innovation * inverse, this.size);

@@ -13,7 +13,7 @@ const UNKNOWN_VARIANCE: f64 = 1e6;
 /** Errors outside the filter: a constant, a share of the TEC overhead, and a factor on the filter's sigma. */
 const UNMODELLED_TEC: f64 = 0.9;
 const UNMODELLED_SHARE: f64 = 0.03;
-const SIGMA_FACTOR: f64 = 1.3;
+export const SIGMA_FACTOR: f64 = 1.3;
 const PUBLISHED_UNMODELLED_TEC: f64 = 0.6;
 
 export function admitArc(track: Track): void {
@@ -41,16 +41,20 @@ export function bridgeArc(track: Track, shiftTec: f64, variance: f64): void {
   publish(track);
 }
 
+export function unmodelledVariance(track: Track): f64 {
+  if (track.calibration.whollyPublished) return square(PUBLISHED_UNMODELLED_TEC);
+  return square(UNMODELLED_TEC + UNMODELLED_SHARE * levelTec());
+}
+
 function publish(track: Track): void {
   const arc = track.calibration;
   if (arc.offset < 0) return;
   arc.offsetTec = steadyValue(arc.offset);
   arc.biasTec = steadyValue(arc.bias);
-  const unmodelledTec = arc.whollyPublished ? PUBLISHED_UNMODELLED_TEC : UNMODELLED_TEC + UNMODELLED_SHARE * levelTec();
   const suspectedTec =
     arc.codeOutliers !== 0 || (abs(arc.modelOutliers) > 1 && !arc.satellitePublished) ? arc.suspectedJumpTec : 0;
   const variance = square(SIGMA_FACTOR) * max(steadyCovariance(arc.offset, arc.offset), 0);
-  arc.sigmaTec = sqrt(variance + square(unmodelledTec) + square(suspectedTec));
+  arc.sigmaTec = sqrt(variance + unmodelledVariance(track) + square(suspectedTec));
 }
 
 /** Brings every arc's reported values up to date with the filter. */
