@@ -15,6 +15,7 @@ export const PIPELINE_OPTIONS: readonly SettingName[] = [
   "intervalS",
   "records",
   "format",
+  "nominalTime",
 ];
 export const RECEIVER_OPTIONS: readonly SettingName[] = ["source", "make", "baud", "configure", "rateHz", "sourceCa"];
 export const MQTT_OPTIONS: readonly SettingName[] = [
@@ -27,8 +28,16 @@ export const MQTT_OPTIONS: readonly SettingName[] = [
   "mqttKey",
   "mqttPrefix",
   "spoolLimitBytes",
+  "backlogRate",
 ];
-export const ARCHIVE_OPTIONS: readonly SettingName[] = ["archive", "archiveRotationS", "archiveMinFreeBytes"];
+export const ARCHIVE_OPTIONS: readonly SettingName[] = [
+  "archive",
+  "archiveRotationS",
+  "archiveMinFreeBytes",
+  "archiveFloorBytes",
+  "archiveIntervalS",
+  "archiveAlertMarginS",
+];
 
 /** Call it in the command's action. `positional` holds the settings that are arguments, such as `{ source }`. */
 export type SettingsReader = (positional?: Partial<Record<SettingName, string>>) => Promise<Settings>;

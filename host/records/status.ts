@@ -1,5 +1,5 @@
 // What a running station says of itself: the answer of its status socket (docs/troubleshooting.md).
-import type { TecRecord } from "./records.js";
+import type { AlertRecord, HealthRecord, TecRecord } from "./records.js";
 
 export const STATUS_VERSION = 1;
 
@@ -37,6 +37,19 @@ export interface CalibrationStatus {
 
 export type SatelliteStatus = Omit<TecRecord, "type" | "station" | "time">;
 
+/** The `start` record of an alert that has not ended. */
+export type ActiveAlert = Omit<AlertRecord, "type" | "station" | "state">;
+
+export type HealthReadings = Omit<HealthRecord, "type" | "station" | "time">;
+
+export interface StatusPosition {
+  lat: number;
+  lon: number;
+  /** Metres above the ellipsoid. */
+  height: number;
+  origin: "code" | "fix" | "declared" | "user";
+}
+
 export interface StatusEvent {
   /** Absent before the first epoch. */
   time?: string;
@@ -47,9 +60,9 @@ export interface StatusEvent {
 
 /** The part that is also retained on the broker. */
 export interface Health {
-  /** Records are flowing. */
+  /** Calibrated TEC is flowing, at about the usual amount. */
   healthy: boolean;
-  /** Why they are not. */
+  /** Why it is not. */
   problem?: string;
   /** What else needs attention. */
   warnings: string[];
@@ -57,7 +70,15 @@ export interface Health {
   /** Of the last epoch. */
   time?: string;
   uptimeS: number;
+  /** The version of tecsonde. */
+  software: string;
+  /** Those with TEC and those with calibrated TEC, both 0 while the last epoch is stale, and the usual count of the latter. */
   sats: number;
+  calibratedSats: number;
+  usualSats?: number;
+  position?: StatusPosition;
+  alerts: ActiveAlert[];
+  health: Partial<HealthReadings>;
   receiver: ReceiverStatus;
   zenith?: { vtec: number; sigma: number; klobucharVtec?: number };
   calibration?: CalibrationStatus;

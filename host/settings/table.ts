@@ -82,9 +82,23 @@ export const TABLE = {
   format: {
     key: "format",
     flag: "--format <FORMAT>",
-    read: value.oneOf(["json", "csv", "influx"]),
-    help: "the lines' format: json, csv or influx; CSV holds the first of the record types",
+    read: value.oneOf(["json", "csv", "influx", "parquet", "cmn", "ismr"]),
+    help: "json, csv, influx, parquet, cmn or ismr; a table holds the first of the record types",
     fallback: "json",
+  },
+  nominalTime: {
+    key: "nominal_time",
+    flag: "--nominal-time",
+    read: value.toggle,
+    help: "stamp each record with its nominal epoch, not the receiver's time tag, so that stations join on time",
+    fallback: false,
+  },
+  http: {
+    key: "http",
+    flag: "--http <[HOST:]PORT>",
+    read: value.listenAddress,
+    help: "serve a read-only page and Prometheus metrics, on loopback unless a host is given",
+    example: "0.0.0.0:8080",
   },
 
   source: {
@@ -118,7 +132,7 @@ export const TABLE = {
     key: "receiver.rate",
     flag: "--rate <HZ>",
     read: value.rate,
-    help: "the epochs a second that the receiver is set to send, from 1/30 to 20",
+    help: "the epochs a second that the receiver is set to send, from 1/30 to 50",
     fallback: 1,
   },
   sourceCa: {
@@ -203,6 +217,13 @@ export const TABLE = {
     help: "the most that waits on disk for the broker; past it the oldest goes",
     fallback: "1GB",
   },
+  backlogRate: {
+    key: "mqtt.backlog_rate",
+    flag: "--backlog-rate <N>",
+    read: value.wholeBetween(0, 100_000, "a number of messages a second"),
+    help: "the most messages a second of a backlog or backfill; 0 sets no limit",
+    fallback: 200,
+  },
 
   archive: {
     key: "archive.enabled",
@@ -224,6 +245,27 @@ export const TABLE = {
     read: value.size(0),
     help: "the oldest archive files go when the disk has less free than this",
     fallback: "500MB",
+  },
+  archiveFloorBytes: {
+    key: "archive.floor",
+    flag: "--archive-floor <SIZE>",
+    read: value.size(0),
+    help: "this much of the newest archive is never removed",
+    fallback: "200MB",
+  },
+  archiveIntervalS: {
+    key: "archive.interval",
+    flag: "--archive-interval <SECONDS>",
+    read: value.duration(0, 30),
+    help: "thin the raw archive to one epoch in this time, except around alerts; 0 keeps every byte",
+    fallback: 0,
+  },
+  archiveAlertMarginS: {
+    key: "archive.alert_margin",
+    flag: "--archive-alert-margin <DURATION>",
+    read: value.duration(0, 3600),
+    help: "how long before and after an alert a thinned archive keeps the full rate",
+    fallback: "5m",
   },
 
   ...NETWORK_TABLE,

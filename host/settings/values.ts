@@ -83,7 +83,7 @@ export const rate: Reader<number> = (given) => {
   const [, epochs, seconds] = /^(\d+)\/(\d+)$/.exec(wordIn(given)) ?? [];
   const typed = epochs === undefined ? numberIn(given) : Number(epochs) / Number(seconds);
   const hertz = typed < 0.2 ? 1 / Math.round(1 / typed) : typed;
-  return hertz >= 1 / 30 && hertz <= 20 ? hertz : refuse("a rate in hertz from 1/30 to 20", given);
+  return hertz >= 1 / 30 && hertz <= 50 ? hertz : refuse("a rate in hertz from 1/30 to 50", given);
 };
 
 export function oneOf<const T extends string>(choices: readonly T[]): Reader<T> {
@@ -186,6 +186,14 @@ export const brokerUrl: Reader<string> = (given) => {
   throw new UsageError(
     "must be a URL such as mqtt://broker.example.org:1883 (mqtt, mqtts, ws or wss). In a password, write / ? # as %2F %3F %23.",
   );
+};
+
+/** `[HOST:]PORT`, on loopback unless a host is given. */
+export const listenAddress: Reader<{ host: string; port: number }> = (given) => {
+  const [, ipv6, host, port] = /^(?:\[([\da-f:.]+)\]:|([\w.-]+):)?(\d{1,5})$/i.exec(wordIn(given)) ?? [];
+  return Number(port) <= 65535
+    ? { host: ipv6 ?? host ?? "127.0.0.1", port: Number(port) }
+    : refuse("a port up to 65535, or a host and a port, such as 8080, 0.0.0.0:8080 or [::]:8080", given);
 };
 
 export const topicPrefix: Reader<string> = (given) => {

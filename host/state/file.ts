@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, UsageError } from "../model/errors.js";
+import { codeOf, InputError, UsageError } from "../model/errors.js";
 import { syncToDisk } from "../storage/append.js";
 import { describeFileError, type ReportEvent, WriteTrouble } from "../storage/errors.js";
 import { makeFolder } from "../storage/folder.js";
@@ -31,6 +31,7 @@ export class StateFile {
   readonly path: string;
   readonly trouble: WriteTrouble;
   private readonly previousPath: string;
+  private readonly retiredPath: string;
   private readonly format: string;
   /** Only a file that is known to be good may become the last good copy. */
   private currentIsGood = false;
@@ -46,6 +47,7 @@ export class StateFile {
   ) {
     this.path = join(folder, `${name}.json`);
     this.previousPath = join(folder, `${name}.previous.json`);
+    this.retiredPath = join(folder, `${name}.before-reset.json`);
     this.format = `tecsonde-${name}`;
     this.trouble = new WriteTrouble(this.path, report);
   }
@@ -77,6 +79,24 @@ export class StateFile {
     if (this.nextText === undefined) this.saving = this.saving.then(() => this.writeNext());
     this.nextText = this.encode(data);
     return this.saving;
+  }
+
+  /** Leaves nothing for `load` to find. The newest copy is kept under another name, so that this can be undone. */
+  retire(): Promise<void> {
+    const retiring = this.saving.then(async () => {
+      this.currentIsGood = false;
+      for (const path of [this.previousPath, this.path]) {
+        await rename(path, this.retiredPath).catch((error) => {
+          if (codeOf(error) !== "ENOENT") throw new InputError(`cannot remove ${path}: ${describeFileError(error)}`);
+        });
+      }
+      await syncToDisk(this.folder);
+    });
+    this.saving = retiring.then(
+      () => true,
+      () => false,
+    );
+    return retiring;
   }
 
   /** The text of a file that holds this data. */

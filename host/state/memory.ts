@@ -6,6 +6,10 @@ import type { StateFolder } from "./folder.js";
 /** Of `Pipeline.exportState()`; docs/stored-formats.md. */
 const STATE_VERSION = 1;
 
+export function stateFileOf(folder: StateFolder): StateFile {
+  return folder.file("state", STATE_VERSION);
+}
+
 export class PipelineMemory {
   readonly file: StateFile;
   /** The text of the state that the pipeline began with, if it had one. */
@@ -16,7 +20,7 @@ export class PipelineMemory {
     folder: StateFolder,
     private readonly pipeline: Pipeline,
   ) {
-    this.file = folder.file("state", STATE_VERSION);
+    this.file = stateFileOf(folder);
   }
 
   /** Call it before the pipeline's first epoch. */
@@ -25,6 +29,12 @@ export class PipelineMemory {
       this.pipeline.importState(data);
       this.startingState = this.file.encode(data);
     });
+  }
+
+  /** Call it once the pipeline has forgotten its calibration, so that a restart does not bring that back. */
+  forget(): Promise<void> {
+    this.savedEpochs = this.pipeline.tecEpochs;
+    return this.file.retire();
   }
 
   /** Resolves to whether the file is up to date. A run without new TEC leaves it as it is. */

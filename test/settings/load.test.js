@@ -2,7 +2,6 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import t from "tap";
-import { variableOf } from "../../dist/host/settings/definition.js";
 import { loadSettings } from "../../dist/host/settings/load.js";
 import { DEFINITIONS } from "../../dist/host/settings/table.js";
 import { ROOT, scratch, tecsonde } from "../support/environment.js";
@@ -63,7 +62,7 @@ t.test("values are read alike from text and from TOML", async (t) => {
 
 t.test("a slow rate falls on whole seconds", async (t) => {
   for (const rateHz of ["1/30", "0.033"]) t.equal((await load({ flags: { rateHz } })).rateHz, 1 / 30);
-  for (const rateHz of ["0", "1/0", "-1", "21"]) await t.rejects(load({ flags: { rateHz } }), /^--rate must be/);
+  for (const rateHz of ["0", "1/0", "-1", "51"]) await t.rejects(load({ flags: { rateHz } }), /^--rate must be/);
 });
 
 t.test("a file's paths start from its folder, and the stronger layer's password wins", async (t) => {
@@ -174,7 +173,7 @@ t.test("any value is either taken or refused as wrong usage", async (t) => {
 });
 
 t.test("the command exits 2, and loads the TOML parser only for a file", async (t) => {
-  const modules = (...args) => tecsonde(["replay", "absent", ...args], { env: { NODE_DEBUG: "module" } });
+  const modules = (...args) => tecsonde(["replay", "absent", ...args], { env: { NODE_DEBUG: "module,esm" } });
   const [plain, configured] = [modules("--mask", "x"), modules("--config", saved(t, "msak = 1"))];
   t.same([plain.status, configured.status], [2, 2]);
   t.same([plain.stderr.includes("smol-toml"), configured.stderr.includes("smol-toml")], [false, true]);
@@ -185,16 +184,11 @@ t.test("the manual lists every setting as the table has it", async (t) => {
   const code = (text) => (text ? `\`${text}\`` : "");
   const rows = DEFINITIONS.map(([, definition]) => {
     const { key, flag, fallback, help } = definition;
-    const cells = [
-      code(key),
-      code(flag?.replace(/[<>]|\.\.\./g, "")),
-      code(variableOf(definition)),
-      code(String(fallback ?? "")),
-    ];
+    const cells = [code(key), code(flag?.replace(/[<>]|\.\.\./g, "")), code(String(fallback ?? ""))];
     return `| ${cells.join(" | ")} | ${help[0].toUpperCase()}${help.slice(1)}. |`;
   });
   t.same(
-    manual.filter((line) => line.includes("| `TECSONDE_")),
+    manual.filter((line) => line.startsWith("| `") && line.split(" | ").length === 4),
     rows,
   );
 });

@@ -2,7 +2,7 @@
 import type { Writable } from "node:stream";
 import { codeOf } from "../../model/errors.js";
 import { LineEncoder } from "../../outputs/lines/encoder.js";
-import type { FormatName } from "../../outputs/lines/formats.js";
+import { lineFormatOf } from "../../outputs/lines/formats.js";
 import type { Batch } from "../../records/batch.js";
 import type { RecordType } from "../../records/records.js";
 import { type ReportEvent, WriteTrouble } from "../../storage/errors.js";
@@ -20,11 +20,11 @@ export class LineOutput {
   /** `onClosed` hears that the reader has gone. */
   constructor(
     private readonly output: Writable,
-    { format, records }: { format: FormatName; records: readonly RecordType[] },
+    { format, records }: { format: string; records: readonly RecordType[] },
     report: ReportEvent,
     onClosed: () => void,
   ) {
-    this.encoder = new LineEncoder(format, records[0]);
+    this.encoder = new LineEncoder(lineFormatOf(format), records[0]);
     this.trouble = new WriteTrouble("to standard output", report, "output");
     output.on("error", (error) => {
       if (this.closed) return;

@@ -2,6 +2,7 @@
 
 import { utcText } from "../../model/time.js";
 import type { Pipeline, Snapshot } from "../../pipeline/pipeline.js";
+import { packageVersion } from "../../platform/package.js";
 import type { ReceiverDecoder } from "../../protocols/decoder.js";
 import { type CalibrationStatus, type Health, STATUS_VERSION, type StationStatus } from "../../records/status.js";
 import type { Settings } from "../../settings/table.js";
@@ -72,7 +73,11 @@ export class Monitor {
       station,
       time,
       uptimeS: Math.round((performance.now() - this.startedAt) / 1000),
+      software: packageVersion(),
       sats: satellites.length,
+      calibratedSats: satellites.filter(({ stec }) => stec !== undefined).length,
+      alerts: [],
+      health: {},
       receiver: { ...this.flow.status, model, firmware, skippedBytes: this.decoder().statistics.skippedBytes },
       zenith: zenith && { vtec: zenith.vtec, sigma: zenith.sigma, klobucharVtec: zenith.klobucharVtec },
       calibration: this.calibration(satellites),
