@@ -27,12 +27,15 @@ function writeMeasurements(track: Track, row: i32): void {
   rows[row + layout.ROW_PHASE2_M] = track.ranges.phase2M;
 }
 
+/** From 0 to 360. The small margin keeps it from being printed as 360. */
+export function printableAzimuthDeg(azimuthDeg: f64): f64 {
+  return azimuthDeg < -0.005 ? azimuthDeg + 360 : greater(azimuthDeg, 0);
+}
+
 function writeDirection(track: Track, row: i32, sight: Sight): void {
   const slantTec = track.slantTec();
   rows[row + layout.ROW_ELEVATION_DEG] = sight.elevationDeg;
-  // The small margin keeps an azimuth from being printed as 360.
-  rows[row + layout.ROW_AZIMUTH_DEG] =
-    sight.azimuthDeg < -0.005 ? sight.azimuthDeg + 360 : greater(sight.azimuthDeg, 0);
+  rows[row + layout.ROW_AZIMUTH_DEG] = printableAzimuthDeg(sight.azimuthDeg);
   rows[row + layout.ROW_IPP_LAT_DEG] = sight.pierceLatitudeDeg;
   rows[row + layout.ROW_IPP_LON_DEG] = sight.pierceLongitudeDeg;
   rows[row + layout.ROW_STEC] = slantTec;
