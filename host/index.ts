@@ -1,19 +1,29 @@
 // The library: the pipeline of `tecsonde replay` and `tecsonde run` for other Node programs. See docs/library.md.
 
-import type { Notice } from "./model/decoder.js";
 import { gpsTimeOf } from "./model/time.js";
-import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "./pipeline/inputs.js";
 import { Pipeline, type PipelineOptions } from "./pipeline/pipeline.js";
 import { ReceiverDecoder } from "./protocols/decoder.js";
 import { type BatchSink, recordsOf } from "./records/batch.js";
 import { type OutputRecord, STATION_RECORD_TYPES } from "./records/records.js";
-import { feedPipeline } from "./replay/feed.js";
+import { Replay } from "./replay/replay.js";
 
 export { InputError } from "./model/errors.js";
-export type { ArcRecord, EventRecord, OutputRecord, TecRecord, ZenithRecord } from "./records/records.js";
+export type {
+  AlertRecord,
+  ArcRecord,
+  EventRecord,
+  HealthRecord,
+  OutputRecord,
+  ScintRecord,
+  TecRecord,
+  ZenithRecord,
+} from "./records/records.js";
 
 export interface Options
-  extends Pick<PipelineOptions, "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent"> {
+  extends Pick<
+    PipelineOptions,
+    "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent" | "nominalTime"
+  > {
   /** A day near the start, for RTCM that carries no date. */
   date?: Date;
 }
@@ -23,6 +33,10 @@ export interface ReplayOptions extends Options {
   nav?: readonly string[];
   /** Paths of Bias-SINEX, .DCB or IONEX files. */
   bias?: readonly string[];
+  /** The solution after the fact: every record rests on the whole input, and comes once that is read. */
+  final?: boolean;
+  /** A path for the learned biases, as Bias-SINEX. */
+  writeBias?: string;
 }
 
 function collecting(records: OutputRecord[]): BatchSink {
@@ -30,7 +44,7 @@ function collecting(records: OutputRecord[]): BatchSink {
 }
 
 /** Programs in plain JavaScript can pass anything. */
-function checked(options: Options): Options {
+function checked<Given extends Options>(options: Given): Given {
   const {
     position = { latitudeDeg: 0, longitudeDeg: 0, heightM: 0 },
     maskDeg = 0,
@@ -59,18 +73,9 @@ function nearOf({ date }: Options): number | undefined {
 
 /** The records of logged files, read in order as one stream. Throws an InputError if no TEC can come of them. */
 export async function* replay(files: readonly string[], options: ReplayOptions = {}): AsyncGenerator<OutputRecord> {
-  const onNotice = ({ kind, message }: Notice): void => options.onEvent?.(kind, message);
-  const { measurements, orbits } = await openReplayInputs(files, onNotice);
-  const biases = await readBiasFiles(options.bias ?? [], onNotice);
   const records: OutputRecord[] = [];
-  const pipeline = new Pipeline(
-    { ...checked(options), biases, fallbackStation: stationNameOf(measurements[0]) },
-    collecting(records),
-  );
-  await readOrbits([...(await openOrbits(options.nav ?? [])), ...orbits], pipeline);
-  for await (const _ of feedPipeline(measurements, pipeline, { near: nearOf(options) })) yield* records.splice(0);
-  pipeline.finish();
-  yield* records;
+  const run = await Replay.open(files, checked(options), collecting(records));
+  for await (const _ of run.steps({ near: nearOf(options) })) yield* records.splice(0);
 }
 
 /** Turns a receiver's bytes (UBX, SBF or RTCM 3) into records as they arrive. */

@@ -32,8 +32,15 @@ export const MARK_SIGNAL2 = 9;
 export const MARK_TEC_PER_NS = 10;
 export const MARK_START = 11;
 export const MARK_END = 12;
-export const MARK_LENGTH = 13;
+/** Of an offset: how many times larger its errors are than the filter's variance says. */
+export const MARK_VARIANCE_FACTOR = 13;
+export const MARK_LENGTH = 14;
 
 export const MARKED_ARC_START = 0;
 export const MARKED_OFFSET = 1;
 export const MARKED_BIAS = 2;
+
+/** The final `dtec` takes its trend from samples this far apart, and this far before and after. */
+export const TREND_SAMPLE_S = 30;
+export const TREND_REACH_S = 3600;
+export const TREND_KNOT_S = 300;

@@ -1,4 +1,4 @@
-// What a Kalman filter did, as far as a smoother needs to know it (assembly/smoother/).
+// What a Kalman filter did, as far as a smoother needs to know it (assembly/final/).
 // Process noise and known shifts of a state leave the smoother's adjoint as it is, and so need no entry.
 import * as layout from "../contract/journal-layout";
 import { addressOf, untouchedArray } from "./kernels";

@@ -14,6 +14,7 @@ const COMMANDS: Record<string, string> = {
   replay: "run the same pipeline on logged files",
   simulate: "write a simulated receiver's byte stream",
   status: "ask the running station how it is",
+  reset: "make the station forget its calibration",
   inspect: "say what a file holds and whether TEC can come of it",
   convert: "write a capture as RINEX 3",
   plot: "draw records as an SVG figure or a web page",

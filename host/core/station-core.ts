@@ -1,5 +1,6 @@
 // The typed face of the station core (assembly/index.ts).
 
+import { JOURNAL_BLOCK } from "../../assembly/contract/journal-layout.js";
 import { EPOCH_LENGTH, MAX_ROWS, ROW_STRIDE } from "../../assembly/contract/layout.js";
 import * as report from "../../assembly/contract/report-layout.js";
 import { Epoch } from "../model/epoch.js";
@@ -12,6 +13,8 @@ import type { OrbitStore } from "./orbit-store.js";
 
 interface StationExports extends OrbitExports, LearnedExports {
   configure(maskDeg: number, calibrating: boolean): void;
+  startJournal(): number;
+  flushJournal(): void;
   epochBuffer(): number;
   rowBuffer(): number;
   zenithBuffer(): number;
@@ -59,10 +62,15 @@ export class StationCore {
   private readonly feed: OrbitFeed;
   private readonly rows: { values: Float64Array; count: number };
   private readonly klobuchar: Float64Array;
+  private journalFilled?: (length: number) => void;
 
   constructor(orbits: OrbitStore, maskDeg: number, calibrating: boolean, listener: CoreListener) {
     const core = instantiate<StationExports>("station", {
-      host: { journalFilled: () => {}, ...listener, arcEnded: () => listener.arcEnded(arc) },
+      host: {
+        ...listener,
+        journalFilled: (length: number) => this.journalFilled?.(length),
+        arcEnded: () => listener.arcEnded(arc),
+      },
     });
     const view = (address: number, length: number): Float64Array =>
       new Float64Array(core.memory.buffer, address, length);
@@ -93,6 +101,16 @@ export class StationCore {
   get zenith(): Float64Array | undefined {
     const values = this.zenithValues;
     return Number.isFinite(values[report.ZENITH_VTEC] + values[report.ZENITH_SIGMA]) ? values : undefined;
+  }
+
+  /** From now on the calibration keeps a journal for the smoother. A block lasts until `onBlock` returns. */
+  startJournal(onBlock: (block: Float64Array) => void): void {
+    const block = new Float64Array(this.exports.memory.buffer, this.exports.startJournal(), JOURNAL_BLOCK);
+    this.journalFilled = (length) => onBlock(block.subarray(0, length));
+  }
+
+  flushJournal(): void {
+    this.exports.flushJournal();
   }
 
   /** `reason` is one of END_... of contract/report-layout.ts. */

@@ -16,3 +16,9 @@ export interface CodeBias {
   from?: number;
   until?: number;
 }
+
+/** A bias of `signal` less `otherSignal` that the product has learned. Without a satellite it is the receiver's. */
+export interface EstimatedBias extends Required<Omit<CodeBias, "satellite" | "station">> {
+  satellite?: number;
+  sigmaTec: number;
+}

@@ -19,8 +19,11 @@ import { type BatchSink, NO_ROWS, type Rows, tecRecord } from "../records/batch.
 import type { OutputRecord, RecordType, TecRecord, ZenithRecord } from "../records/records.js";
 import { recordOf } from "../records/table.js";
 import { ARC } from "../records/tables/arc.js";
+import { HEALTH } from "../records/tables/health.js";
 import { ZENITH } from "../records/tables/zenith.js";
 import { Diagnosis } from "./diagnosis.js";
+import { HealthLog } from "./health.js";
+import { NominalEpoch } from "./nominal-epoch.js";
 import { PublishedBiases } from "./published-biases.js";
 import { changeOfReceiver, checkedState, type StationState } from "./state.js";
 import { TimeGuard } from "./time-guard.js";
@@ -43,6 +46,12 @@ export interface PipelineOptions {
   orbits?: OrbitStore;
   /** Arcs and repaired phases alone, as a network needs them: no geometry and no calibration. */
   trackingOnly?: boolean;
+  /** Stamps records with the nominal epoch, in place of the receiver's time tag. */
+  nominalTime?: boolean;
+  /** Chooses the epochs to report, in place of `intervalS`. */
+  takesEpoch?(time: number): boolean;
+  /** Gets the calibration's journal, block by block, for the solution after the fact. */
+  onJournal?(block: Float64Array): void;
   /** Hears every event, whether or not `records` has `event`. */
   onEvent?(kind: string, message: string): void;
 }
@@ -71,12 +80,14 @@ export class Pipeline implements DecoderSink {
   /** Of the last epoch. */
   gpsTime = Number.NaN;
   readonly receiverHealth: ReceiverHealth = {};
+  readonly health = new HealthLog(this.receiverHealth);
   private readonly core: StationCore;
   private readonly diagnosis: Diagnosis;
   private readonly biases: PublishedBiases;
   private readonly timeGuard: TimeGuard;
   private readonly decimator: Decimator;
   private readonly clock = new UtcClock();
+  private readonly nominal?: NominalEpoch;
   private readonly klobuchar = new KlobucharSchedule();
   private readonly wanted: ReadonlySet<RecordType>;
   private receiver: ReceiverInfo = {};
@@ -114,11 +125,17 @@ export class Pipeline implements DecoderSink {
     this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message) => {
       if (!options.trackingOnly) this.queueEvent("advice", message);
     });
+    if (options.nominalTime) this.nominal = new NominalEpoch();
+    if (options.onJournal) this.core.startJournal(options.onJournal);
     if (options.position) this.core.overridePosition(options.position);
   }
 
   get station(): string {
     return this.options.station ?? (this.receiver.marker || this.options.fallbackStation || "station");
+  }
+
+  get position(): StationPosition | undefined {
+    return this.core.position;
   }
 
   /** The satellites that had two usable signals in the last epoch. */
@@ -139,12 +156,16 @@ export class Pipeline implements DecoderSink {
     this.gpsTime = time;
     const coefficients = this.klobuchar.due(time);
     if (coefficients) this.core.setKlobuchar(coefficients);
-    const reported = this.decimator.takes(time);
+    this.nominal?.follow(time);
+    const reported = this.options.takesEpoch?.(time) ?? this.decimator.takes(time);
     const rows = this.core.process(reported);
     this.epochs++;
     if (this.core.pairedCount > 0) this.tecEpochs++;
     this.reportedRows += rows.count;
     this.diagnosis.follow(time);
+    const minute = this.health.follow(time);
+    if (minute && this.wanted.has("health"))
+      this.waiting.push((station, time) => recordOf(HEALTH, { station, time, ...minute }));
     if (reported || this.waiting.length > 0) this.writeBatch(rows, reported);
   }
 
@@ -210,6 +231,7 @@ export class Pipeline implements DecoderSink {
     this.timeGuard.release();
     this.diagnosis.check(this.gpsTime);
     this.core.endArcs(END_OF_DATA);
+    this.core.flushJournal();
     this.flush();
   }
 
@@ -273,10 +295,12 @@ export class Pipeline implements DecoderSink {
     this.calibratedReceiver = {};
   }
 
+  private readonly stampText = (time: number): string => this.clock.text(this.nominal?.of(time) ?? time);
+
   private queueArc(values: Float64Array): void {
     if (!this.wanted.has("arc")) return;
     const kept = values.slice();
-    this.waiting.push((station, time) => recordOf(ARC, { station, time }, kept, this.clock.text));
+    this.waiting.push((station, time) => recordOf(ARC, { station, time }, kept, this.stampText));
   }
 
   private queueEvent(kind: string, message: string): void {
@@ -290,7 +314,8 @@ export class Pipeline implements DecoderSink {
   }
 
   private writeBatch(rows: Rows, withZenith: boolean): void {
-    const { station, gpsTime } = this;
+    const { station } = this;
+    const gpsTime = this.nominal?.of(this.gpsTime) ?? this.gpsTime;
     const time = this.clock.text(gpsTime);
     const others = this.waiting.map((stamp) => stamp(station, time));
     if (others.length > 0) this.waiting = [];

@@ -1,7 +1,7 @@
 // For the solution after the fact: the calibration keeps a journal, and each arc asks it for its offset and bias.
 import * as layout from "../../contract/journal-layout";
 import { Journal } from "../../math/journal";
-import { unmodelledVariance } from "../calibration/offsets";
+import { SIGMA_FACTOR, unmodelledVariance } from "../calibration/offsets";
 import { filter } from "../calibration/states";
 import { Track } from "../track";
 import { journalFilled } from "./host";
@@ -40,6 +40,7 @@ export function markArcEnd(track: Track): void {
   mark[layout.MARK_LEVELLING_TEC] =
     track.levelledTec() - track.ranges.geometryFreeM * track.pair.tecPerMetre - track.phaseConstantTec;
   mark[layout.MARK_UNMODELLED_VARIANCE] = unmodelledVariance(track);
+  mark[layout.MARK_VARIANCE_FACTOR] = SIGMA_FACTOR * SIGMA_FACTOR;
   mark[layout.MARK_PUBLISHED] = f64(track.calibration.published);
   mark[layout.MARK_SIGNAL1] = track.pair.signal1;
   mark[layout.MARK_SIGNAL2] = track.pair.signal2;

@@ -1,13 +1,11 @@
 import type { Command } from "commander";
-import type { Notice } from "../../model/decoder.js";
 import { UsageError } from "../../model/errors.js";
-import { LineWriter } from "../../outputs/lines/writer.js";
-import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "../../pipeline/inputs.js";
-import { Pipeline } from "../../pipeline/pipeline.js";
+import { openWriter } from "../../outputs/writers.js";
 import type { Batch } from "../../records/batch.js";
 import { ReplayExtras } from "../../replay/extras.js";
-import { feedPipeline } from "../../replay/feed.js";
 import { Pace } from "../../replay/pace.js";
+import { optionsText, provenanceOf } from "../../replay/provenance.js";
+import { Replay } from "../../replay/replay.js";
 import type { Settings } from "../../settings/table.js";
 import { bulkOutput } from "../bulk-output.js";
 import { keepNurserySmall } from "../engine.js";
@@ -23,40 +21,43 @@ function parseSpeed(text: string): number {
   return Number(text);
 }
 
-async function replay(paths: string[], settings: Settings, speed: number | undefined, extras: ReplayExtras) {
-  const events = new EventLog();
-  const onNotice = ({ kind, message }: Notice): void => events.add(kind, message);
-  const { measurements, orbits } = await openReplayInputs(paths, onNotice);
-  orbits.unshift(...(await openOrbits(settings.nav)));
-  const biases = await readBiasFiles(settings.bias, onNotice);
+interface Flags {
+  speed?: number;
+  final?: boolean;
+  writeBias?: string;
+}
 
-  const lines = new LineWriter(bulkOutput(), settings.format, settings.records);
+async function replay(paths: string[], settings: Settings, flags: Flags, extras: ReplayExtras): Promise<void> {
+  if (settings.format === "parquet" && process.stdout.isTTY)
+    throw new UsageError("Parquet is binary: send it to a file, as in --format parquet > tec.parquet");
+  const events = new EventLog();
+  const pace = flags.speed === undefined ? undefined : new Pace(flags.speed);
   const write = (batch: Batch): void => {
-    lines.write(batch);
+    writer.write(batch);
     extras.mqtt?.write(batch);
   };
-  const fallbackStation = stationNameOf(measurements[0]);
-  const pipeline = new Pipeline({ ...settings, biases, fallbackStation, onEvent: events.add }, { write });
-  await extras.open(settings, pipeline, events.add);
-  const progress = new Progress(measurements);
+  const run = await Replay.open(paths, { ...settings, ...flags, onEvent: events.add }, { write });
+  const provenance = provenanceOf(run.pipeline, run.measurements[0].name, optionsText(settings, Boolean(flags.final)));
+  const writer = await openWriter(bulkOutput(), settings.format, settings.records, provenance);
+  await extras.open(settings, run.pipeline, events.add);
+  const progress = new Progress(run.measurements);
   keepNurserySmall();
-  await readOrbits(orbits, pipeline);
-
-  const pace = speed === undefined ? undefined : new Pace(speed);
-  const feeding = { near: settings.near, stepBytes: pace && PACED_STEP_BYTES };
   try {
-    for await (const _ of feedPipeline(measurements, pipeline, feeding)) {
-      await pace?.reach(pipeline.gpsTime);
-      await lines.ready();
+    for await (const { gpsTime, writing } of run.steps({ near: settings.near, stepBytes: pace && PACED_STEP_BYTES })) {
+      if (writing) await pace?.reach(gpsTime);
+      await writer.ready();
       await extras.mqtt?.ready();
-      progress.update(pipeline.gpsTime);
+      progress.update(gpsTime);
     }
+  } catch (error) {
+    // The records so far are not lost, and the first fault is the one to tell.
+    await writer.finish().catch(() => {});
+    throw error;
   } finally {
     progress.clear();
-    pipeline.finish();
     events.close();
-    await lines.finish();
   }
+  await writer.finish();
   await extras.complete();
 }
 
@@ -67,18 +68,20 @@ export function define(command: Command): void {
       "<FILE...>",
       "UBX, SBF, RTCM 3 or RINEX observations, packed or not; orbit files too; - is standard input",
     )
+    .option("--final", "the solution after the fact: every record rests on the whole input")
+    .option("--write-bias <FILE>", "save the learned biases as Bias-SINEX, which --bias reads")
     .option("--speed <N>", "play at N times real time (default: as fast as possible)", parseSpeed)
     .addHelpText(
       "after",
-      "\nExamples:\n  tecsonde replay capture.ubx > tec.jsonl\n  tecsonde replay day.crx.gz --nav orbits.rnx.gz --interval 300 --format csv\n  tecsonde replay archive/*.raw.gz --station roof --mqtt mqtt://localhost > /dev/null",
+      "\nExamples:\n  tecsonde replay capture.ubx > tec.jsonl\n  tecsonde replay day.crx.gz --nav orbits.rnx.gz --final --format csv\n  tecsonde replay archive/*.raw.gz --station roof --mqtt mqtt://localhost > /dev/null",
     );
   const readSettings = addSettings(command, [
     ...PIPELINE_OPTIONS,
     ...MQTT_OPTIONS.filter((name) => name !== "spoolLimitBytes"),
   ]);
-  command.action(async (paths: string[], { speed }: { speed?: number }) => {
+  command.action(async (paths: string[], { speed, final, writeBias }: Flags) => {
     const extras = new ReplayExtras();
-    await replay(paths, await readSettings(), speed, extras).finally(() => extras.close());
+    await replay(paths, await readSettings(), { speed, final, writeBias }, extras).finally(() => extras.close());
     // V8 would take its time to tidy up.
     process.stderr.write("", () => process.exit());
   });

@@ -1,7 +1,7 @@
-import { once } from "node:events";
 import type { Writable } from "node:stream";
-import type { Batch, BatchSink } from "../../records/batch.js";
+import type { Batch } from "../../records/batch.js";
 import type { RecordType } from "../../records/records.js";
+import { drained, type RecordWriter } from "../record-writer.js";
 import { LineEncoder } from "./encoder.js";
 import { lineFormatOf } from "./formats.js";
 
@@ -9,7 +9,7 @@ const FLUSH_BYTES = 128 * 1024;
 const MOST_SPARE_BUFFERS = 48;
 
 /** Writes records as lines to a stream. Lines gather until `flush`, or until there are many. */
-export class LineWriter implements BatchSink {
+export class LineWriter implements RecordWriter {
   private readonly encoder: LineEncoder;
   private readonly spare: Buffer[] = [];
   private written?: Promise<Error | null | undefined>;
@@ -43,7 +43,7 @@ export class LineWriter implements BatchSink {
   /** Flushes, and waits until the reader can take more. */
   async ready(): Promise<void> {
     this.flush();
-    if (this.output.writableNeedDrain) await once(this.output, "drain");
+    await drained(this.output);
   }
 
   /** Flushes, and waits until every line has left the process. */

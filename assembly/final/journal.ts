@@ -3,8 +3,6 @@ import * as layout from "../contract/journal-layout";
 import { addressOf, untouchedArray } from "../math/kernels";
 import { clearAdjoint, matrixProduct, undoMix, undoScale, undoUpdate, vectorProduct } from "./adjoint";
 
-export { clearAdjoint } from "./adjoint";
-
 const block = untouchedArray<f64>(layout.JOURNAL_BLOCK);
 const answers = untouchedArray<f64>(layout.JOURNAL_BLOCK);
 let end = 0;
