@@ -2,6 +2,7 @@
 
 import { gpsTimeOf } from "./model/time.js";
 import { Pipeline, type PipelineOptions } from "./pipeline/pipeline.js";
+import type { WeatherOptions } from "./pipeline/weather.js";
 import { ReceiverDecoder } from "./protocols/decoder.js";
 import { type BatchSink, recordsOf } from "./records/batch.js";
 import { type OutputRecord, STATION_RECORD_TYPES } from "./records/records.js";
@@ -22,7 +23,7 @@ export type {
 export interface Options
   extends Pick<
     PipelineOptions,
-    "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent" | "nominalTime"
+    "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent" | "nominalTime" | keyof WeatherOptions
   > {
   /** A day near the start, for RTCM that carries no date. */
   date?: Date;

@@ -50,6 +50,9 @@ export const EVENT_RECEIVER_BIAS_JUMP = 2;
 /** How many metres the declared position is from the code solution. */
 export const EVENT_POSITION_CONTRADICTED = 3;
 export const EVENT_USER_POSITION_CONTRADICTED = 4;
+/** The signal that keeps slipping. */
+export const EVENT_SIGNAL_REPLACED = 5;
+export const EVENT_SIGNAL_SLIPPING = 6;
 
 // Where the position comes from; a higher origin overrides a lower one.
 export const POSITION_NONE = 0;

@@ -1,6 +1,6 @@
 // The core's events as messages.
 import * as report from "../../assembly/contract/report-layout.js";
-import { satelliteName } from "../model/names.js";
+import { satelliteName, signalName } from "../model/names.js";
 
 export function describeEvent(kind: number, satellite: number, value: number): [kind: string, message: string] {
   switch (kind) {
@@ -16,6 +16,17 @@ export function describeEvent(kind: number, satellite: number, value: number): [
         "calibration reset",
         `the receiver's biases jumped by about ${value.toFixed(0)} TECU, as after a change of receiver, cable or antenna, and are being relearned`,
       ];
+    case report.EVENT_SIGNAL_REPLACED:
+    case report.EVENT_SIGNAL_SLIPPING: {
+      const outcome =
+        kind === report.EVENT_SIGNAL_REPLACED
+          ? ", so another pair of signals is used for now"
+          : " and there is no other pair, so its arcs are short and roti may be missing";
+      return [
+        "slips",
+        `the phase of ${signalName(value)} keeps slipping on ${satelliteName(satellite)}${outcome}. Check the antenna, the cable and the receiver's firmware`,
+      ];
+    }
     case report.EVENT_USER_POSITION_CONTRADICTED:
       return [
         "position",

@@ -10,8 +10,9 @@ import type { Rows } from "../records/batch.js";
 import { type Learned, type LearnedExports, readLearned, writeLearned } from "./learned.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
+import { WeatherCore, type WeatherExports } from "./weather-core.js";
 
-interface StationExports extends OrbitExports, LearnedExports {
+interface StationExports extends WeatherExports, OrbitExports, LearnedExports {
   configure(maskDeg: number, calibrating: boolean): void;
   startJournal(): number;
   flushJournal(): void;
@@ -57,6 +58,7 @@ const ORIGINS = [undefined, "code", "fix", "declared", "user"] as const;
 
 export class StationCore {
   readonly epoch: Epoch;
+  readonly weather: WeatherCore;
   private readonly zenithValues: Float64Array;
   private readonly exports: StationExports;
   private readonly feed: OrbitFeed;
@@ -77,6 +79,7 @@ export class StationCore {
     const arc = view(core.arcBuffer(), report.ARC_LENGTH);
     core.configure(maskDeg, calibrating);
     this.exports = core;
+    this.weather = new WeatherCore(core);
     this.epoch = new Epoch(view(core.epochBuffer(), EPOCH_LENGTH));
     this.zenithValues = view(core.zenithBuffer(), report.ZENITH_LENGTH);
     this.rows = { values: view(core.rowBuffer(), MAX_ROWS * ROW_STRIDE), count: 0 };

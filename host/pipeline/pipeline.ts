@@ -16,7 +16,7 @@ import type { ReceiverHealth } from "../model/health.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
 import { DAY_S } from "../model/time.js";
 import { type BatchSink, NO_ROWS, type Rows, tecRecord } from "../records/batch.js";
-import type { OutputRecord, RecordType, TecRecord, ZenithRecord } from "../records/records.js";
+import type { AlertRecord, OutputRecord, RecordType, TecRecord, ZenithRecord } from "../records/records.js";
 import { recordOf } from "../records/table.js";
 import { ARC } from "../records/tables/arc.js";
 import { HEALTH } from "../records/tables/health.js";
@@ -28,8 +28,9 @@ import { PublishedBiases } from "./published-biases.js";
 import { changeOfReceiver, checkedState, type StationState } from "./state.js";
 import { TimeGuard } from "./time-guard.js";
 import { Decimator, KlobucharSchedule, UtcClock } from "./timing.js";
+import { Weather, type WeatherOptions } from "./weather.js";
 
-export interface PipelineOptions {
+export interface PipelineOptions extends WeatherOptions {
   /** Overrides the marker name in the input. */
   station?: string;
   /** The name when there is neither. */
@@ -65,6 +66,8 @@ export interface Snapshot {
   position?: StationPosition;
   satellites: TecRecord[];
   zenith?: ZenithRecord;
+  /** Those in force, each with the time of its start and its peak so far. */
+  alerts: AlertRecord[];
 }
 
 /** Events that come before any time is known wait for one. */
@@ -83,6 +86,7 @@ export class Pipeline implements DecoderSink {
   readonly health = new HealthLog(this.receiverHealth);
   private readonly core: StationCore;
   private readonly diagnosis: Diagnosis;
+  private readonly weather: Weather;
   private readonly biases: PublishedBiases;
   private readonly timeGuard: TimeGuard;
   private readonly decimator: Decimator;
@@ -127,6 +131,12 @@ export class Pipeline implements DecoderSink {
     });
     if (options.nominalTime) this.nominal = new NominalEpoch();
     if (options.onJournal) this.core.startJournal(options.onJournal);
+    this.weather = new Weather(this.core.weather, options, {
+      station: () => this.station,
+      utc: this.clock.text,
+      write: (batch) => sink.write(batch),
+      advise: (message) => this.queueEvent("advice", message),
+    });
     if (options.position) this.core.overridePosition(options.position);
   }
 
@@ -166,6 +176,7 @@ export class Pipeline implements DecoderSink {
     const minute = this.health.follow(time);
     if (minute && this.wanted.has("health"))
       this.waiting.push((station, time) => recordOf(HEALTH, { station, time, ...minute }));
+    this.weather.follow(time);
     if (reported || this.waiting.length > 0) this.writeBatch(rows, reported);
   }
 
@@ -230,6 +241,7 @@ export class Pipeline implements DecoderSink {
   finish(): void {
     this.timeGuard.release();
     this.diagnosis.check(this.gpsTime);
+    this.weather.finish(this.gpsTime);
     this.core.endArcs(END_OF_DATA);
     this.core.flushJournal();
     this.flush();
@@ -270,7 +282,7 @@ export class Pipeline implements DecoderSink {
   snapshot(): Snapshot {
     const { station, gpsTime } = this;
     const receiver = { ...this.receiver };
-    if (this.epochs === 0) return { station, receiver, satellites: [] };
+    if (this.epochs === 0) return { station, receiver, satellites: [], alerts: [] };
     const batch = { station, time: this.clock.text(gpsTime), tec: this.core.report() };
     return {
       station,
@@ -278,6 +290,7 @@ export class Pipeline implements DecoderSink {
       gpsTime,
       time: batch.time,
       position: this.core.position,
+      alerts: this.weather.alerts,
       satellites: Array.from({ length: batch.tec.count }, (_, index) => tecRecord(batch, index)),
       zenith: this.core.zenith && recordOf(ZENITH, { station, time: batch.time }, this.core.zenith),
     };

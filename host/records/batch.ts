@@ -2,6 +2,7 @@
 import { ROW_STRIDE } from "../../assembly/contract/layout.js";
 import type { OutputRecord, TecRecord } from "./records.js";
 import { recordOf } from "./table.js";
+import type { ScintMinute } from "./tables/scint.js";
 import { TEC } from "./tables/tec.js";
 import { ZENITH } from "./tables/zenith.js";
 
@@ -22,6 +23,8 @@ export interface Batch {
   /** The `zenith` record, as ZENITH_... of contract/report-layout.ts. Like the rows, it lasts until the next epoch. */
   readonly zenith?: Float64Array;
   readonly others: readonly OutputRecord[];
+  /** Comes along with `scint` records. */
+  readonly scintillation?: ScintMinute;
 }
 
 export interface BatchSink {

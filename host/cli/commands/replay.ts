@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { UsageError } from "../../model/errors.js";
+import { recordsFor } from "../../outputs/lines/formats.js";
 import { openWriter } from "../../outputs/writers.js";
 import type { Batch } from "../../records/batch.js";
+import type { AlertRecord } from "../../records/records.js";
 import { ReplayExtras } from "../../replay/extras.js";
 import { Pace } from "../../replay/pace.js";
 import { optionsText, provenanceOf } from "../../replay/provenance.js";
@@ -10,6 +12,7 @@ import type { Settings } from "../../settings/table.js";
 import { bulkOutput } from "../bulk-output.js";
 import { keepNurserySmall } from "../engine.js";
 import { EventLog } from "../event-log.js";
+import { log } from "../log.js";
 import { addSettings, MQTT_OPTIONS, PIPELINE_OPTIONS } from "../options.js";
 import { Progress } from "../progress.js";
 
@@ -30,13 +33,17 @@ interface Flags {
 async function replay(paths: string[], settings: Settings, flags: Flags, extras: ReplayExtras): Promise<void> {
   if (settings.format === "parquet" && process.stdout.isTTY)
     throw new UsageError("Parquet is binary: send it to a file, as in --format parquet > tec.parquet");
+  if (settings.format === "ismr" && flags.final)
+    throw new UsageError("ISMR rows are a live monitor's, and do not go with --final. Use --records scint instead");
   const events = new EventLog();
   const pace = flags.speed === undefined ? undefined : new Pace(flags.speed);
   const write = (batch: Batch): void => {
     writer.write(batch);
     extras.mqtt?.write(batch);
   };
-  const run = await Replay.open(paths, { ...settings, ...flags, onEvent: events.add }, { write });
+  const onAlert = ({ time, message }: AlertRecord): void => log.warn(`${time} ${message}`);
+  const records = recordsFor(settings.format, settings.records);
+  const run = await Replay.open(paths, { ...settings, ...flags, records, onEvent: events.add, onAlert }, { write });
   const provenance = provenanceOf(run.pipeline, run.measurements[0].name, optionsText(settings, Boolean(flags.final)));
   const writer = await openWriter(bulkOutput(), settings.format, settings.records, provenance);
   await extras.open(settings, run.pipeline, events.add);

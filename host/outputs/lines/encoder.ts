@@ -1,7 +1,9 @@
 // Batches as the bytes of their lines.
+
 import { ROW_STRIDE } from "../../../assembly/contract/layout.js";
 import type { Batch } from "../../records/batch.js";
 import { type RecordType, TABLES } from "../../records/records.js";
+import { ismrLines } from "../ismr/rows.js";
 import { csvHeader } from "./csv.js";
 import { type FormatName, templateOf } from "./formats.js";
 import { printRows } from "./row-printer.js";
@@ -29,6 +31,10 @@ export class LineEncoder {
 
   add(batch: Batch): void {
     const { format } = this;
+    if (format === "ismr") {
+      if (batch.scintillation) this.addText(ismrLines(batch.scintillation));
+      return;
+    }
     this.addText(this.header);
     this.header = "";
     const { tec, zenith } = batch;

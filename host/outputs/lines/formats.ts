@@ -6,17 +6,26 @@ import { JSON_LINES } from "./json.js";
 import type { Template } from "./template.js";
 
 const SYNTAXES = { json: JSON_LINES, csv: CSV, influx: INFLUX_LINES };
-export type FormatName = keyof typeof SYNTAXES;
+type SyntaxName = keyof typeof SYNTAXES;
+/** ISMR's rows are no records, and so follow from no table. */
+export type FormatName = SyntaxName | "ismr";
 
 /** For a command that writes as it goes. */
 export function lineFormatOf(name: string): FormatName {
-  if (Object.hasOwn(SYNTAXES, name)) return name as FormatName;
-  throw new UsageError(`--format ${name} is a whole file, which replay and batch write; choose json, csv or influx`);
+  if (name === "ismr" || Object.hasOwn(SYNTAXES, name)) return name as FormatName;
+  throw new UsageError(
+    `--format ${name} is a whole file, which replay and batch write; choose json, csv, influx or ismr`,
+  );
 }
 
-const templates: Partial<Record<FormatName, Partial<Record<RecordType, Template>>>> = {};
+/** What a pipeline must give for a format, besides what was asked for. */
+export function recordsFor(format: string, asked: readonly RecordType[]): readonly RecordType[] {
+  return format === "ismr" ? [...asked, "scint"] : format === "cmn" ? [...asked, "tec"] : asked;
+}
 
-export function templateOf(format: FormatName, type: RecordType): Template {
+const templates: Partial<Record<SyntaxName, Partial<Record<RecordType, Template>>>> = {};
+
+export function templateOf(format: SyntaxName, type: RecordType): Template {
   templates[format] ??= {};
   templates[format][type] ??= { table: TABLES[type], slots: SYNTAXES[format](TABLES[type]) };
   return templates[format][type];

@@ -53,11 +53,10 @@ export class FirstPass implements BatchSink {
       this.shownArcs[satellite] = arc;
       this.anyShown ||= this.isReported;
     }
-    if (this.isReported) this.batches.write({ ...batch, others }, this.steadyTime);
+    // Scintillation, alerts and events between epochs come in batches without rows.
+    if (this.isReported && batch.tec !== NO_ROWS) this.batches.write({ ...batch, others }, this.steadyTime);
     else if (others.length > 0)
       this.batches.write({ ...batch, tec: NO_ROWS, zenith: undefined, others }, this.steadyTime);
-    this.isReported = false;
-    this.isSample = false;
   }
 
   close(): void {
