@@ -1,5 +1,5 @@
-// `npm start`: a station on a simulated receiver. A terminal shows the console view until q is pressed; anything
-// else gets the TEC lines of two epochs.
+// `npm start`: a station on a simulated receiver. A terminal shows the console view and serves the page until q
+// is pressed; anything else gets the TEC lines of two epochs.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,7 +10,10 @@ import { isTerminal, Screen } from "../dist/host/console/screen.js";
 import { loadSettings } from "../dist/host/settings/load.js";
 import { simulate } from "../dist/host/simulator/simulate.js";
 import { Station } from "../dist/host/station/live/station.js";
+import { startWeb } from "../dist/host/web/server.js";
 
+/** If it is taken, any free one will do. */
+const PORT = 8080;
 const SPEED = 60;
 const FRAME_S = 0.25;
 const DAY_S = 86400;
@@ -20,18 +23,20 @@ const state = mkdtempSync(join(tmpdir(), "tecsonde-demo-"));
 process.on("exit", () => rmSync(state, { recursive: true, force: true }));
 
 /** The demonstration hands the station its bytes itself. */
-async function startStation(description, settings, lines) {
+async function startStation(description, settings, outputs) {
   return Station.start({
     settings: { ...(await loadSettings({ names: [] })), state, station: "demo", archive: false, ...settings },
     source: { start: (listener) => listener.onFound(description), close: async () => {} },
-    lines,
+    ...outputs,
     onEvent: () => {},
   });
 }
 
 async function showConsole() {
-  const station = await startStation(`a simulator at ${SPEED}x`);
-  station.onWarning("this is a simulated receiver; q ends the view");
+  const serve = (port) => startWeb({ host: "127.0.0.1", port, status: () => station.monitor.status() });
+  const viewer = await serve(PORT).catch(() => serve(0));
+  const station = await startStation(`a simulator at ${SPEED}x`, {}, { viewer });
+  station.onWarning(`simulated; q quits; page at ${viewer.url}`);
   const screen = new Screen(() => stop.abort());
   for (const { elapsedS, bytes } of simulate({ durationS: 7 * DAY_S }, { eachEpoch: true })) {
     station.onBytes(bytes);
@@ -41,13 +46,13 @@ async function showConsole() {
     if (stop.signal.aborted) break;
   }
   screen.close();
-  await station.stop();
+  await Promise.all([station.stop(), viewer.close()]);
 }
 
 async function printLines() {
   log.info("a simulated receiver, 10 and 20 minutes after a cold start; on a terminal this is a live view");
   const lines = { output: process.stdout, onClosed: () => {} };
-  const station = await startStation("a simulator", { intervalS: 600 }, lines);
+  const station = await startStation("a simulator", { intervalS: 600 }, { lines });
   for (const { bytes } of simulate({ start: new Date("2025-03-20T02:59:43Z"), durationS: 1200 }))
     station.onBytes(bytes);
   await station.stop();

@@ -4,51 +4,23 @@ import { decodeInput, type Input, openInput } from "../../files/input.js";
 import { wrongKindMessage } from "../../files/kind.js";
 import type { Notice } from "../../model/decoder.js";
 import { InputError, UsageError } from "../../model/errors.js";
-import { DayFigure, type Selection } from "../../outputs/plot/day-figure.js";
-import { type Figure, type LooseRecord, numberIn, unixSecondsIn } from "../../outputs/plot/figure.js";
+import { DayFigure } from "../../outputs/plot/day-figure.js";
+import type { LooseRecord } from "../../outputs/plot/figure.js";
 import { MapFigure } from "../../outputs/plot/map-figure.js";
+import { QUANTITY_KEYS } from "../../outputs/plot/quantities.js";
 import { describeFileError } from "../../storage/errors.js";
+import { FilePage } from "../../web/file-page.js";
 import { log } from "../log.js";
+import { joined, layoutOf, type Options, selectionOf } from "../plotting/options.js";
 import { RecordReader } from "../plotting/record-reader.js";
-
-interface Options {
-  output?: string;
-  station?: string;
-  title?: string;
-  from?: string;
-  until?: string;
-  maxTec?: string;
-  maxRoti?: string;
-}
 
 const MAX_TITLE_LENGTH = 200;
 const REPLAY_FIRST = "make records of it first, as in `tecsonde replay FILE | tecsonde plot - > day.svg`";
 const EXAMPLES = `
 Examples:
   tecsonde replay day.ubx --interval 30 | tecsonde plot - > day.svg
-  tecsonde plot records.jsonl.gz --from 2025-03-20T18:00 --output evening.svg`;
-
-function timeOption(flag: string, given: string | undefined): number | undefined {
-  if (given === undefined) return undefined;
-  const time = unixSecondsIn(given.trim().toUpperCase());
-  if (Number.isNaN(time)) throw new UsageError(`${flag} must be a UTC time such as 2025-03-20 or 2025-03-20T18:00.`);
-  return time;
-}
-
-function limitOption(flag: string, given: string | undefined): number | undefined {
-  if (given === undefined) return undefined;
-  const limit = numberIn(given) ?? 0;
-  if (limit < 0.01) throw new UsageError(`${flag} must be a number from 0.01 up, such as 50.`);
-  return limit;
-}
-
-function selectionOf({ station, ...options }: Options): Selection {
-  const from = timeOption("--from", options.from);
-  const until = timeOption("--until", options.until);
-  if (from !== undefined && until !== undefined && from >= until)
-    throw new UsageError("--from must be before --until.");
-  return { station, from, until };
-}
+  tecsonde plot records.jsonl.gz --from 2025-03-20T18:00 --sat G05,G12 --sky roti --output evening.svg
+  tecsonde plot records.jsonl.gz --output day.html`;
 
 function identityOf(path: string): string | undefined {
   try {
@@ -67,7 +39,7 @@ function checkUsage(files: string[], { output, title }: Options): void {
   if (output === undefined) {
     if (process.stdout.isTTY) throw new UsageError("the figure is SVG; give --output FILE.svg, or redirect it.");
   } else if (/\.(png|pdf|jpe?g|eps)$/i.test(output)) {
-    throw new UsageError("plot writes SVG only; convert it afterwards, for example with rsvg-convert.");
+    throw new UsageError("of pictures, plot writes SVG only; convert it afterwards, for example with rsvg-convert.");
   } else if (identityOf(output) && files.some((file) => identityOf(file) === identityOf(output))) {
     throw new UsageError(`--output would overwrite the records in ${output}.`);
   }
@@ -98,47 +70,68 @@ async function read(path: string, onRecord: (record: LooseRecord) => void): Prom
   throw notRecords(input);
 }
 
-function save(svg: string, output: string | undefined): void {
-  if (output === undefined || output === "-") process.stdout.write(svg);
+function save(content: string, output: string | undefined): void {
+  if (output === undefined || output === "-") process.stdout.write(content);
   else {
     try {
-      writeFileSync(output, svg);
+      writeFileSync(output, content);
     } catch (error) {
       throw new InputError(`cannot write ${output}: ${describeFileError(error)}`);
     }
   }
 }
 
-async function plot(files: string[], options: Options): Promise<void> {
-  const selection = selectionOf(options);
-  const limits = {
-    maxTec: limitOption("--max-tec", options.maxTec),
-    maxRoti: limitOption("--max-roti", options.maxRoti),
-  };
-  const [day, maps] = [new DayFigure(selection, limits), new MapFigure(selection)];
-  checkUsage(files, options);
-  const emptyFiles: InputError[] = [];
+/** Returns a warning for each file that has no records. */
+async function readAll(files: string[], onRecord: (record: LooseRecord) => void): Promise<string[]> {
+  const problems: InputError[] = [];
   for (const path of files) {
-    const problem = await read(path, (record) => (record.type === "map" ? maps : day).add(record));
-    if (problem) emptyFiles.push(problem);
+    const problem = await read(path, onRecord);
+    if (problem) problems.push(problem);
   }
-  if (emptyFiles.length === files.length) throw emptyFiles[0];
-  const figure: Figure = maps.isEmpty ? day : maps;
-  const svg = figure.svg(options.title);
-  for (const warning of [...emptyFiles.map(({ message }) => message), ...figure.warnings()]) log.warn(warning);
-  save(svg, options.output);
+  if (problems.length === files.length) throw problems[0];
+  return problems.map(({ message }) => message);
+}
+
+async function drawFigure(files: string[], options: Options): Promise<[content: string, ...warnings: string[]]> {
+  const selection = selectionOf(options);
+  const [day, maps] = [new DayFigure(selection, layoutOf(options)), new MapFigure(selection)];
+  const warnings = await readAll(files, (record) => (record.type === "map" ? maps : day).add(record));
+  const figure = maps.isEmpty ? day : maps;
+  return [figure.svg(options.title), ...warnings, ...figure.warnings()];
+}
+
+async function drawPage(files: string[], options: Options): Promise<[content: string, ...warnings: string[]]> {
+  if (Object.values(layoutOf(options)).some((value) => value !== undefined))
+    throw new UsageError("--panels, --sky, --max-tec and --max-roti are for SVG figures; a page has its own controls.");
+  const page = new FilePage(selectionOf(options));
+  const warnings = await readAll(files, (record) => {
+    if (record.type === "map") throw new UsageError("a page shows one station; draw maps as an SVG figure.");
+    page.add(record);
+  });
+  return [page.html(options.title), ...warnings, ...page.warnings()];
+}
+
+async function plot(files: string[], options: Options): Promise<void> {
+  checkUsage(files, options);
+  const draw = /\.html?$/i.test(options.output ?? "") ? drawPage : drawFigure;
+  const [content, ...warnings] = await draw(files, options);
+  for (const warning of warnings) log.warn(warning);
+  save(content, options.output);
 }
 
 export function define(command: Command): void {
   command
     .description(
-      "Draw records as one self-contained SVG figure: vertical TEC, ROTI and a sky plot, or a network's maps.",
+      "Draw records as one self-contained SVG figure or web page: TEC, ROTI, scintillation, alerts and the sky, or a network's maps.",
     )
     .argument("[FILE...]", 'records as JSON lines or CSV, packed or not; "-" is standard input', ["-"])
-    .option("-o, --output <FILE>", "write the figure here in place of standard output")
-    .option("--station <NAME>", "the station to draw (default: the first in the records)")
+    .option("-o, --output <FILE>", "write here in place of standard output; FILE.html is a page with zoom")
+    .option("--station <NAMES>", 'the stations to overlay, or "all" (default: the first in the records)', joined)
+    .option("--sat <NAMES>", "only these satellites and systems, such as G05,G12,E", joined)
     .option("--from <TIME>", "leave out what came before this UTC time")
     .option("--until <TIME>", "leave out this UTC time and what came after")
+    .option("--panels <FIELDS>", `among ${QUANTITY_KEYS.join(", ")} (default: what the records have)`)
+    .option("--sky <FIELD>", 'what colours the sky, such as roti, or "none" (default: that of the first panel)')
     .option("--max-tec <TECU>", "end a station's TEC axis and colours here (default: above the highest value)")
     .option("--max-roti <TECU/MIN>", "end the ROTI axis here")
     .option("--title <TEXT>", 'the heading; "" for none')

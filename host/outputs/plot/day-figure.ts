@@ -1,98 +1,66 @@
-// Chooses the records for the figure of a day, and says why if none is left.
+// The figure of a day: which records and which panels it has.
 import { InputError } from "../../model/errors.js";
-import { DayData } from "./day-data.js";
-import { drawDay, type Limits } from "./day-drawing.js";
-import { type Figure, type LooseRecord, unixSecondsIn } from "./figure.js";
+import { DayData, MOST_ALERT_RECORDS } from "./day-data.js";
+import { drawDay } from "./day-drawing.js";
+import type { Limits } from "./day-panels.js";
+import type { Figure, LooseRecord } from "./figure.js";
+import type { QuantityKey } from "./quantities.js";
+import { type Selection, Selector } from "./selection.js";
 
-const MAX_NAME_LENGTH = 100;
-const MAX_NAMES_LISTED = 12;
+const USUAL_PANELS: QuantityKey[] = ["vtec", "dtec", "roti", "s4", "sigmaPhi"];
 
-export interface Selection {
-  /** By default the first in the records. */
-  station?: string;
-  /** Unix seconds; `until` is left out. */
-  from?: number;
-  until?: number;
+const NO_VERTICAL_TEC = "the records have no vertical TEC, so the figure shows levelledTec; replay with orbits (--nav)";
+
+export interface Layout extends Limits {
+  /** By default TEC, ROTI, and whichever other usual panels the records can fill. */
+  panels?: readonly QuantityKey[];
+  /** What colours the sky. By default it is what the first panel shows. */
+  sky?: QuantityKey | "none";
 }
-
-/** Keeps the first few different names, for a message. */
-function note(names: Set<string>, name: string): void {
-  if (names.size < MAX_NAMES_LISTED) names.add(name.slice(0, MAX_NAME_LENGTH));
-}
-
-const listed = (names: Set<string>): string => [...names].join(", ") + (names.size < MAX_NAMES_LISTED ? "" : ", ...");
 
 export class DayFigure implements Figure {
-  private readonly data = new DayData();
-  private station: string | undefined;
-  private readonly otherStations = new Set<string>();
-  private readonly otherTypes = new Set<string>();
-  private outsideSpan?: { first: string; last: string };
-  private unusable = 0;
-  /** An epoch's records share their time, which is then read once. */
-  private clock: { field: unknown; time: number } = { field: undefined, time: Number.NaN };
+  private readonly data: DayData;
+  private readonly selector: Selector;
 
   constructor(
     private readonly selection: Selection = {},
-    private readonly limits: Limits = {},
+    private readonly layout: Layout = {},
   ) {
-    this.station = selection.station;
+    const { panels = USUAL_PANELS, sky = panels[0] } = layout;
+    const skyKeys: QuantityKey[] = sky === "none" ? [] : [sky, "levelledTec", "s4"];
+    this.data = new DayData([...new Set([...panels, ...skyKeys, "levelledTec" as const])], skyKeys);
+    this.selector = new Selector(selection, ["tec", "zenith", "scint", "alert"], (...taken) => this.data.add(...taken));
   }
 
   add(record: LooseRecord): void {
-    const { type } = record;
-    if (type !== "tec" && type !== "zenith") {
-      note(this.otherTypes, typeof type === "string" ? type : "(none)");
-      return;
-    }
-    if (!this.isOfStation(record)) return;
-    if (record.time !== this.clock.field) this.clock = { field: record.time, time: unixSecondsIn(record.time) };
-    const { time } = this.clock;
-    const { from = 0, until = Number.POSITIVE_INFINITY } = this.selection;
-    if (Number.isNaN(time)) this.unusable++;
-    else if (time < from || time >= until) {
-      this.outsideSpan = { first: this.outsideSpan?.first ?? String(record.time), last: String(record.time) };
-    } else if (type === "zenith") this.data.addZenith(time, record);
-    else if (!this.data.addTec(time, record)) this.unusable++;
+    this.selector.add(record);
   }
 
   warnings(): string[] {
-    const warnings: string[] = [];
-    if (this.otherStations.size > 0 && this.selection.station === undefined) {
-      warnings.push(`drew ${this.name()} and left out ${listed(this.otherStations)}; choose with --station`);
-    }
-    if (this.unusable > 0) warnings.push(`records left out for lack of a valid time or satellite: ${this.unusable}`);
-    if (this.data.quantity !== "vtec") {
-      warnings.push("the records have no vertical TEC, so the figure shows levelledTec; replay with orbits (--nav)");
-    }
-    return warnings;
+    const { data, layout } = this;
+    const strays = data.timeline.range().strays.map((time) => new Date(time * 1000).toISOString());
+    return [
+      ...this.selector.warnings(),
+      strays.length > 0 && `left out records far in time from all others, at ${strays.join(", ")}`,
+      data.stations.some(({ alerts }) => alerts.dropped > 0) &&
+        `drew the last ${MOST_ALERT_RECORDS} alert records only`,
+      (layout.panels ?? USUAL_PANELS).includes("vtec") && this.orLevelled("vtec") !== "vtec" && NO_VERTICAL_TEC,
+    ].filter((warning) => typeof warning === "string");
   }
 
   svg(title?: string): string {
-    if (this.data.isEmpty) throw new InputError(this.whyEmpty());
-    return drawDay(this.data, title ?? `Ionosphere above ${this.name()}`, this.limits);
+    const { data, layout, selection, selector } = this;
+    if (data.timeline.isEmpty) throw new InputError(selector.whyEmpty());
+    const hasTec = data.has("vtec") || data.has("levelledTec");
+    const usual = USUAL_PANELS.filter((key) => data.has(key) || (hasTec && (key === "vtec" || key === "roti")));
+    const panels = (layout.panels ?? usual).map((key) => this.orLevelled(key));
+    const sky = layout.sky === "none" ? undefined : this.orLevelled(layout.sky ?? panels[0]);
+    const heading = title ?? `Ionosphere above ${selector.names}`;
+    return drawDay(data, heading, { ...layout, panels, sky, isPicked: selection.satellites !== undefined });
   }
 
-  private name(): string {
-    return this.station?.slice(0, MAX_NAME_LENGTH) || "the station";
-  }
-
-  private isOfStation({ station }: LooseRecord): boolean {
-    const name = typeof station === "string" || typeof station === "number" ? String(station) : "";
-    this.station ??= name;
-    if (name === this.station || name.toLowerCase() === this.station.toLowerCase()) return true;
-    note(this.otherStations, name);
-    return false;
-  }
-
-  private whyEmpty(): string {
-    const { outsideSpan, otherStations, otherTypes } = this;
-    if (outsideSpan)
-      return `no record lies within --from and --until; they run from ${outsideSpan.first} to ${outsideSpan.last}`;
-    if (this.unusable > 0)
-      return "no record has a valid time and satellite; times are written like 2020-01-01T11:59:42.000Z";
-    if (otherStations.size > 0) return `there are no records of ${this.name()}, only of ${listed(otherStations)}`;
-    const found = otherTypes.size > 0 ? `only records of type ${listed(otherTypes)}` : "no TEC";
-    return `the input has ${found}; plot draws what \`tecsonde replay --records tec,zenith\` writes`;
+  /** Records made without orbits have no vertical TEC. */
+  private orLevelled(key: QuantityKey): QuantityKey {
+    return key === "vtec" && !this.data.has(key) && this.data.has("levelledTec") ? "levelledTec" : key;
   }
 }

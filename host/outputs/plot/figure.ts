@@ -18,6 +18,13 @@ export function numberIn(field: unknown): number | undefined {
   return typeof value === "number" && Math.abs(value) < LARGEST ? value : undefined;
 }
 
+const LONGEST_TEXT = 500;
+
+/** A station may be named by a number. */
+export function textIn(field: unknown): string {
+  return typeof field === "string" || typeof field === "number" ? String(field).slice(0, LONGEST_TEXT) : "";
+}
+
 /** An ISO 8601 time as Unix seconds, taken as UTC unless it says otherwise; NaN for anything else. */
 export function unixSecondsIn(field: unknown): number {
   const pattern = /^((?:19[89]|2\d\d)\d-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;

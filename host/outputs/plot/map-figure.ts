@@ -1,12 +1,13 @@
 // A network's maps of vertical TEC, side by side on one scale of colours.
 import { InputError } from "../../model/errors.js";
 import { MAP_HEIGHT_M } from "../../model/tec-map.js";
-import { colourBar } from "./colours.js";
-import type { Selection } from "./day-figure.js";
+import { colourBar } from "./colour-bar.js";
+import { Extremes } from "./extremes.js";
 import { type Figure, type LooseRecord, unixSecondsIn } from "./figure.js";
 import { type Frame, MapData } from "./map-data.js";
 import { MapPanel, pierceMarks, stationMarks, UNKNOWN_FILL } from "./map-panel.js";
 import { type Axis, numberAxis } from "./scale.js";
+import type { Selection } from "./selection.js";
 import { group, INK, rectangle, svgDocument, text } from "./svg.js";
 
 const MOST_PANELS = 6;
@@ -24,10 +25,9 @@ function minuteText(unixS: number): string {
 }
 
 function colourAxis(frames: Frame[]): Axis {
-  const values = Float64Array.from(
-    frames.flatMap(({ cells }) => Array.from(cells.values(), ({ vtec }) => vtec)),
-  ).sort();
-  return numberAxis(values[0], values[values.length - 1], "Vertical TEC (TECU)");
+  const values = frames.flatMap(({ cells }) => Array.from(cells.values(), ({ vtec }) => vtec));
+  const { low, high } = new Extremes(values).range();
+  return numberAxis(low, high, "Vertical TEC (TECU)");
 }
 
 function legend(top: number, width: number, colours: Axis): string[] {

@@ -9,10 +9,11 @@ import {
   geoPath,
 } from "d3-geo";
 import { MAP_STEP_DEG } from "../../model/tec-map.js";
-import { colourOn } from "./colours.js";
+import { coastlines } from "./coastlines.js";
 import type { Frame, Place } from "./map-data.js";
+import { shadeAt } from "./palette.js";
 import type { Axis } from "./scale.js";
-import { element, group, INK, lines, type Point, pathData, rectangle, text, textWidth } from "./svg.js";
+import { element, group, haloed, INK, lines, type Point, pathData, rectangle, text, textWidth } from "./svg.js";
 
 export const UNKNOWN_FILL = "#e9e9e9";
 const GRATICULE_STEPS_DEG = [10, 15, 20, 30];
@@ -20,7 +21,6 @@ const DEGREE = Math.PI / 180;
 const SMALL_FONT = 11;
 // biome-ignore format: a table
 const NAME_SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1]];
-const HALO = { fill: "#fff", stroke: "#fff", "stroke-width": 3 };
 
 export function stationMarks(points: readonly Point[]): string {
   const triangles = points.map(([x, y]): Point[] => [
@@ -45,6 +45,7 @@ function degreesText(degrees: number, positive: string, negative: string): strin
 export class MapPanel {
   /** Azimuthal equidistant about the network's centre: it has no seam at the date line and none at a pole. */
   private readonly projection: GeoProjection;
+  private readonly coasts: Point[][];
   private readonly graticuleStepsDeg: [number, number];
 
   /** The square takes in all of `places`. */
@@ -65,6 +66,7 @@ export class MapPanel {
     this.projection.scale(size / 2 / reachDeg / DEGREE).translate([size / 2, size / 2]);
     // biome-ignore format: two corners
     this.projection.clipExtent([[0, 0], [size, size]]);
+    this.coasts = this.runsOf(coastlines());
     const stepFor = (spanDeg: number): number => GRATICULE_STEPS_DEG.find((step) => step >= spanDeg / 3) ?? 30;
     this.graticuleStepsDeg = [stepFor(reachDeg / Math.cos(lat * DEGREE)), stepFor(reachDeg)];
   }
@@ -79,9 +81,13 @@ export class MapPanel {
       rectangle(box, { fill: UNKNOWN_FILL }),
       this.cells(frame, colours),
       lines(graticule.runs, { stroke: INK, opacity: 0.25 }),
+      // Light under dark, to show on every colour.
+      lines(this.coasts, { stroke: "#fff", "stroke-width": 2, opacity: 0.55 }),
+      lines(this.coasts, { class: "coast", stroke: INK, "stroke-width": 0.7 }),
       pierceMarks(pierces),
       stationMarks([...this.stations.values()].map((place) => this.point(place))),
-      group({ "font-size": SMALL_FONT }, [...this.names(), ...graticule.labels]),
+      haloed(this.names(), { "font-size": SMALL_FONT, "text-anchor": "middle" }),
+      group({ "font-size": SMALL_FONT }, graticule.labels),
       rectangle(box, { fill: "none", stroke: INK }),
     ];
   }
@@ -109,7 +115,7 @@ export class MapPanel {
       const [south, north] = [Math.max(place[1] - half, -90), Math.min(place[1] + half, 90)];
       // biome-ignore format: one outline
       const corners: Place[] = [[west, south], [east, south], [east, north], [west, north]];
-      const colour = colourOn(colours, vtec);
+      const colour = shadeAt(colours.fraction(vtec));
       if (!byColour.has(colour)) byColour.set(colour, []);
       byColour.get(colour)?.push(corners.map((corner) => this.point(corner)));
     }
@@ -160,7 +166,7 @@ export class MapPanel {
       );
       if (!spot) return [];
       taken.push(spot);
-      return [HALO, {}].map((style) => text(name, [spot.x, spot.y], { "text-anchor": "middle", ...style }));
+      return text(name, [spot.x, spot.y]);
     });
   }
 }

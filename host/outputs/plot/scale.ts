@@ -20,10 +20,10 @@ function axisOf(low: number, high: number, ticks: Axis["ticks"], label: string):
   return { low, high, fraction: scaleLinear([low, high], [0, 1]).clamp(true), ticks, label };
 }
 
-/** Widens a range to round numbers, or to the `end` that the user chose. */
+/** Widens a range to round numbers, half a step at a time, or to the `end` that the user chose. */
 export function numberAxis(least: number, most: number, label: string, tickCount = 5, end?: number): Axis {
   const top = end ?? (most - least > SMALLEST_SPAN ? most : least + 1);
-  const scale = scaleLinear([least < top ? least : 0, top], [0, 1]).nice(tickCount);
+  const scale = scaleLinear([least < top ? least : 0, top], [0, 1]).nice(2 * tickCount);
   const [low, high] = [scale.domain()[0], end ?? scale.domain()[1]];
   const values = scale.ticks(tickCount).filter((value) => value <= high);
   const ticks = values.map((value) => ({ value, label: String(value).replace("-", "−") }));

@@ -1,13 +1,11 @@
-// The sky plot: where the satellites were, coloured by the mean TEC seen in each direction.
-import { colourOn } from "./colours.js";
+// The sky plot: where the satellites were, coloured by what was seen in each direction.
+import { shadeAt } from "./palette.js";
 import { segment } from "./panel.js";
 import type { Axis } from "./scale.js";
-import { element, GRID, group, INK, lines, type Point, text } from "./svg.js";
+import { CELLS, skyPoint } from "./sky-cells.js";
+import { element, GRID, group, haloed, INK, lines, type Point, text } from "./svg.js";
 
-/** Cells from the zenith to the horizon. */
-const CELLS = 64;
 const RINGS_DEG = [30, 60];
-const DEGREE = Math.PI / 180;
 const COMPASS: [string, number][] = [
   ["N", 0],
   ["E", 90],
@@ -27,33 +25,7 @@ export interface Disc {
   radius: number;
 }
 
-/** On a disc of radius 1 with the zenith in the middle, north up and east to the right. */
-export function skyPoint(azimuthDeg: number, elevationDeg: number): Point {
-  const radius = 1 - elevationDeg / 90;
-  return [radius * Math.sin(azimuthDeg * DEGREE), -radius * Math.cos(azimuthDeg * DEGREE)];
-}
-
 const onDisc = ({ centre, radius }: Disc, [x, y]: Point): Point => [centre[0] + radius * x, centre[1] + radius * y];
-
-export class SkyCells {
-  private readonly cells = new Map<number, { x: number; y: number; value: number; count: number }>();
-
-  add([x, y]: Point, value: number): void {
-    const key = Math.round(x * CELLS) * 4 * CELLS + Math.round(y * CELLS);
-    const cell = this.cells.get(key) ?? { x: 0, y: 0, value: 0, count: 0 };
-    if (cell.count++ === 0) this.cells.set(key, cell);
-    cell.x += x;
-    cell.y += y;
-    cell.value += value;
-  }
-
-  means(): { point: Point; value: number }[] {
-    return [...this.cells.values()].map(({ x, y, value, count }) => ({
-      point: [x / count, y / count],
-      value: value / count,
-    }));
-  }
-}
 
 export function skyGrid(disc: Disc): string {
   const { centre, radius } = disc;
@@ -73,15 +45,15 @@ export function skyGrid(disc: Disc): string {
   ]);
 }
 
-export function skyTracks(disc: Disc, cells: SkyCells, axis: Axis): string {
+export function skyTracks(disc: Disc, cells: { point: Point; value: number }[], axis: Axis): string {
   const dots = new Map<string, Point[][]>();
-  for (const { point, value } of cells.means().sort((a, b) => a.value - b.value)) {
-    const colour = colourOn(axis, value);
+  for (const { point, value } of cells) {
+    const colour = shadeAt(axis.fraction(value));
     if (!dots.has(colour)) dots.set(colour, []);
     dots.get(colour)?.push([onDisc(disc, point)]);
   }
   const paths = [...dots].map(([stroke, points]) => lines(points, { stroke }));
-  return group({ "stroke-width": (1.5 * disc.radius) / CELLS, "stroke-linecap": "round" }, paths);
+  return group({ "stroke-width": Math.max((1.5 * disc.radius) / CELLS, 2.2), "stroke-linecap": "round" }, paths);
 }
 
 /** The rings' elevations, and a ring and a name at each satellite, where the name finds room. */
@@ -98,10 +70,8 @@ export function skyLabels(disc: Disc, satellites: Map<string, Point>): string {
     if (room) labels.set(name, room);
   }
   const texts = [...labels].map(([name, point]) => text(name, point));
-  // The white outline is a copy underneath, since not every renderer knows `paint-order`.
-  const outlines = group({ stroke: "#fff", "stroke-width": 3 }, texts);
   const rings = marks.map(([cx, cy]) =>
     element("circle", { cx, cy, r: 3, fill: "none", stroke: INK, "stroke-width": 0.6 }),
   );
-  return group({ "text-anchor": "middle", "font-size": 11 }, [outlines, ...rings, ...texts]);
+  return rings.join("") + haloed(texts, { "text-anchor": "middle", "font-size": 11 });
 }

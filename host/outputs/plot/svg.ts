@@ -13,6 +13,7 @@ export interface Box {
 
 export const INK = "#1a1a1a";
 export const GRID = "#e2e2e2";
+export const REMARK: Attributes = { "text-anchor": "middle", fill: "#666" };
 const FONT_SIZE = 14;
 
 /** Also replaces the characters that XML 1.0 cannot hold at all. */
@@ -32,12 +33,17 @@ export function element(name: string, attributes: Attributes, ...children: strin
 }
 
 export function group(attributes: Attributes, children: string[]): string {
-  return element("g", attributes, ...children.map((child) => `\n${child}`));
+  return element("g", attributes, ...children.filter(Boolean).map((child) => `\n${child}`));
 }
 
 /** `y` is the middle of the line: not every renderer knows `dominant-baseline`. */
 export function text(content: string, [x, y]: Point, attributes: Attributes = {}): string {
   return element("text", { x, y, dy: "0.35em", ...attributes }, escaped(content));
+}
+
+/** Texts with a white outline. That is a copy underneath, since not every renderer knows `paint-order`. */
+export function haloed(texts: string[], attributes: Attributes): string {
+  return texts.length === 0 ? "" : group(attributes, [group({ stroke: "#fff", "stroke-width": 3 }, texts), ...texts]);
 }
 
 /** A generous guess, since the reader's font is not known. */

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import t from "tap";
 import { DayFigure } from "../../../dist/host/outputs/plot/day-figure.js";
 import { numberAxis, timeAxis } from "../../../dist/host/outputs/plot/scale.js";
-import { skyPoint } from "../../../dist/host/outputs/plot/sky.js";
+import { skyPoint } from "../../../dist/host/outputs/plot/sky-cells.js";
 
 const START = Date.UTC(2025, 2, 20) / 1000;
 const stamp = (seconds) => ({ station: "ROOF", time: new Date((START + seconds) * 1000).toISOString() });
@@ -89,7 +89,7 @@ t.test("gaps are not bridged, and nothing else is a gap", async (t) => {
 
 t.test("long input is thinned, but a burst of ROTI keeps its height", async (t) => {
   const records = every(5, 0, 7 * 86400, (s) =>
-    tec(s, { vtec: 20 + Math.sin(s), roti: s === 300000 ? 8 : 0.1, az: s % 360, el: s % 89 }),
+    tec(s, { vtec: 20 + Math.sin(s), roti: s >= 300000 && s < 300060 ? 8 : 0.1, az: s % 360, el: s % 89 }),
   );
   const svg = drawn(records);
   t.ok(svg.length < 200_000, `${svg.length} bytes`);

@@ -1,0 +1,51 @@
+// Buttons for the satellites and their systems. They are also the charts' legend.
+import { SYSTEM_NAMES, satelliteName, systemOf } from "../../model/names.js";
+import { DISTINCT_COLOURS } from "../../outputs/plot/palette.js";
+import { button, card, html } from "./dom.js";
+import type { View } from "./view.js";
+
+export class Picker {
+  readonly element: HTMLElement;
+  private readonly rows = html("div");
+  private readonly reset: HTMLButtonElement;
+  private buttons = new Map<number, HTMLButtonElement>();
+
+  constructor(private readonly view: View) {
+    this.reset = button("Show all", () => view.toggle(view.picked));
+    const heading = [html("h2", {}, "Satellites"), html("div", { class: "buttons" }, this.reset)];
+    this.element = card("satellites", heading, this.rows);
+  }
+
+  /** It offers those that have data in the chosen span, and those that are picked. */
+  draw(): void {
+    const { view } = this;
+    const offered = new Set(view.picked);
+    for (const key of [view.curves.tecKey, "s4" as const])
+      for (const { satellite } of view.curves.samples(key, view.span)) offered.add(satellite);
+    const satellites = [...offered].sort((a, b) => a - b);
+    // Buttons stay in place for as long as they can, and so does the keyboard's focus.
+    if (satellites.join() !== [...this.buttons.keys()].join()) this.layOut(satellites);
+    for (const [satellite, chip] of this.buttons) {
+      const isPicked = view.picked.includes(satellite);
+      chip.ariaPressed = String(isPicked);
+      chip.style.background = isPicked ? view.colourOf(satellite) : "";
+    }
+    this.rows.classList.toggle("by-system", !view.hasFewPicked);
+    this.reset.disabled = view.picked.length === 0;
+    this.element.hidden = satellites.length === 0;
+  }
+
+  private layOut(satellites: number[]): void {
+    const chipOf = (satellite: number): HTMLButtonElement =>
+      button(satelliteName(satellite), () => this.view.toggle([satellite]));
+    this.buttons = new Map(satellites.map((satellite) => [satellite, chipOf(satellite)]));
+    const rows = SYSTEM_NAMES.flatMap((name, system) => {
+      const members = satellites.filter((satellite) => systemOf(satellite) === system);
+      const all = button(name, () => this.view.toggle(members), { class: "system" });
+      all.style.setProperty("--colour", DISTINCT_COLOURS[system]);
+      const chips = members.map((satellite) => this.buttons.get(satellite));
+      return members.length > 0 ? [html("div", { class: "chips" }, all, ...chips)] : [];
+    });
+    this.rows.replaceChildren(...rows);
+  }
+}
