@@ -1,10 +1,15 @@
 // The life of an arc: its start, each epoch that continues it, and its end.
 import * as report from "../contract/report-layout";
 import { DEGREE, square } from "../math/scalar";
+import { lastArcNumber, mayBeginArc, nextArcNumber, restoreArcNumber } from "./arc-numbers";
 import { bridgeArc, releaseArc } from "./calibration/offsets";
-import { CommonClock } from "./clock";
-import { arcEnded } from "./host";
-import { Verdict } from "./slips";
+import { clock } from "./clock";
+import { markArcEnd, markArcStart } from "./final/marks";
+import { arcEnded, eventOccurred } from "./host";
+import { rate } from "./rate";
+import { isWarningDue } from "./slipping";
+import { Verdict } from "./slips/detector";
+import { jump } from "./slips/jump";
 import { settings } from "./station";
 import { seen, Track } from "./track";
 import { closeTriple, reportIntegers } from "./triple/three-steps";
@@ -37,6 +42,7 @@ export function endArc(track: Track, reason: i32): void {
   track.multipath.close(track.system, arcReport);
   reportIntegers(track, arcReport);
   closeTriple(track);
+  markArcEnd(track);
   if (reason !== report.END_SLIP && reason !== report.END_LOCK) releaseArc(track);
   if (!(track.highestSinElevation < Math.sin(settings.maskDeg * DEGREE))) arcEnded();
 }
@@ -62,15 +68,18 @@ function handOver(track: Track, stepS: f64, intervalS: f64, repairedM: f64, earl
 function beginArc(track: Track, time: f64, intervalS: f64): void {
   const stepS = time - track.lastSeen;
   const repairedM = track.repaired1Cycles * track.pair.wavelength1M - track.repaired2Cycles * track.pair.wavelength2M;
-  if (!(abs(stepS) < NEW_PASS_S)) track.slips.forgetNoise(intervalS);
+  const newPass = !(abs(stepS) < max(NEW_PASS_S, 2.5 * intervalS));
+  if (newPass) track.slips.forgetNoise(intervalS);
   const earlierTecPerMetre = track.pair.tecPerMetre;
   track.handover.samePair = track.choice.matches(track.satellite, track.pair);
   track.choice.describe(track.satellite, track.pair);
-  track.choice.lostLock = false;
+  track.choice.lostLock1 = track.choice.lostLock2 = false;
   track.inArc = true;
   openArcs++;
-  track.arc++;
+  restoreArcNumber(track.satellite, max(track.arc, lastArcNumber(track.satellite)));
+  track.arc = nextArcNumber(track.satellite);
   track.arcStart = time;
+  markArcStart(track);
   track.epochs = 0;
   track.repairs = 0;
   track.repaired1Cycles = 0;
@@ -83,47 +92,73 @@ function beginArc(track: Track, time: f64, intervalS: f64): void {
   if (track.calibration.offset >= 0 || track.calibration.codeWeight > 0) {
     bridgeArc(track, track.handover.shiftTec, track.handover.variance);
   }
-  track.slips.restart(track.ranges);
+  if (!newPass) track.slips.rescaleTrend(earlierTecPerMetre / track.pair.tecPerMetre);
+  track.slips.restart(track.ranges, clock);
   track.third.restart();
   track.hatch.restart();
   track.roti.breakArc(time);
   track.multipath.restart(track.ranges);
 }
 
-/** After the verdict `Slipped`: false if the slip's integers are not sure. */
-function repairSlip(track: Track, stepS: f64, intervalS: f64): bool {
-  const slips = track.slips;
-  if (!slips.solveSlip(track.pair)) {
-    slips.learnFromJump(track.pair, intervalS);
-    return false;
-  }
+/** After the verdict `Slipped`: false unless the slip is sure, and of whole cycles. */
+function repairSlip(track: Track, stepS: f64): bool {
+  if (!jump.sure || jump.cycles1 !== nearest(jump.cycles1) || jump.cycles2 !== nearest(jump.cycles2)) return false;
   track.repairs++;
-  track.repaired1Cycles += slips.slip1Cycles;
-  track.repaired2Cycles += slips.slip2Cycles;
+  track.repaired1Cycles += jump.cycles1;
+  track.repaired2Cycles += jump.cycles2;
   track.readRanges();
-  slips.accept(track.ranges, stepS, false);
+  track.slips.accept(track.ranges, stepS, false, clock);
   return true;
 }
 
-function stepCodes(track: Track, stepM: f64, stepS: f64): void {
-  track.codeStepsM += stepM;
-  track.readRanges();
-  track.slips.measure(track.ranges, stepS);
+/** Holds a slip against a signal, if it was of that one alone. */
+function blame(track: Track, first: bool, second: bool, time: f64): void {
+  const signal = first === second ? 0 : first ? track.pair.signal1 : track.pair.signal2;
+  if (!track.choice.slipping.count(signal, time, rate.intervalS)) return;
+  const replaced = track.choice.canAvoidResting(track.satellite, time);
+  const masked = track.look.known && track.look.sinElevation < Math.sin(settings.maskDeg * DEGREE);
+  if (masked || !isWarningDue(track.system, signal, time)) return;
+  eventOccurred(replaced ? report.EVENT_SIGNAL_REPLACED : report.EVENT_SIGNAL_SLIPPING, track.satellite, signal);
 }
 
-/** Continues the track's arc with this epoch, or starts the next. */
-export function advanceArc(track: Track, time: f64, intervalS: f64, clock: CommonClock): void {
+export function endAtLostLock(track: Track, time: f64): void {
+  if (!track.inArc) return;
+  blame(track, track.choice.lostLock1, track.choice.lostLock2, time);
+  endArc(track, report.END_LOCK);
+}
+
+function endAtSlip(track: Track, time: f64): void {
+  track.slips.learnFromSlip(track.pair, time - track.lastSeen, rate.intervalS);
+  if (jump.moved1 || jump.moved2) blame(track, jump.moved1, jump.moved2, time);
+  endArc(track, report.END_SLIP);
+}
+
+function stepCodes(track: Track, stepS: f64): void {
+  track.codeStepsM += clock.codeStepM;
+  track.readRanges();
+  track.slips.measure(track.ranges, track.model.stepM, stepS);
+}
+
+/** Continues the track's arc with this epoch, or starts the next. False if that has to wait. */
+export function advanceArc(track: Track, time: f64): bool {
   const stepS = time - track.lastSeen;
+  const intervalS = rate.intervalS;
   let verdict = Verdict.Slipped;
   if (track.inArc) {
-    if (clock.codeStepM !== 0) stepCodes(track, clock.codeStepM, stepS);
-    verdict = track.slips.judge(track.pair, stepS, intervalS, clock.residualM, clock.spreadM);
-    if (verdict !== Verdict.Slipped) track.slips.accept(track.ranges, stepS, stepS < 1.5 * intervalS);
-    else if (!repairSlip(track, stepS, intervalS)) endArc(track, report.END_SLIP);
+    if (clock.codeStepM !== 0) stepCodes(track, stepS);
+    verdict = track.slips.judge(track.system, track.pair, track.ranges, stepS, intervalS, clock);
+    if (verdict !== Verdict.Slipped) track.slips.accept(track.ranges, stepS, stepS < 1.5 * intervalS, clock);
+    else if (!repairSlip(track, stepS)) {
+      if (!mayBeginArc(time, track.arcStart)) return false;
+      endAtSlip(track, time);
+    }
   }
   if (!track.inArc) beginArc(track, time, intervalS);
+  if (verdict === Verdict.CodesMoved) track.multipath.restart(track.ranges);
   track.codesTrusted = verdict !== Verdict.DoubtfulCodes;
   track.lastSeen = time;
+  track.lastCodeM = track.ranges.code1M + track.codeStepsM;
   track.epochs++;
   track.phaseTec = track.ranges.geometryFreeM * track.pair.tecPerMetre + track.phaseConstantTec;
+  return true;
 }

@@ -5,62 +5,104 @@ import { MAX_ROWS } from "../contract/layout";
 import { EVENT_CLOCK_STEP } from "../contract/report-layout";
 import { median } from "../math/scalar";
 import { eventOccurred } from "./host";
-import { visible } from "./track";
+import { FEWEST_SATELLITES, ReceiverClock } from "./slips/receiver-clock";
+import { Track, visible } from "./track";
 
 const MILLISECOND_M: f64 = LIGHT_SPEED / 1000;
 /** A common jump this large is a step; the drift of a clock is far smoother. */
 const SMALLEST_STEP_M: f64 = 20;
-/** Less than any slip moves the range. */
-const QUIET_M: f64 = 0.09;
-const FEWEST_SATELLITES = 4;
+/** The most by which satellites disagree with their models at a fixed antenna: noise, and a part for each second. */
+const STEADY_SPREAD_M: f64 = 0.05;
+const STEADY_SPREAD_MPS: f64 = 0.003;
+/** Satellites within this of one of them agree. */
+const CLUSTER_M: f64 = 0.06;
+const FEWEST_IN_CLUSTER = 3;
 
+export const clock = new ReceiverClock();
 const values = new StaticArray<f64>(MAX_ROWS);
+let disagreed = false;
 
-export class CommonClock {
-  /** The median residual of the range predictions, and the scatter about it. NaN where it cannot be told. */
-  residualM: f64 = NaN;
-  spreadM: f64 = 0;
-  /** How far the codes stepped against the phases. */
-  codeStepM: f64 = 0;
-
-  /** Call it when every continuing track has measured its residuals. */
-  estimate(): void {
-    this.codeStepM = commonCodeStepM();
-    this.estimateResidual();
-    const phaseStepM = abs(this.residualM) > MILLISECOND_M / 2 ? this.residualM : 0;
-    if (phaseStepM === 0 && this.codeStepM === 0) return;
-    eventOccurred(EVENT_CLOCK_STEP, -1, (phaseStepM !== 0 ? phaseStepM : this.codeStepM) / LIGHT_SPEED);
-    // The instant of measurement moved too, which each satellite feels by its own range rate.
-    this.residualM = NaN;
-    for (let i = 0; i < visible.count; i++) visible.tracks[i].slips.range.restart();
+/** Call it when every continuing track has measured its residuals. */
+export function estimateClock(time: f64, previousTime: f64): void {
+  clock.codeStepM = commonCodeStepM();
+  const allModelled = compareModels(time - previousTime, previousTime);
+  if (allModelled && clock.steady && clock.codeStepM === 0 && abs(clock.models.centreM) < MILLISECOND_M / 4) return;
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (track.inArc)
+      clock.parabolas.add(track.slips.parabola.residualM(track.ranges.meanPhaseM, time - track.lastSeen));
   }
+  clock.parabolas.settle();
+  const phaseStepM = abs(clock.parabolas.centreM) > MILLISECOND_M / 2 ? clock.parabolas.centreM : 0;
+  if (phaseStepM === 0 && clock.codeStepM === 0) return;
+  eventOccurred(EVENT_CLOCK_STEP, -1, (phaseStepM !== 0 ? phaseStepM : clock.codeStepM) / LIGHT_SPEED);
+  // The instant of measurement moved too, which each satellite feels by its own range rate.
+  for (let i = 0; i < visible.count; i++) visible.tracks[i].slips.parabola.restart();
+}
 
-  private estimateResidual(): void {
-    let count = 0;
-    for (let i = 0; i < visible.count; i++) {
-      const track = visible.tracks[i];
-      if (track.inArc && !isNaN(track.slips.rangeResidualM)) values[count++] = track.slips.rangeResidualM;
-    }
-    this.residualM = NaN;
-    if (count < FEWEST_SATELLITES || this.takeMean(count)) return;
-    this.residualM = median(values, count);
-    for (let i = 0; i < count; i++) values[i] = abs(values[i] - this.residualM);
-    this.spreadM = 1.5 * median(values, count);
+/** Returns whether every arc that comes from the previous epoch has a model. */
+function compareModels(stepS: f64, previousTime: f64): bool {
+  const models = clock.models;
+  let unbroken = 0;
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (!track.inArc || track.lastSeen !== previousTime) continue;
+    unbroken++;
+    models.add(track.slips.ionosphereFree.stepM);
   }
+  const allModelled = models.count === unbroken;
+  models.settle();
+  if (!disagreed && !isNaN(models.centreM) && models.spreadM > CLUSTER_M / 2) findCluster(stepS, previousTime);
+  const known = isFinite(models.centreM);
+  if (known) clock.offsetM += models.centreM;
+  else clock.breaks++;
+  clock.steady = known && models.spreadM < STEADY_SPREAD_M + STEADY_SPREAD_MPS * stepS;
+  // One such epoch is a knock on the antenna; more are motion, or a position that is far off.
+  if (known && !clock.steady && disagreed) catchUp(stepS, previousTime);
+  disagreed = known && !clock.steady;
+  return allModelled;
+}
 
-  /** Where no satellite stands out, the mean serves as well as the median, and is quicker. */
-  private takeMean(count: i32): bool {
+function comesFrom(track: Track, previousTime: f64): bool {
+  return track.inArc && track.lastSeen === previousTime && !isNaN(track.slips.ionosphereFree.stepM);
+}
+
+/**
+ * In scintillation half the satellites can slip at once, and the median with them. The others still agree closely.
+ * A moving antenna differs in that satellites with a calm geometry-free phase disagree too.
+ */
+function findCluster(stepS: f64, previousTime: f64): void {
+  let most = 0;
+  for (let i = 0; i < visible.count; i++) {
+    if (!comesFrom(visible.tracks[i], previousTime)) continue;
+    const centreM = visible.tracks[i].slips.ionosphereFree.stepM;
+    let members = 0;
+    let calmStrays = 0;
+    let roughStrays = 0;
     let sumM = 0.0;
-    for (let i = 0; i < count; i++) sumM += values[i];
-    this.residualM = sumM / count;
-    let deviationsM = 0.0;
-    for (let i = 0; i < count; i++) {
-      const deviationM = abs(values[i] - this.residualM);
-      if (deviationM > QUIET_M) return false;
-      deviationsM += deviationM;
+    for (let j = 0; j < visible.count; j++) {
+      const slips = visible.tracks[j].slips;
+      if (!comesFrom(visible.tracks[j], previousTime)) continue;
+      if (abs(slips.ionosphereFree.stepM - centreM) < CLUSTER_M) {
+        members++;
+        sumM += slips.ionosphereFree.stepM;
+      } else if (slips.isCalm(stepS)) calmStrays++;
+      else roughStrays++;
     }
-    this.spreadM = deviationsM / count;
-    return true;
+    const support = members - calmStrays;
+    if (support <= most || support < FEWEST_IN_CLUSTER || roughStrays <= calmStrays || roughStrays > 2 * members)
+      continue;
+    most = support;
+    clock.models.centreM = sumM / members;
+    clock.models.spreadM = CLUSTER_M / 2;
+  }
+}
+
+function catchUp(stepS: f64, previousTime: f64): void {
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    const test = track.slips.ionosphereFree;
+    if (comesFrom(track, previousTime)) test.catchUp(test.stepM - clock.models.centreM, clock.models.spreadM, stepS);
   }
 }
 

@@ -1,12 +1,14 @@
 // One epoch, from the host's buffer to the rows.
 import { EPOCH_TIME, MAX_ROWS, MEAS_CODE_M } from "../contract/layout";
-import { END_GAP, END_LOCK, END_RESTART, END_SIGNALS } from "../contract/report-layout";
-import { clamp } from "../math/scalar";
-import { advanceArc, endAllArcs, endArc, openArcs } from "./arcs";
+import { END_GAP, END_RESTART, END_SIGNALS } from "../contract/report-layout";
+import { placeAntenna } from "./antenna";
+import { advanceArcNumbers, mayBeginArc } from "./arc-numbers";
+import { advanceArc, endAllArcs, endArc, endAtLostLock, openArcs } from "./arcs";
 import { calibrate } from "./calibration/calibrator";
-import { CommonClock } from "./clock";
+import { estimateClock } from "./clock";
 import { epoch, indexEpoch, present, presentCount } from "./measurements";
 import { updatePosition } from "./position";
+import { rate } from "./rate";
 import { writeReport } from "./rows";
 import { SAMPLE_S, settings, TAG_TOLERANCE_S } from "./station";
 import { seen, Track, trackOf, visible } from "./track";
@@ -18,27 +20,19 @@ const WIDEST_CODE_SPLIT_M: f64 = 1000;
 /** Phase multipath, not noise, limits the third frequency, so closer epochs would add nothing. */
 const THIRD_STEP_S: f64 = 10;
 
-const clock = new CommonClock();
 let previousTime: f64 = NaN;
-/** The receiver's usual step between epochs. */
-let intervalS: f64 = NaN;
-let previousStepS: f64 = NaN;
 
-function learnInterval(stepS: f64): void {
-  if (!(stepS > 0)) return;
-  const first = isNaN(intervalS);
-  // One long step is a gap; two in a row are a new rate.
-  intervalS = clamp(first ? stepS : min(stepS, previousStepS), 0.01, 300);
-  previousStepS = stepS;
-  if (first) for (let i = 0; i < visible.count; i++) visible.tracks[i].slips.forgetNoise(intervalS);
+function learnRate(stepS: f64): void {
+  const known = rate.known;
+  rate.learn(stepS);
+  if (!known) for (let i = 0; i < visible.count; i++) visible.tracks[i].slips.forgetNoise(rate.intervalS);
 }
 
 function endSilentArcs(time: f64): void {
-  const longestGapS = max(2.5 * intervalS, min(20 * intervalS + 10, 60));
-  if (openArcs === visible.count && time - previousTime <= longestGapS) return;
+  if (openArcs === visible.count && time - previousTime <= rate.longestGapS) return;
   for (let i = 0; i < seen.count; i++) {
     const track = seen.tracks[i];
-    if (track.inArc && time - track.lastSeen > longestGapS) endArc(track, END_GAP);
+    if (track.inArc && time - track.lastSeen > rate.longestGapS) endArc(track, END_GAP);
   }
 }
 
@@ -48,19 +42,36 @@ function gatherTracks(time: f64, chooseAnew: bool): void {
   for (let i = 0; i < presentCount && visible.count < MAX_ROWS; i++) {
     const track = trackOf(present[i]);
     const choice = track.choice;
+    const stepS = time - track.lastSeen;
     const unbroken = track.inArc && track.lastSeen === previousTime;
     const repeated = unbroken && !chooseAnew && choice.repeat();
-    if (!repeated && !choice.choose(track.satellite, track.pair, track.inArc, time)) continue;
-    if (abs(epoch[choice.first + MEAS_CODE_M] - epoch[choice.second + MEAS_CODE_M]) > WIDEST_CODE_SPLIT_M) continue;
+    if (!repeated && !choice.choose(track.satellite, track.pair, stepS, time, rate)) continue;
+    const codeM = epoch[choice.first + MEAS_CODE_M];
+    if (abs(codeM - epoch[choice.second + MEAS_CODE_M]) > WIDEST_CODE_SPLIT_M) continue;
+    const changed = !repeated && !choice.matches(track.satellite, track.pair);
+    if (changed || choice.lostLock1 || choice.lostLock2 || !track.inArc) {
+      if (!mayBeginArc(time, track.arcStart)) continue;
+      if (changed) endArc(track, END_SIGNALS);
+      else endAtLostLock(track, time);
+    }
     visible.tracks[visible.count++] = track;
-    if (!repeated && !choice.matches(track.satellite, track.pair)) endArc(track, END_SIGNALS);
-    if (choice.lostLock) endArc(track, END_LOCK);
+    track.model.follow(track.satellite, time, codeM, track.lastSeen, track.lastCodeM, rate.intervalS);
     if (!track.inArc) continue;
     // The clock cancels only among predictions from the same epochs.
-    if (!unbroken) track.slips.range.restart();
+    if (!unbroken) track.slips.parabola.restart();
     track.readRanges();
-    track.slips.measure(track.ranges, time - track.lastSeen);
+    track.slips.measure(track.ranges, track.model.stepM, stepS);
   }
+}
+
+/** Drops from `visible` the tracks that must wait to begin an arc. */
+function advanceArcs(time: f64): void {
+  let kept = 0;
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (advanceArc(track, time)) visible.tracks[kept++] = track;
+  }
+  visible.count = kept;
 }
 
 function refreshLook(track: Track, time: f64): void {
@@ -102,16 +113,17 @@ export function processEpoch(report: bool): i32 {
   const time = epoch[EPOCH_TIME];
   if (!isFinite(time)) return 0;
   if (time <= previousTime) endAllArcs(END_RESTART);
-  learnInterval(time - previousTime);
-  const stepS = isNaN(intervalS) ? 1 : intervalS;
+  learnRate(time - previousTime);
+  advanceArcNumbers(time);
   const sampling = entersPeriod(time, SAMPLE_S);
 
   endSilentArcs(time);
   gatherTracks(time, indexEpoch() || sampling);
-  clock.estimate();
-  for (let i = 0; i < visible.count; i++) advanceArc(visible.tracks[i], time, stepS, clock);
+  estimateClock(time, previousTime);
+  advanceArcs(time);
   if (settings.calibrating) updatePosition(time, sampling);
-  followTracks(time, min(stepS, 2 * SAMPLE_S), sampling);
+  if (settings.calibrating) placeAntenna(sampling);
+  followTracks(time, min(rate.intervalS, 2 * SAMPLE_S), sampling);
   if (settings.calibrating) calibrate(time, sampling);
   if (settings.calibrating && sampling) sampleTriple();
   previousTime = time;

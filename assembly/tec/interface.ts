@@ -6,6 +6,8 @@ import { settings } from "./station";
 import { visible } from "./track";
 import { klobuchar, zenith } from "./zenith";
 
+export { arcNumberTime, lastArcNumber, restoreArcNumber, restoreArcNumberTime } from "./arc-numbers";
+
 export function configure(maskDeg: f64, calibrating: bool): void {
   settings.maskDeg = maskDeg > 0 ? maskDeg : -90;
   settings.calibrating = calibrating;

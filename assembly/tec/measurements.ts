@@ -48,6 +48,19 @@ export function bestOnBand(satellite: i32, band: i32): i32 {
   return bestOfBand[satellite * BANDS + band];
 }
 
+/** The signal with code and phase that comes after this one in the preference of its band; 0 if there is none. */
+export function nextOnBand(satellite: i32, after: i32): i32 {
+  const system = satellite / SATELLITES_PER_SYSTEM;
+  const passed = preferenceOf(system, signalAt(after));
+  let best = 0;
+  for (let offset = firstOfSatellite[satellite]; offset > 0; offset = nextOfMeasurement[offset]) {
+    const preference = preferenceOf(system, signalAt(offset));
+    if (bandOf(signalAt(offset)) !== bandOf(signalAt(after)) || preference <= passed || !isComplete(offset)) continue;
+    if (best === 0 || preference < preferenceOf(system, signalAt(best))) best = offset;
+  }
+  return best;
+}
+
 function forgetPrevious(): void {
   for (let i = 0; i < presentCount; i++) {
     const satellite = present[i];

@@ -2,33 +2,53 @@ import { CONSTELLATIONS, frequencyHz, GLONASS, SATELLITES_PER_SYSTEM } from "../
 import { MEAS_CHANNEL } from "../contract/layout";
 import { ORBIT_CHANNEL } from "../contract/orbit-layout";
 import { broadcastValue } from "../gnss/orbits";
-import { bestOnBand, epoch, findSignal, hasLostLock, isComplete, signalAt } from "./measurements";
+import { bestOnBand, epoch, findSignal, hasLostLock, isComplete, nextOnBand, signalAt } from "./measurements";
 import { bandOf, Pair } from "./pair";
 import { digitAt } from "./preferences";
+import { EpochRate } from "./rate";
+import { SlippingSignals } from "./slipping";
 
 const FIRST_PATIENCE_S: f64 = 120;
+/** A satellite that was away for less than this returns to the pair that it had. */
+const RETURN_S: f64 = 300;
+/** A pair that keeps dropping out is left once it has cost this share of the time, and a longest gap or some epochs more. */
+const MOST_WAITED_EPOCHS: f64 = 5;
+const MOST_WAITED_SHARE: f64 = 0.15;
 
-/** Keeps a satellite on one pair of signals: it leaves one that is gone, and waits before it takes a better one. */
+/** Keeps a satellite on one pair of signals: it waits for one that drops out, and before it takes a better one. */
 export class PairChoice {
   /** This epoch's two measurements, as offsets in `epoch`. */
   first: i32 = 0;
   second: i32 = 0;
   /** A receiver's loss of lock stays here until the arc has acted on it. */
-  lostLock: bool = false;
+  lostLock1: bool = false;
+  lostLock2: bool = false;
+  readonly slipping: SlippingSignals = new SlippingSignals();
+  /** Whether the last `choose` failed only because it waits for the current pair to return. */
+  waiting: bool = false;
   private channel: f64 = NaN;
   private betterSince: f64 = NaN;
   private patienceS: f64 = FIRST_PATIENCE_S;
+  /** The time lately spent in waiting, as of `waitedAt`. */
+  private waitedS: f64 = 0;
+  private waitedAt: f64 = 0;
 
-  /** Finds the measurements to use; false if the satellite has no pair now. `continuing`: an arc is under way. */
-  choose(satellite: i32, current: Pair, continuing: bool, time: f64): bool {
+  /** Finds the measurements to use; false if the satellite has no pair now. `awayS`: the time since its last pair. */
+  choose(satellite: i32, current: Pair, awayS: f64, time: f64, rate: EpochRate): bool {
     const keptFirst = findSignal(satellite, current.signal1);
     const keptSecond = findSignal(satellite, current.signal2);
-    if (hasLostLock(keptFirst) || hasLostLock(keptSecond)) this.lostLock = true;
-    if (!this.findBest(satellite)) return false;
-    if (!continuing) this.patienceS = FIRST_PATIENCE_S;
-    const canKeep = continuing && isComplete(keptFirst) && isComplete(keptSecond);
-    if (!canKeep || (this.first === keptFirst && this.second === keptSecond)) {
+    this.noteLock(keptFirst, keptSecond);
+    this.waiting = false;
+    const fit = this.findBest(satellite, time);
+    if (!fit && !this.findBest(satellite, NaN)) return false;
+    const recent = awayS > 0 && awayS < max(RETURN_S, 2.5 * rate.intervalS);
+    if (!recent) this.patienceS = FIRST_PATIENCE_S;
+    const wanted = recent && !(fit && this.hasRestingSignal(current, time));
+    if (!wanted || (this.first === keptFirst && this.second === keptSecond)) {
       this.betterSince = NaN;
+    } else if (!isComplete(keptFirst) || !isComplete(keptSecond)) {
+      this.betterSince = NaN;
+      this.waiting = this.wait(awayS, time, rate);
     } else if (time - this.betterSince >= this.patienceS) {
       // A better signal that keeps dropping out is trusted less each time.
       this.patienceS *= 4;
@@ -37,15 +57,44 @@ export class PairChoice {
       this.first = keptFirst;
       this.second = keptSecond;
     }
-    return true;
+    return !this.waiting;
   }
 
   /** In place of `choose`, for an arc whose signals are where they were an epoch ago. False if `choose` is needed. */
   @inline
   repeat(): bool {
     if (!isNaN(this.betterSince)) return false;
-    if (hasLostLock(this.first) || hasLostLock(this.second)) this.lostLock = true;
+    this.noteLock(this.first, this.second);
     return true;
+  }
+
+  /** Whether the satellite has a pair without its resting signals. If so, the next epoch takes it. */
+  canAvoidResting(satellite: i32, time: f64): bool {
+    const first = this.first;
+    const second = this.second;
+    const found = this.findBest(satellite, time);
+    this.first = first;
+    this.second = second;
+    if (found) this.betterSince = time;
+    return found;
+  }
+
+  @inline
+  private noteLock(first: i32, second: i32): void {
+    if (hasLostLock(first)) this.lostLock1 = true;
+    if (hasLostLock(second)) this.lostLock2 = true;
+  }
+
+  private hasRestingSignal(pair: Pair, time: f64): bool {
+    return this.slipping.isResting(pair.signal1, time) || this.slipping.isResting(pair.signal2, time);
+  }
+
+  /** Another pair has other biases, so a few records are worth losing while the arc can still go on. */
+  private wait(awayS: f64, time: f64, rate: EpochRate): bool {
+    this.waitedS = max(this.waitedS - MOST_WAITED_SHARE * abs(time - this.waitedAt), 0) + rate.intervalS;
+    this.waitedAt = time;
+    const affordable = this.waitedS <= max(rate.longestGapS, MOST_WAITED_EPOCHS * rate.intervalS);
+    return affordable && awayS + rate.intervalS <= rate.longestGapS;
   }
 
   /** Whether the chosen measurements are of this pair. */
@@ -71,12 +120,19 @@ export class PairChoice {
     return frequencyHz(satellite / SATELLITES_PER_SYSTEM, bandOf(signalAt(offset)), this.channel);
   }
 
-  private findBest(satellite: i32): bool {
+  private bestInService(satellite: i32, band: i32, time: f64): i32 {
+    let offset = bestOnBand(satellite, band);
+    while (offset > 0 && this.slipping.isResting(signalAt(offset), time)) offset = nextOnBand(satellite, offset);
+    return offset;
+  }
+
+  /** Of the signals that do not rest at this time; of all, if it is NaN. */
+  private findBest(satellite: i32, time: f64): bool {
     const system = satellite / SATELLITES_PER_SYSTEM;
     const pairs = CONSTELLATIONS[system].bandPairs;
     for (let i = 0; i < pairs.length; i += 3) {
-      this.first = bestOnBand(satellite, digitAt(pairs, i));
-      this.second = bestOnBand(satellite, digitAt(pairs, i + 1));
+      this.first = this.bestInService(satellite, digitAt(pairs, i), time);
+      this.second = this.bestInService(satellite, digitAt(pairs, i + 1), time);
       if (this.first > 0 && this.second > 0 && (system !== GLONASS || this.findChannel(satellite))) return true;
     }
     return false;

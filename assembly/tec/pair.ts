@@ -53,6 +53,7 @@ export class Ranges {
   /** The combinations, as of the last `combine`. */
   geometryFreeM: f64 = 0;
   meanPhaseM: f64 = 0;
+  ionosphereFreeM: f64 = 0;
   /** TEQC's MP1 and MP2: a code less its phase and twice the ionosphere, which leaves ambiguity and multipath. */
   multipath1M: f64 = 0;
   multipath2M: f64 = 0;
@@ -66,6 +67,7 @@ export class Ranges {
     const multipath2M = this.code2M - this.phase2M - 2 * (pair.delayShare + 1) * geometryFreeM;
     this.geometryFreeM = geometryFreeM;
     this.meanPhaseM = 0.5 * (this.phase1M + this.phase2M);
+    this.ionosphereFreeM = this.phase1M + pair.delayShare * geometryFreeM;
     this.multipath1M = multipath1M;
     this.multipath2M = multipath2M;
     this.wideLaneM = pair.narrowShare * (multipath2M - multipath1M) - multipath2M;

@@ -9,8 +9,9 @@ import { epoch } from "./measurements";
 import { ArcMultipath } from "./multipath/arc-multipath";
 import { Pair, Ranges } from "./pair";
 import { PairChoice } from "./pair-choice";
+import { RangeModel } from "./range-model";
 import { Roti } from "./roti";
-import { SlipDetector } from "./slips";
+import { SlipDetector } from "./slips/detector";
 import { Ambiguities } from "./sunehra";
 import { ThirdSignal } from "./triple/third-signal";
 
@@ -26,6 +27,7 @@ export class Track {
   readonly pair: Pair = new Pair();
   /** With slips repaired, and with clock steps that moved the codes alone taken out. */
   readonly ranges: Ranges = new Ranges();
+  readonly model: RangeModel = new RangeModel();
   readonly slips: SlipDetector = new SlipDetector();
   readonly handover: Handover = new Handover();
   readonly hatch: HatchFilter = new HatchFilter();
@@ -38,8 +40,10 @@ export class Track {
 
   inArc: bool = false;
   arc: i32 = 0;
-  arcStart: f64 = 0;
+  arcStart: f64 = -Infinity;
   lastSeen: f64 = -Infinity;
+  /** The first signal's code at `lastSeen`, as the receiver gave it. */
+  lastCodeM: f64 = 0;
   epochs: f64 = 0;
   private cn1: f64 = NaN;
   private cn2: f64 = NaN;

@@ -1,4 +1,4 @@
-import { greater, lesser, square } from "../math/scalar";
+import { greater, lesser, square } from "../../math/scalar";
 
 const LEAST_VARIANCE: f64 = 25e-8;
 
@@ -23,4 +23,9 @@ export class Scatter {
     const sample = lesser(square(value), 36 * this.variance);
     this.variance = greater(this.variance + this.gain * (sample - this.variance), LEAST_VARIANCE);
   }
+}
+
+/** The share of one epoch in a memory of a minute, or of twelve epochs if that is longer. */
+export function windowGain(stepS: f64): f64 {
+  return lesser(stepS, 5) * (1 / 60.0);
 }

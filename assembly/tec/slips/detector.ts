@@ -1,0 +1,221 @@
+// Follows one satellite's combinations from epoch to epoch, to find the cycle slips that the receiver did not flag.
+import { clamp, greater, lesser } from "../../math/scalar";
+import { Pair, Ranges } from "../pair";
+import { SMALLEST_HALF_CYCLE_M, slippedByHalfCycles } from "./half-cycles";
+import { IonosphereFreeTest } from "./ionosphere-free";
+import { jump } from "./jump";
+import { slippedAgainstModel } from "./modelled";
+import { RangePredictor } from "./range-predictor";
+import { ReceiverClock } from "./receiver-clock";
+import { Scatter, windowGain } from "./scatter";
+import * as unmodelled from "./unmodelled";
+
+export enum Verdict {
+  Continuous,
+  /** The phases look continuous but the codes do not: they are left out until that is settled. */
+  DoubtfulCodes,
+  /** The codes have moved against continuous phases, and stay there: as under trees, or when a bias jumps. */
+  CodesMoved,
+  /** `jump` tells of the slip. */
+  Slipped,
+}
+
+/** Beyond this step the parabola is off by more than a slip. */
+const LONGEST_PARABOLA_STEP_S: f64 = 5.5;
+/** Half a cycle on both signals, the smallest slip, moves these two combinations by 0.053 and 0.027 m. */
+const QUIET_RANGE_M: f64 = 0.035;
+const QUIET_GEOMETRY_FREE_M: f64 = 0.018;
+/** Slips that hide from the ionosphere-free phase, such as 3 cycles with 4, move the geometry-free one by more. */
+const HIDDEN_SLIP_M: f64 = 0.15;
+const SETTLED_EPOCHS: f64 = 10;
+
+export class SlipDetector {
+  readonly ionosphereFree: IonosphereFreeTest = new IonosphereFreeTest();
+  readonly parabola: RangePredictor = new RangePredictor();
+  /** Whether the last verdict rested on the modelled range. */
+  modelled: bool = false;
+  geometryFreeRateMps: f64 = 0;
+  /** After `measure`. */
+  wideLaneResidualM: f64 = 0;
+  private geometryFreeResidualM: f64 = 0;
+  /** After `judge`: against the model, and against the parabola. NaN where they cannot be used. */
+  private modelResidualM: f64 = NaN;
+  private parabolaResidualM: f64 = NaN;
+
+  private readonly parabolaScatter: Scatter = new Scatter();
+  private readonly geometryFreeScatter: Scatter = new Scatter();
+  private readonly wideLaneScatter: Scatter = new Scatter();
+  private geometryFreeM: f64 = 0;
+  private geometryFreeStepM: f64 = 0;
+  private geometryFreeBendM: f64 = 0;
+  private wideLaneM: f64 = 0;
+  /** In the wide lane's mean. */
+  private epochs: f64 = 0;
+  private doubtfulEpochs: f64 = 0;
+  /** Whether a slip can have hidden from both phase tests since the codes became doubtful. */
+  private mayHideSlip: bool = false;
+
+  /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
+  forgetNoise(intervalS: f64): void {
+    this.ionosphereFree.forget(intervalS);
+    this.parabolaScatter.restart(0.05);
+    this.geometryFreeScatter.restart(0.006 + 0.002 * intervalS);
+    this.wideLaneScatter.restart(1);
+    this.geometryFreeRateMps = 0;
+  }
+
+  /** Another pair feels the same sky by this factor. */
+  rescaleTrend(factor: f64): void {
+    this.geometryFreeRateMps *= factor;
+  }
+
+  restart(ranges: Ranges, clock: ReceiverClock): void {
+    this.geometryFreeM = ranges.geometryFreeM;
+    this.restartWideLane(ranges);
+    this.ionosphereFree.remember(ranges.ionosphereFreeM, clock.offsetM, clock.breaks);
+    this.parabola.restart();
+    this.parabola.add(ranges.meanPhaseM, 1);
+  }
+
+  private restartWideLane(ranges: Ranges): void {
+    this.wideLaneM = ranges.wideLaneM;
+    this.epochs = 1;
+    this.doubtfulEpochs = 0;
+  }
+
+  @inline
+  geometryFreeJumpM(geometryFreeM: f64, stepS: f64): f64 {
+    return geometryFreeM - this.geometryFreeM - this.geometryFreeRateMps * stepS;
+  }
+
+  /** What to expect of that jump without a slip; more across a gap. */
+  geometryFreeSigmaM(stepS: f64, intervalS: f64): f64 {
+    const stretch = max(stepS / intervalS, 1);
+    return this.geometryFreeScatter.sigma() * sqrt(stretch) + 3e-4 * (stretch - 1) * intervalS;
+  }
+
+  @inline
+  measure(ranges: Ranges, modelStepM: f64, stepS: f64): void {
+    this.geometryFreeResidualM = this.geometryFreeJumpM(ranges.geometryFreeM, stepS);
+    this.wideLaneResidualM = ranges.wideLaneM - this.wideLaneM;
+    this.ionosphereFree.measure(ranges.ionosphereFreeM, modelStepM, stepS);
+  }
+
+  @inline
+  judge(system: i32, pair: Pair, ranges: Ranges, stepS: f64, intervalS: f64, clock: ReceiverClock): Verdict {
+    const geometryFreeM = abs(this.geometryFreeResidualM);
+    const geometryFreeStepM = ranges.geometryFreeM - this.geometryFreeM;
+    this.geometryFreeBendM = geometryFreeStepM - this.geometryFreeStepM;
+    this.geometryFreeStepM = geometryFreeStepM;
+    this.modelResidualM = this.ionosphereFree.residualM(clock.offsetM, clock.breaks);
+    this.modelled = clock.steady && !isNaN(this.modelResidualM);
+    this.parabolaResidualM = NaN;
+    let quiet = geometryFreeM <= QUIET_GEOMETRY_FREE_M && abs(this.modelResidualM) <= QUIET_RANGE_M;
+    if (!this.modelled) {
+      if (stepS <= LONGEST_PARABOLA_STEP_S) {
+        this.parabolaResidualM = this.parabola.residualM(ranges.meanPhaseM, stepS) - clock.parabolas.centreM;
+      }
+      quiet =
+        geometryFreeM <= unmodelled.geometryFreeFloorM(stepS) &&
+        abs(this.geometryFreeBendM) <= SMALLEST_HALF_CYCLE_M &&
+        !(abs(this.parabolaResidualM) > unmodelled.RANGE_ALONE_M);
+    }
+    if (!quiet || abs(this.wideLaneResidualM) > unmodelled.WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM) {
+      this.describeJump(stepS, intervalS, clock);
+      if (!(quiet && this.modelled) && this.phasesSlipped(system, pair, stepS)) return Verdict.Slipped;
+      if (unmodelled.wideLaneJumped(jump, pair)) return this.doubtCodes(pair, ranges, intervalS);
+    }
+    this.doubtfulEpochs = 0;
+    return Verdict.Continuous;
+  }
+
+  private describeJump(stepS: f64, intervalS: f64, clock: ReceiverClock): void {
+    jump.geometryFreeM = this.geometryFreeResidualM;
+    jump.geometryFreeSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
+    jump.wideLaneM = this.wideLaneResidualM;
+    jump.wideLaneSigmaM = this.wideLaneScatter.sigma();
+    jump.rangeM = this.modelled ? this.modelResidualM : this.parabolaResidualM;
+    jump.rangeSigmaM = this.modelled
+      ? max(this.ionosphereFree.sigmaM(), clock.models.spreadM) * sqrt(max(stepS / intervalS, 1))
+      : max(this.parabolaScatter.sigma(), clock.parabolas.spreadM);
+    jump.cycles1 = jump.cycles2 = NaN;
+    jump.sure = jump.moved1 = jump.moved2 = false;
+  }
+
+  private phasesSlipped(system: i32, pair: Pair, stepS: f64): bool {
+    const settled = this.epochs >= SETTLED_EPOCHS && this.doubtfulEpochs === 0;
+    if (this.modelled) {
+      const slipped = slippedAgainstModel(jump, pair, stepS);
+      jump.sure = jump.sure && slipped;
+      return slipped;
+    }
+    if (slippedByHalfCycles(jump, system, pair, this.geometryFreeBendM)) return true;
+    if (!unmodelled.slippedAgainstTrends(jump, pair, stepS)) return false;
+    if (settled) unmodelled.solveAgainstTrends(jump, pair);
+    return true;
+  }
+
+  /** Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble counts. */
+  private doubtCodes(pair: Pair, ranges: Ranges, intervalS: f64): Verdict {
+    const vouched = abs(jump.rangeM) < unmodelled.RANGE_ALONE_M && 6 * jump.rangeSigmaM < 2 * pair.wideLaneM;
+    const cleared = vouched && this.modelled && abs(jump.geometryFreeM) + 2 * jump.geometryFreeSigmaM < HIDDEN_SLIP_M;
+    this.mayHideSlip = !cleared || (this.mayHideSlip && this.doubtfulEpochs > 0);
+    const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
+    if (++this.doubtfulEpochs <= min(patience, max(this.epochs, 2))) return Verdict.DoubtfulCodes;
+    jump.cycles1 = jump.cycles2 = NaN;
+    if (this.mayHideSlip) return Verdict.Slipped;
+    this.wideLaneScatter.add(jump.wideLaneM, windowGain(intervalS));
+    this.restartWideLane(ranges);
+    return Verdict.CodesMoved;
+  }
+
+  /** After the verdict `Slipped`: what is left of the jump may be the sky's or the model's, and widens the thresholds. */
+  learnFromSlip(pair: Pair, stepS: f64, intervalS: f64): void {
+    const gain = windowGain(intervalS);
+    const slip1M = jump.cycles1 * pair.wavelength1M;
+    const slipM = slip1M - jump.cycles2 * pair.wavelength2M;
+    if (!isNaN(slipM)) this.geometryFreeScatter.add(jump.geometryFreeM - slipM, gain);
+    else if (!unmodelled.wideLaneJumped(jump, pair)) this.learnFromResiduals(gain);
+    if (!this.modelled) return;
+    if (jump.sure) this.ionosphereFree.learn(jump.rangeM - slip1M - pair.delayShare * slipM, stepS);
+    else this.learnFromModel(stepS);
+  }
+
+  /** Whether the geometry-free phase kept to its trend, which rules out all common slips. */
+  @inline
+  isCalm(stepS: f64): bool {
+    return abs(this.geometryFreeResidualM) <= unmodelled.geometryFreeFloorM(stepS);
+  }
+
+  @inline
+  private learnFromModel(stepS: f64): void {
+    if (this.isCalm(stepS)) this.ionosphereFree.learn(this.modelResidualM, stepS);
+    else this.ionosphereFree.learnWarily(this.modelResidualM, stepS);
+  }
+
+  @inline
+  private learnFromResiduals(gain: f64): void {
+    this.geometryFreeScatter.add(this.geometryFreeResidualM, gain);
+    if (!isNaN(this.parabolaResidualM)) this.parabolaScatter.add(this.parabolaResidualM, gain);
+  }
+
+  /** Takes in an epoch that continues the arc. `ordinary`: the residuals were neither repaired nor across a gap. */
+  @inline
+  accept(ranges: Ranges, stepS: f64, ordinary: bool, clock: ReceiverClock): void {
+    const gain = windowGain(stepS);
+    if (ordinary) {
+      this.learnFromResiduals(gain);
+      if (this.modelled) this.learnFromModel(stepS);
+    }
+    const residualMps = this.geometryFreeJumpM(ranges.geometryFreeM, stepS) / stepS;
+    this.geometryFreeRateMps += greater(1 / this.epochs, lesser(0.5, 0.1 * stepS)) * residualMps;
+    this.geometryFreeM = ranges.geometryFreeM;
+    this.ionosphereFree.remember(ranges.ionosphereFreeM, clock.offsetM, clock.breaks);
+    this.parabola.add(ranges.meanPhaseM, stepS);
+    if (this.doubtfulEpochs > 0) return;
+    this.epochs++;
+    const wideLaneResidualM = ranges.wideLaneM - this.wideLaneM;
+    this.wideLaneScatter.add(wideLaneResidualM, 0.5 * gain);
+    this.wideLaneM += wideLaneResidualM * greater(1 / this.epochs, 0.5 * gain);
+  }
+}
