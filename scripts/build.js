@@ -30,3 +30,4 @@ run(process.execPath, "node_modules/typescript/bin/tsc");
 const { bundleCommand } = await import("./build/bundle.js");
 removeStaleFiles(modules);
 await bundleCommand();
+await (await import("./build/page.js")).buildPage();

@@ -12,6 +12,7 @@ interface CommandModule {
 const COMMANDS: Record<string, string> = {
   run: "run the station on a live receiver",
   replay: "run the same pipeline on logged files",
+  batch: "turn folders of many stations and days into one file for each",
   simulate: "write a simulated receiver's byte stream",
   status: "ask the running station how it is",
   reset: "make the station forget its calibration",

@@ -9,12 +9,15 @@ import { describeFileError } from "./errors.js";
 /** A block's length stands before and after it, so that blocks can be read both ways. */
 const LENGTH_BYTES = 8;
 
+/** No fault of the input that was being read. */
+export class ScratchError extends InputError {}
+
 function explained<Result>(step: () => Result): Result {
   try {
     return step();
   } catch (error) {
     const advice = "Set TMPDIR to a folder with room";
-    throw new InputError(`cannot use a temporary file in ${tmpdir()}: ${describeFileError(error)}. ${advice}`);
+    throw new ScratchError(`cannot use a temporary file in ${tmpdir()}: ${describeFileError(error)}. ${advice}`);
   }
 }
 

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 export async function bundleCommand() {
   rmSync("dist/bin", { recursive: true, force: true });
   await build({
-    entryPoints: ["dist/host/cli/main.js"],
+    entryPoints: { main: "dist/host/cli/main.js", "batch-worker": "dist/host/batch/worker.js" },
     outdir: "dist/bin",
     bundle: true,
     splitting: true,

@@ -3,7 +3,7 @@ import { printable } from "../../text/printable.js";
 import type { Syntax } from "./template.js";
 
 /** RFC 4180. An apostrophe keeps a spreadsheet from running text as a formula. */
-function cell(value: string): string {
+export function csvCell(value: string): string {
   const text = printable(value).replace(/^(?=\s*[=+\-@])/, "'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
@@ -18,6 +18,6 @@ export function csvHeader(table: Table): string {
 
 export const CSV: Syntax = (table) => [
   table.type,
-  ...columnsOf(table).map((name) => ({ name, before: ",", absent: ",", quote: cell })),
+  ...columnsOf(table).map((name) => ({ name, before: ",", absent: ",", quote: csvCell })),
   "\n",
 ];

@@ -31,8 +31,12 @@ export class FinalSolution {
     this.pipeline = new Pipeline({ ...options, ...hooks, maskDeg: 0, records: [...records, "tec"] }, this.firstPass);
   }
 
+  get hasRecords(): boolean {
+    return this.firstPass.anyShown;
+  }
+
   solve(): DailyBiases {
-    if (!this.firstPass.anyShown) {
+    if (!this.hasRecords) {
       throw new InputError(
         "no TEC to report: no epoch on the interval has a satellite above the mask. Lower --mask, shorten --interval, or check the position",
       );
