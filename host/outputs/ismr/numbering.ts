@@ -15,7 +15,7 @@ const SYSTEMS: Record<string, System> = {
   R: { runs: [[1, 24, 38], [25, 30, 63]], signals: ["1C", "2C", ""] },
   E: { runs: [[1, 36, 71]], signals: ["1C 1X 1B", "5Q 5X 5I", "7Q 7X 7I"] },
   C: { runs: [[1, 40, 141], [41, 63, 223]], signals: ["2I 2X 1P 1X 1D", "7I 7X 5P 5X 5D 7D", "6I 6X"] },
-  J: { runs: [[1, 7, 181]], signals: ["1C 1E", "2L 2X 2S", "5Q 5X 5I"] },
+  J: { runs: [[1, 10, 181]], signals: ["1C 1E", "2L 2X 2S", "5Q 5X 5I"] },
   S: { runs: [[20, 40, 120], [41, 58, 198]], signals: ["1C", "5I 5X 5Q", ""] },
   I: { runs: [[1, 7, 191], [8, 14, 216]], signals: ["5A", "", ""] },
 };
