@@ -7,14 +7,19 @@ import { SAMPLE_S, TAG_TOLERANCE_S } from "../tec/station";
 import { visible } from "../tec/track";
 import { zenith } from "../tec/zenith";
 import { Aatr } from "./aatr";
+import { Alert } from "./alerts/alert";
+import { disturbance, judgeDisturbance } from "./alerts/disturbance";
+import { flare, judgeFlare } from "./alerts/flare";
+import { irregularities, judgeIrregularities } from "./alerts/irregularities";
 import { judgeScintillation, scintillation } from "./alerts/scintillation";
-import { rayOf, rays } from "./ray";
+import { rayOf, rays, sky } from "./ray";
 import { followScintillation, stopScintillation } from "./scintillation/epoch";
 
 /** After a longer silence, nothing that was going on can be said to go on. */
 const LONGEST_GAP_S: f64 = 301;
 const LOWEST_ELEVATION_DEG: f64 = 10;
 
+const alerts: StaticArray<Alert> = [flare, disturbance, irregularities, scintillation];
 const aatr = new Aatr();
 let previousTime: f64 = NaN;
 let previousSample: f64 = NaN;
@@ -22,21 +27,32 @@ let previousSample: f64 = NaN;
 /** Closes the last minute of scintillation, and ends every alert. */
 export function finishWeather(): void {
   stopScintillation();
-  scintillation.cutShort(previousTime);
+  for (let i = 0; i < alerts.length; i++) alerts[i].cutShort(previousTime);
 }
 
 function sampleSky(time: f64): void {
   aatr.begin(time);
+  sky.count = 0;
   for (let i = 0; i < visible.count; i++) {
     const track = visible.tracks[i];
     const ray = rayOf(track);
     ray.sample(time);
     if (!track.look.known || isNaN(ray.rot)) continue;
     const sight = track.look.firstSight();
-    if (sight.elevationDeg >= LOWEST_ELEVATION_DEG) aatr.add(ray.rot, sight.verticalShare);
+    if (sight.elevationDeg < LOWEST_ELEVATION_DEG) continue;
+    ray.elevationDeg = sight.elevationDeg;
+    ray.verticalShare = sight.verticalShare;
+    sky.rays[sky.count++] = ray;
+    aatr.add(ray.rot, sight.verticalShare);
   }
   aatr.evaluate();
-  scintillation.expire(time);
+}
+
+function judgeSky(time: f64): void {
+  judgeFlare(time);
+  judgeIrregularities(time);
+  judgeDisturbance(time);
+  for (let i = 0; i < alerts.length; i++) alerts[i].expire(time);
 }
 
 export function followWeather(): void {
@@ -46,7 +62,10 @@ export function followWeather(): void {
   if (stepS <= 0 || stepS > LONGEST_GAP_S) finishWeather();
   if (followScintillation(time, stepS)) judgeScintillation(time);
   const sample = floor((time + TAG_TOLERANCE_S) / SAMPLE_S);
-  if (sample !== previousSample) sampleSky(time);
+  if (sample !== previousSample) {
+    sampleSky(time);
+    judgeSky(time);
+  }
   previousSample = sample;
   previousTime = time;
 }

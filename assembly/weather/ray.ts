@@ -1,12 +1,18 @@
 // What is kept of each satellite from one 30-second sample to the next.
 import { TEC_SATELLITES } from "../contract/constellations";
+import { MAX_ROWS } from "../contract/layout";
 import { SAMPLE_S } from "../tec/station";
 import { Track } from "../tec/track";
+import { History } from "./history";
 import { Trend } from "./trend";
 
 export class Ray {
   /** The rate of slant TEC over the last step, in TECU a minute. */
   rot: f64 = NaN;
+  /** As of the last sample at which it was in the `sky`. */
+  elevationDeg: f64 = NaN;
+  verticalShare: f64 = NaN;
+  readonly history: History = new History();
   private readonly trend: Trend = new Trend();
   private arc: i32 = -1;
   private time: f64 = NaN;
@@ -22,6 +28,7 @@ export class Ray {
     this.rot = unbroken ? ((track.phaseTec - this.tec) * 60) / stepS : NaN;
     if (unbroken) this.trend.add(track.phaseTec, time);
     else this.trend.restart(track.phaseTec, time);
+    this.history.add(this.rot, max(nearest(stepS / SAMPLE_S), f64(stepS > 0)));
     this.arc = track.arc;
     this.time = time;
     this.tec = track.phaseTec;
@@ -39,6 +46,14 @@ export class Ray {
 }
 
 export const rays = new StaticArray<Ray | null>(TEC_SATELLITES);
+
+/** The rays that have a rate and a direction at the last sample, and are not too low. */
+class Sky {
+  count: i32 = 0;
+  readonly rays: StaticArray<Ray> = new StaticArray<Ray>(MAX_ROWS);
+}
+
+export const sky = new Sky();
 
 export function rayOf(track: Track): Ray {
   let ray = rays[track.satellite];

@@ -15,7 +15,7 @@ export interface WeatherExports {
 export interface AlertThresholds {
   /** TECU a minute, under an overhead Sun. */
   flareRate: number;
-  /** Vertical TECU. */
+  /** Vertical TECU at a period of 4 minutes; it grows with the period. */
   disturbanceTec: number;
   /** TECU a minute. */
   irregularityRoti: number;
@@ -26,8 +26,8 @@ export interface AlertThresholds {
 
 /** In the order of MEASURE_... of contract/weather-layout.ts. */
 export const DEFAULT_THRESHOLDS: Readonly<AlertThresholds> = {
-  flareRate: 0.1,
-  disturbanceTec: 0.25,
+  flareRate: 0.25,
+  disturbanceTec: 0.15,
   irregularityRoti: 0.5,
   scintillationS4: 0.3,
   scintillationSigmaPhi: 0.3,

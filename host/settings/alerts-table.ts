@@ -16,7 +16,7 @@ export const ALERTS_TABLE = {
     key: "alerts.disturbance",
     flag: "--alert-disturbance <TECU>",
     read: value.between(0.01, 1000, "TECU"),
-    help: "the amplitude in vertical TEC of a wave or pulse that is a disturbance",
+    help: "the amplitude in vertical TEC of a 4-minute pulse that is a disturbance; it grows with the period",
     fallback: DEFAULT_THRESHOLDS.disturbanceTec,
   },
   irregularityRoti: {

@@ -5,9 +5,11 @@ import { announce } from "../status";
 export const alertRows = new StaticArray<f64>(layout.ALERT_KINDS * layout.ALERT_STRIDE);
 export const thresholds = new StaticArray<f64>(layout.MEASURES).fill(Infinity);
 
+const SUSTAINING_SHARE: f64 = 0.7;
+
 export class Alert {
   private readonly row: i32;
-  private lastSeen: f64 = 0;
+  private lastSeen: f64 = -Infinity;
   /** The peak, as a multiple of its threshold. */
   private peak: f64 = 0;
 
@@ -24,16 +26,26 @@ export class Alert {
     return alertRows[this.row + layout.ALERT_ACTIVE] > 0;
   }
 
-  /** Starts the alert, or keeps it going. `measure` is one of MEASURE_... */
-  raise(time: f64, measure: i32, value: f64): void {
+  /** What the tests' thresholds are multiplied by: less is needed to go on than to start. */
+  get leniency(): f64 {
+    return this.active ? SUSTAINING_SHARE : 1;
+  }
+
+  seenWithin(time: f64, spanS: f64): bool {
+    return abs(time - this.lastSeen) <= spanS;
+  }
+
+  /** Starts the alert, or keeps it going. `measure` is one of MEASURE_..., whose threshold is multiplied by `scale`. */
+  raise(time: f64, measure: i32, value: f64, scale: f64 = 1): void {
     const row = this.row;
     if (!this.active) {
       this.change(time, true, false);
       alertRows[row + layout.ALERT_SATELLITE_COUNT] = this.peak = 0;
     }
     this.lastSeen = time;
-    if (value / thresholds[measure] <= this.peak) return;
-    this.peak = value / thresholds[measure];
+    const multiple = value / (scale * thresholds[measure]);
+    if (multiple <= this.peak) return;
+    this.peak = multiple;
     alertRows[row + layout.ALERT_VALUE] = value;
     alertRows[row + layout.ALERT_MEASURE] = measure;
     alertRows[row + layout.ALERT_SEVERE] = f64(this.peak >= this.severeMultiple);

@@ -11,7 +11,6 @@ const LONGEST_WAVELENGTH_M: f64 = 0.2;
 /** The ionosphere makes no fades without moving the phase, whereas interference does. */
 const LEAST_RAD_PER_S4: f64 = 0.2;
 const LEAST_ROTI: f64 = 0.25;
-const SUSTAINING_SHARE: f64 = 0.7;
 
 export const scintillation = new Alert(layout.SCINTILLATION, 2, 600);
 let lastSatellite: f64 = -1;
@@ -60,7 +59,7 @@ function isConfirmed(time: f64, length: i32): bool {
 export function judgeScintillation(time: f64): void {
   if (status[layout.STATUS_ANTENNA_MOVES] > 0) return;
   const length = i32(status[layout.STATUS_SCINT_COUNT]) * layout.SCINT_STRIDE;
-  const share = scintillation.active ? SUSTAINING_SHARE : 1;
+  const share = scintillation.leniency;
   if (!scintillation.active && !isConfirmed(time, length)) return;
   for (let row = 0; row < length; row += layout.SCINT_STRIDE) {
     if (!scintillates(row, share)) continue;
