@@ -8,7 +8,7 @@ import { satelliteState } from "./orbits";
 import { SatelliteState } from "./satellite-state";
 
 const OLDEST_ORBIT_S: f64 = 14400;
-/** A range that misses the solution by more than this is dropped. */
+/** A range with a larger residual is dropped. */
 const WORST_RESIDUAL_M: f64 = 150;
 const ZENITH_DELAY_M: f64 = 2.3;
 
@@ -29,6 +29,11 @@ export class CodePosition {
   private readonly ranges: StaticArray<Range> = new StaticArray<Range>(MAX_ROWS);
   /** The ranges in use. */
   count: i32 = 0;
+  /** After `solve`: the largest residual among them. */
+  worstResidualM: f64 = 0;
+  /** After `solve`, whatever it returned: whether the ranges agree on `position` with at least one to spare. */
+  isConfirmed: bool = false;
+  private unknowns: i32 = 0;
 
   constructor() {
     for (let i = 0; i < MAX_ROWS; i++) this.ranges[i] = new Range();
@@ -47,7 +52,9 @@ export class CodePosition {
     range.system = satellite / SATELLITES_PER_SYSTEM;
   }
 
+  /** False if there is no solution, or none near the Earth's surface. */
   solve(): bool {
+    this.isConfirmed = false;
     for (let dropped = 0; dropped < 6 && this.converge(); dropped++) {
       let worst = 0;
       let worstM = 0.0;
@@ -57,7 +64,11 @@ export class CodePosition {
         worst = i;
         worstM = residualM;
       }
-      if (worstM < WORST_RESIDUAL_M) return abs(this.position.length() - 6.4e6) < 1e5;
+      if (worstM < WORST_RESIDUAL_M) {
+        this.worstResidualM = worstM;
+        this.isConfirmed = this.count > this.unknowns + dropped / 2;
+        return abs(this.position.length() - 6.4e6) < 1e5;
+      }
       const spare = this.ranges[worst];
       this.ranges[worst] = this.ranges[--this.count];
       this.ranges[this.count] = spare;
@@ -98,7 +109,8 @@ export class CodePosition {
         systems |= 1 << range.system;
       }
       for (let system = 0; system < TEC_SYSTEMS; system++) if (!(systems & (1 << system))) fit.damp(3 + system, 1);
-      if (this.count < 3 + popcnt(systems) || !fit.solve()) return false;
+      this.unknowns = 3 + popcnt(systems);
+      if (this.count < this.unknowns || !fit.solve()) return false;
       direction.set(fit.solution[0], fit.solution[1], fit.solution[2]);
       this.position.setSum(this.position, direction, 1);
       for (let system = 0; system < TEC_SYSTEMS; system++) this.clocksM[system] += fit.solution[3 + system];

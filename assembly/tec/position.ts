@@ -1,9 +1,13 @@
 // Where the station is: the user's word, else the input's, else our own code solution.
 import * as report from "../contract/report-layout";
+import * as screening from "../contract/screening-layout";
 import { CodePosition } from "../gnss/code-position";
+import { MEAN_RADIUS_M } from "../gnss/geodesy";
 import { DEGREE } from "../math/scalar";
 import { Vector } from "../math/vector";
 import { eventOccurred } from "./host";
+import { note } from "./screening/findings";
+import { areOrbitsDue, judgeOrbits, measureResiduals, timeOffsetS } from "./screening/orbit-check";
 import { site } from "./station";
 import { visible } from "./track";
 
@@ -16,6 +20,7 @@ const CHECK_INTERVAL_S: f64 = 900;
 const CONTRADICTIONS_NEEDED = 2;
 const FEWEST_SATELLITES = 6;
 const CONVINCING_SATELLITES = 8;
+const SEARCH_INTERVAL_S: f64 = 300;
 
 const solution = new CodePosition();
 const offered = new Vector();
@@ -26,6 +31,11 @@ let pending = false;
 /** NaN once the user has been told that their position is wrong: it stays in force all the same. */
 let checkedAt: f64 = -Infinity;
 let contradictions = 0;
+let searchedAt: f64 = -Infinity;
+let failedSearches = 0;
+let rangeCount = 0;
+/** While it is, the position in the input counts for nothing. */
+let isInOrbit = false;
 
 function distanceM(a: Vector, b: Vector): f64 {
   difference.setSum(a, b, -1);
@@ -55,7 +65,8 @@ export function forgetPosition(): void {
   rejected.set(0, 0, 0);
   site.known = false;
   pending = false;
-  checkedAt = -Infinity;
+  checkedAt = searchedAt = -Infinity;
+  isInOrbit = false;
 }
 
 export function positionOrigin(): i32 {
@@ -74,14 +85,16 @@ export function heightM(): f64 {
   return site.heightM;
 }
 
-function solveFromCodes(time: f64): bool {
+/** `without`: a place in `visible` to leave out. Leaves the count of ranges before any was dropped in `rangeCount`. */
+function solveFromCodes(time: f64, without: i32 = -1): bool {
   solution.begin();
   for (let i = 0; i < visible.count; i++) {
     const track = visible.tracks[i];
     const ranges = track.ranges;
     const codeM = ranges.code1M + track.codeStepsM - track.pair.delayShare * (ranges.code2M - ranges.code1M);
-    solution.add(track.satellite, time, codeM);
+    if (i !== without) solution.add(track.satellite, time, codeM);
   }
+  rangeCount = solution.count;
   return solution.solve();
 }
 
@@ -104,7 +117,49 @@ function checkAgainstCodes(time: f64): void {
   origin = report.POSITION_NONE;
 }
 
+/** One orbit that is thousands of kilometres off spoils a solution, so each is left out in turn. */
+function searchPosition(time: f64): void {
+  searchedAt = time;
+  let isOnEarth = solveFromCodes(time);
+  const hasEnough = rangeCount >= FEWEST_SATELLITES;
+  for (let i = 0; hasEnough && !solution.isConfirmed && i < visible.count; i++) isOnEarth = solveFromCodes(time, i);
+  if (!solution.isConfirmed) {
+    if (hasEnough && ++failedSearches >= CONTRADICTIONS_NEEDED) note(screening.FINDING_ALL_ORBITS, 0, 0);
+    return;
+  }
+  failedSearches = 0;
+  const heightM = solution.position.length() - MEAN_RADIUS_M;
+  isInOrbit = !isOnEarth && heightM > 0;
+  if (isInOrbit) note(screening.FINDING_IN_ORBIT, 0, heightM);
+  measureResiduals(time, solution.position);
+  judgeOrbits(time, solution.position);
+}
+
+function checkOrbits(time: f64): void {
+  if (origin !== report.POSITION_NONE) {
+    const isBorneOut = measureResiduals(time, offered);
+    const offsetS = timeOffsetS(time, offered);
+    if (offsetS !== 0) note(screening.FINDING_TIME_OFFSET, 0, offsetS);
+    if (isBorneOut) judgeOrbits(time, offered);
+    if (isBorneOut || offsetS !== 0) {
+      isInOrbit = false;
+      failedSearches = 0;
+      return;
+    }
+  }
+  // The first failure is confirmed or cleared at once.
+  if (failedSearches === 1 || rangeCount < FEWEST_SATELLITES || abs(time - searchedAt) >= SEARCH_INTERVAL_S) {
+    searchPosition(time);
+  }
+}
+
 export function updatePosition(time: f64, sampling: bool): void {
+  if (areOrbitsDue(time, sampling) || (sampling && failedSearches === 1)) checkOrbits(time);
+  if (isInOrbit && origin !== report.POSITION_USER) {
+    origin = report.POSITION_NONE;
+    site.known = pending = false;
+    return;
+  }
   if (site.known && !sampling) return;
   if (origin > report.POSITION_CODE && abs(time - checkedAt) >= CHECK_INTERVAL_S) checkAgainstCodes(time);
   if (origin <= report.POSITION_CODE && solveFromCodes(time)) {
