@@ -1,5 +1,7 @@
 // The options that commands share, made from the table of settings.
+
 import { type Command, Option } from "commander";
+import { ALERT_OPTIONS } from "../settings/alerts-table.js";
 import type { Definition } from "../settings/definition.js";
 import { loadSettings } from "../settings/load.js";
 import { type SettingName, type Settings, TABLE } from "../settings/table.js";
@@ -16,6 +18,7 @@ export const PIPELINE_OPTIONS: readonly SettingName[] = [
   "records",
   "format",
   "nominalTime",
+  ...ALERT_OPTIONS,
 ];
 export const RECEIVER_OPTIONS: readonly SettingName[] = ["source", "make", "baud", "configure", "rateHz", "sourceCa"];
 export const MQTT_OPTIONS: readonly SettingName[] = [

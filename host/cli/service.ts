@@ -14,12 +14,22 @@ export interface Surroundings {
 /** A stalled reader or disk must not hold up a stop. */
 export const STOP_LIMIT_MS = 4_000;
 const LOG_LIMIT_BYTES = 1 << 20;
-const GOOD_NEWS = ["receiver found", "station back", "broker found", "disk ok", "output ok"];
+const GOOD_NEWS = [
+  "receiver found",
+  "station back",
+  "broker found",
+  "disk ok",
+  "output ok",
+  "healthy",
+  "warning over",
+  "archive pruned",
+];
 
 function logEvent(kind: string, message: string): void {
   // Some receivers step their clock every few minutes, for ever.
   if (kind === "clock step" || process.stderr.writableLength > LOG_LIMIT_BYTES) return;
-  if (GOOD_NEWS.includes(kind)) log.info(message);
+  if (kind === "alert") log.info(`alert: ${message}`);
+  else if (GOOD_NEWS.includes(kind)) log.info(message);
   else log.warn(message);
 }
 

@@ -2,7 +2,7 @@
 
 import type { StationStatus } from "../records/status.js";
 import { sizeText, spanText } from "../text/quantities.js";
-import { type Line, spread, styled, widthOf } from "./text.js";
+import { type Line, type Span, spread, styled, widthOf } from "./text.js";
 
 const LABEL_WIDTH = 12;
 const BARS = "▁▂▃▄▅▆▇█";
@@ -52,17 +52,35 @@ function sparkline({ stepS, vtec }: StationStatus["history"], width: number): Li
 
 function zenith({ zenith, history, healthy }: StationStatus, width: number): Line {
   const value = zenith && `${zenith.vtec.toFixed(1)} ± ${zenith.sigma.toFixed(1)} TECU  `;
-  const start = [styled(value && healthy ? "bold" : "dim", value ?? "not known yet  ")];
+  const start = [styled(value && healthy ? "bold" : "dim", value ?? "not known  ")];
   return [...start, ...sparkline(history, width - widthOf(start))];
 }
 
-function calibration({ calibration, zenith }: StationStatus, width: number): Line {
-  if (!calibration) return [styled("dim", "waits for satellites with orbits, and a position")];
+function calibration({ calibration, zenith, sats }: StationStatus, width: number): Line {
+  if (sats === 0) return [styled("dim", "waits for satellites")];
+  if (!calibration) return [styled("dim", "waits for orbits and a position")];
   const origin =
     calibration.cal === "published" ? "published biases" : `self, ${calibration.restored ? "warm" : "cold"} start`;
   const klobuchar = zenith?.klobucharVtec;
   const model = klobuchar === undefined ? [] : [styled("dim", `Klobuchar ${klobuchar.toFixed(1)} TECU`)];
   return spread([`${origin}, slant ± ${calibration.sigma.toFixed(1)} TECU`], model, width);
+}
+
+/** The receiver's and the computer's own readings. Only what is wrong has a colour. */
+function hardware({ health = {} }: StationStatus, width: number): Line {
+  const { antenna, jamming, spoofing, receiverTemperature, boardTemperature, underVoltage, epochShare } = health;
+  const state = (text: string, isGood: boolean): Span => styled(isGood ? undefined : "yellow", text);
+  const parts = [
+    antenna && state(`antenna ${antenna}`, antenna === "ok"),
+    jamming && state(jamming === "none" ? "no jamming" : `jamming ${jamming}`, jamming === "none"),
+    spoofing && spoofing !== "none" && state(`spoofing ${spoofing}`, false),
+    underVoltage && underVoltage !== "no" && state(`under-voltage ${underVoltage}`, false),
+    receiverTemperature !== undefined && `${receiverTemperature.toFixed(0)} °C`,
+    boardTemperature !== undefined && `board ${boardTemperature.toFixed(0)} °C`,
+  ].flatMap((part) => (part ? [", ", part] : []));
+  const epochs =
+    epochShare === undefined ? [] : [state(`${Math.floor(100 * epochShare)} % of epochs`, epochShare >= 0.95)];
+  return spread(parts.length > 0 ? parts.slice(1) : [styled("dim", "no readings")], epochs, width);
 }
 
 function broker({ broker }: StationStatus, width: number): Line {
@@ -73,12 +91,22 @@ function broker({ broker }: StationStatus, width: number): Line {
   return spread([state, ` to ${broker.url}`], [backlog, dropped], width);
 }
 
-function disk({ disk: { freeBytes, archiving, problem } }: StationStatus): Line {
+function disk({ disk: { freeBytes, archiving, problem }, position, software }: StationStatus, width: number): Line {
   const free = freeBytes === undefined ? "" : `${sizeText(freeBytes)} free, `;
-  return [free, problem ? styled("yellow", "writes fail") : archiving ? "archiving" : "no archive"];
+  const writing = problem ? styled("yellow", "writes fail") : archiving ? "archiving" : "no archive";
+  const place = position && `${position.lat.toFixed(4)}, ${position.lon.toFixed(4)}, ${position.height.toFixed(0)} m`;
+  const about = [place, software && `v${software}`].filter(Boolean).join("  ");
+  return spread([free, writing], width >= 60 ? [styled("dim", about)] : [], width);
 }
 
-const PARTS = { Receiver: receiver, "Zenith TEC": zenith, Calibration: calibration, Broker: broker, Disk: disk };
+const PARTS = {
+  Receiver: receiver,
+  Health: hardware,
+  "Zenith TEC": zenith,
+  Calibration: calibration,
+  Broker: broker,
+  Disk: disk,
+};
 
 export function summary(status: StationStatus, width: number): Line[] {
   return Object.entries(PARTS).map(([label, part]) => [

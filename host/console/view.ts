@@ -19,7 +19,7 @@ export type Answer = StationStatus | { healthy: false; problem: string };
 const MOST_EVENTS = 8;
 const FEWEST_EVENTS = 2;
 /** What 80 by 24 leaves the satellites when nothing is wrong. */
-const PANEL_HEIGHT = 13;
+const PANEL_HEIGHT = 12;
 
 function heading(status: StationStatus, width: number): Line {
   const [style, verdict]: [Style, string] = !status.healthy
@@ -35,6 +35,16 @@ function heading(status: StationStatus, width: number): Line {
 function complaint(text: string, style: Style, width: number): Line[] {
   const sentence = text.charAt(0).toUpperCase() + text.slice(1);
   return wrap(sentence, width - 2).map((part, index) => [styled(style, `${index === 0 ? "!" : " "} ${part}`)]);
+}
+
+/** A station of an older version has no `alerts`. */
+function alertLines({ alerts = [] }: StationStatus): Line[] {
+  return alerts.map(({ kind, level, time, sats }) => [
+    styled(level === "severe" ? "bad" : "wary", "[ALERT]"),
+    styled("bold", ` ${level} ${kind}`),
+    ` since ${time.slice(11, 16)} UTC`,
+    styled("dim", sats && `  ${sats}`),
+  ]);
 }
 
 function rule(title: string, width: number): Line {
@@ -53,6 +63,7 @@ function stationLines(status: StationStatus, { width, height }: Display): Line[]
     heading(status, width),
     ...(status.problem ? complaint(status.problem, "red", width) : []),
     ...status.warnings.flatMap((warning) => complaint(warning, "yellow", width)),
+    ...alertLines(status),
     ...summary(status, width),
   ];
   if (height === undefined) return [...top, ...eventLines(status.events, MOST_EVENTS, width)];
@@ -60,7 +71,8 @@ function stationLines(status: StationStatus, { width, height }: Display): Line[]
   const spare = status.satellites.length > 0 ? room - Math.max(PANEL_HEIGHT, Math.ceil(room * 0.8)) : room;
   const events = eventLines(status.events, Math.min(Math.max(spare, FEWEST_EVENTS), MOST_EVENTS, room), width);
   const panel = satellitePanel(status.satellites, width, room + 1 - events.length);
-  const title = `${status.sats} satellites${status.healthy ? "" : " at the last epoch"}, TEC in TECU`;
+  const usual = status.healthy || !status.usualSats ? "" : ` (usually ${status.usualSats})`;
+  const title = `${status.sats} satellites${usual}, TEC in TECU`;
   return [...top, ...(panel.length > 0 ? [rule(title, width), ...panel] : []), ...events];
 }
 

@@ -37,7 +37,7 @@ export interface CalibrationStatus {
 
 export type SatelliteStatus = Omit<TecRecord, "type" | "station" | "time">;
 
-/** The `start` record of an alert that has not ended. */
+/** An alert in force, with the time of its start and its peak so far. */
 export type ActiveAlert = Omit<AlertRecord, "type" | "station" | "state">;
 
 export type HealthReadings = Omit<HealthRecord, "type" | "station" | "time">;

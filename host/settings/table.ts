@@ -1,6 +1,8 @@
 // Every setting, once. Flags, variables, keys, validation, help and docs/configuration.md all come from this table.
+
 import { STATION_RECORD_TYPES } from "../records/records.js";
 import { parseAddress } from "../sources/address.js";
+import { ALERTS_TABLE } from "./alerts-table.js";
 import type { Definition } from "./definition.js";
 import { NETWORK_TABLE } from "./network-table.js";
 import * as value from "./values.js";
@@ -132,7 +134,7 @@ export const TABLE = {
     key: "receiver.rate",
     flag: "--rate <HZ>",
     read: value.rate,
-    help: "the epochs a second that the receiver is set to send, from 1/30 to 50",
+    help: "the epochs a second that the receiver is set to send, from 1/30 to 25 on u-blox and 50 on Septentrio",
     fallback: 1,
   },
   sourceCa: {
@@ -268,6 +270,7 @@ export const TABLE = {
     fallback: "5m",
   },
 
+  ...ALERTS_TABLE,
   ...NETWORK_TABLE,
 } satisfies Record<string, Definition>;
 

@@ -15,6 +15,7 @@ export class PipelineMemory {
   /** The text of the state that the pipeline began with, if it had one. */
   startingState?: string;
   private savedEpochs = 0;
+  private isNew = true;
 
   constructor(
     folder: StateFolder,
@@ -23,9 +24,14 @@ export class PipelineMemory {
     this.file = stateFileOf(folder);
   }
 
+  /** Without a stored time, arc numbers would start over after a power cut. So a first state is saved at once. */
+  get needsFirstSave(): boolean {
+    return this.isNew && this.pipeline.tecEpochs > this.savedEpochs;
+  }
+
   /** Call it before the pipeline's first epoch. */
   restore(): void {
-    this.file.load((data) => {
+    this.isNew = !this.file.load((data) => {
       this.pipeline.importState(data);
       this.startingState = this.file.encode(data);
     });
@@ -34,12 +40,14 @@ export class PipelineMemory {
   /** Call it once the pipeline has forgotten its calibration, so that a restart does not bring that back. */
   forget(): Promise<void> {
     this.savedEpochs = this.pipeline.tecEpochs;
+    this.isNew = true;
     return this.file.retire();
   }
 
   /** Resolves to whether the file is up to date. A run without new TEC leaves it as it is. */
   async save(): Promise<boolean> {
     const { tecEpochs } = this.pipeline;
+    this.isNew = false;
     if (tecEpochs !== this.savedEpochs && (await this.file.save(this.pipeline.exportState()))) {
       this.savedEpochs = tecEpochs;
     }

@@ -1,7 +1,7 @@
-// `run` as a whole process: its load at 1 Hz, its latency at 20 Hz, and its memory through a week without a broker.
+// `run` as a whole process: its load at 1 and 10 Hz and with its page open, its latency at 20 Hz, and its memory through a week without a broker.
 // Needs Linux, socat and Mosquitto.
 //
-//   node scripts/bench/station.js [load] [latency] [week] [--seconds 120] [--days 7]
+//   node scripts/bench/station.js [load] [fast] [page] [latency] [week] [--seconds 120] [--days 7]
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -20,6 +20,7 @@ const MEMORY_BAR = { most: 120 };
 /** Start-up and the first compilations are not what a station does all year. */
 const SETTLING_S = 30;
 const CLOCK_TICK_S = 0.01;
+const PAGE_POLL_MS = 2000;
 const NO_LINES = { stdio: ["ignore", "ignore", "pipe"] };
 
 const { values, positionals } = parseArgs({
@@ -39,12 +40,12 @@ function cpuS({ child }) {
 }
 
 /** A station with an archive, and by default a broker, on a pseudo-terminal, and a way to send it epochs in real time. */
-async function liveStation(scope, rateHz, { withBroker = true, ...options } = {}) {
+async function liveStation(scope, rateHz, { withBroker = true, args = [], scintillation, ...options } = {}) {
   const mqtt = withBroker ? ["--mqtt", (await startMosquitto(scope)).url] : [];
   const terminal = await new PseudoTerminal(scope).plug();
-  const run = startRun(scope, terminal.path, scratch(scope), mqtt, options);
+  const run = startRun(scope, terminal.path, scratch(scope), [...mqtt, ...args], options);
   await run.reaches(({ broker }) => !withBroker || broker.connected);
-  const supply = epochSupply({ intervalMs: 1000 / rateHz });
+  const supply = epochSupply({ intervalMs: 1000 / rateHz, scintillation });
   const play = async (seconds, onSent = () => {}) => {
     const start = performance.now();
     for (let index = 1; index <= seconds * rateHz; index++) {
@@ -59,15 +60,38 @@ async function liveStation(scope, rateHz, { withBroker = true, ...options } = {}
   return { run, play };
 }
 
-async function load(scope) {
+async function reportLoad(name, { run, play }, mostPercent) {
   const seconds = Number(values.seconds);
-  const { run, play } = await liveStation(scope, 1, NO_LINES);
   const before = cpuS(run);
   await play(seconds);
-  report("run at 1 Hz with MQTT and archive: share of a core", (100 * (cpuS(run) - before)) / seconds, "%", {
-    most: 1,
-  });
+  report(`${name}: share of a core`, (100 * (cpuS(run) - before)) / seconds, "%", { most: mostPercent });
   report("  peak resident memory", memoryMb(run, "VmHWM"), "MB", MEMORY_BAR);
+}
+
+async function load(scope) {
+  await reportLoad("run at 1 Hz with MQTT and archive", await liveStation(scope, 1, NO_LINES), 1);
+}
+
+/** Every epoch's records are published and archived, and then as a station would: every second, and thinned. */
+async function fast(scope) {
+  const scintillation = { s4: 0.2, sigmaPhiRad: 0.1, afterS: 0, lengthS: DAY_S };
+  for (const more of [[], ["--interval", "1", "--archive-interval", "1"]]) {
+    const args = ["--records", "tec,zenith,scint,alert,health", ...more];
+    const station = await liveStation(scope, 10, { ...NO_LINES, args, scintillation });
+    await reportLoad(["run at 10 Hz with scintillation, MQTT and archive", ...more].join(" "), station, 3);
+    await station.run.stop();
+  }
+}
+
+/** Asks as an open page does, for curves more often than it would. */
+async function page(scope) {
+  const port = await freePort();
+  const ask = async (path) => (await fetch(`http://127.0.0.1:${port}/${path}`)).arrayBuffer();
+  const timer = setInterval(() => Promise.all(["state", "curves"].map(ask)).catch(() => {}), PAGE_POLL_MS);
+  scope.teardown(() => clearInterval(timer));
+  const station = await liveStation(scope, 1, { ...NO_LINES, args: ["--http", port] });
+  await ask("");
+  await reportLoad("run at 1 Hz with MQTT, archive and the page open", station, 1.5);
 }
 
 async function latencyOf(scope, withBroker) {
@@ -125,7 +149,7 @@ function removeOldArchive(folder) {
   for (const name of readdirSync(folder).sort().slice(0, -8)) rmSync(join(folder, name));
 }
 
-const BENCHMARKS = { load, latency, week };
+const BENCHMARKS = { load, fast, page, latency, week };
 const { skip } = needsPrograms("socat", "mosquitto");
 if (skip) console.log(`station: skipped, ${skip}`);
 for (const name of skip ? [] : positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {

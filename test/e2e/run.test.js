@@ -116,7 +116,7 @@ t.test("a reader that leaves ends the station quietly, unless it has a broker", 
     const state = scratch(t);
     const run = startRun(t, port.url, state, args);
     run.child.stdout.destroy();
-    await port.send(simulatedBytes({ durationS: 10 }));
+    await port.send(simulatedBytes({ durationS: 70 }));
     if (args.length > 0) {
       await until(() => /still go to the broker/.test(run.stderr));
       run.child.kill("SIGHUP");
@@ -197,13 +197,24 @@ t.test("replay --mqtt says so when the broker is unreachable or refuses", async 
   t.notMatch(refused.stderr + unreachable.stderr, /s3cret/);
 });
 
+t.test("--http serves on loopback, and the lines still follow --records", async (t) => {
+  const port = await ipPort(t);
+  const run = startRun(t, port.url, scratch(t), ["--http", "0", "--records", "zenith"]);
+  const [url] = await until(() => /http:\/\/127\.0\.0\.1:\d+\//.exec(run.stderr));
+  await port.send(simulatedBytes({ durationS: 70 }));
+  await run.reaches(({ healthy, receiver }) => healthy && receiver.epochs === 70);
+  t.match(await (await fetch(`${url}metrics`)).text(), /^tecsonde_healthy.* 1$/m);
+  await run.stop();
+  t.same([...new Set(run.records().map(({ type }) => type))], ["zenith"]);
+});
+
 t.test("status --watch outlasts the station's absence", async (t) => {
   const state = scratch(t);
   const watch = launch(t, ["status", "--watch", "--json", "--state", state]);
   t.match(await until(() => watch.records()[0]), { healthy: false, problem: /no station is running/ });
   const port = await ipPort(t);
   startRun(t, port.url, state);
-  await port.send(simulatedBytes({ durationS: 5 }));
+  await port.send(simulatedBytes({ durationS: 70 }));
   await until(() => watch.records().at(-1).healthy);
   t.equal(await watch.stop("SIGINT"), 0);
 });

@@ -65,6 +65,13 @@ t.test("a slow rate falls on whole seconds", async (t) => {
   for (const rateHz of ["0", "1/0", "-1", "51"]) await t.rejects(load({ flags: { rateHz } }), /^--rate must be/);
 });
 
+t.test("the page is on loopback unless a host is given", async (t) => {
+  const read = async (http) => Object.values((await load({ flags: { http } })).http).join(" ");
+  t.same(await Promise.all([8080, "pi.local:80", "[::1]:0"].map(read)), ["127.0.0.1 8080", "pi.local 80", "::1 0"]);
+  for (const http of ["65536", "localhost", ":80", "http://a:80"])
+    await t.rejects(read(http), /^--http must be a port/);
+});
+
 t.test("a file's paths start from its folder, and the stronger layer's password wins", async (t) => {
   const folder = scratch(t);
   saved(t, "\uFEFF pass word \r\n", "secret", folder);

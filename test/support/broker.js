@@ -1,12 +1,12 @@
 // Brokers on loopback, a link to them that can fail, and a subscriber.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { userInfo } from "node:os";
 import { join } from "node:path";
 import mqtt from "mqtt";
-import { scratch } from "./environment.js";
+import { ROOT, scratch } from "./environment.js";
 import { until } from "./until.js";
 
 const HOST = "127.0.0.1";
@@ -49,8 +49,11 @@ function accepts(port) {
   });
 }
 
-/** Real Mosquitto, which keeps its sessions through `stop` and `start`. `lines` go at the end of its configuration. */
-export async function startMosquitto(t, lines = []) {
+/**
+ * Real Mosquitto, which keeps its sessions through `stop` and `start`. `lines` go at the end of its configuration.
+ * It has the settings of boards/mosquitto.conf, unless `asInstalled`.
+ */
+export async function startMosquitto(t, lines = [], { asInstalled = false } = {}) {
   let child;
   const stop = async () => {
     if (child.exitCode === null && child.kill()) await once(child, "exit");
@@ -63,7 +66,7 @@ export async function startMosquitto(t, lines = []) {
     `user ${userInfo().username}`,
     "persistence true",
     `persistence_location ${folder}/`,
-    "max_queued_messages 0",
+    asInstalled ? "" : readFileSync(join(ROOT, "boards/mosquitto.conf"), "utf8"),
     "set_tcp_nodelay true",
     `listener ${port} ${HOST}`,
     "allow_anonymous true",

@@ -39,7 +39,7 @@ async function watch(folders: string[], json: boolean): Promise<Answer> {
 export function define(command: Command): void {
   const readSettings = addSettings(command, ["state"]);
   command
-    .description("Ask the running station how it is. The exit status is 0 only while records are flowing.")
+    .description("Ask the running station how it is. The exit status is 0 only while calibrated TEC is flowing.")
     .option("--watch", "keep the view up to date, with satellites and a sky plot; q ends it")
     .option("--json", "print the status as one line of JSON")
     .addHelpText("after", "\nExamples:\n  tecsonde status --watch\n  tecsonde status --json | jq .broker.backlogBytes")

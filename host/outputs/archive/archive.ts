@@ -1,16 +1,12 @@
 // The receiver's bytes and the records, in compressed files named by GNSS time (docs/stored-formats.md).
 import { leapSecondsAt, utcText } from "../../model/time.js";
-import { type ReportEvent, WriteTrouble } from "../../storage/errors.js";
-import { prepareFolder } from "./folder.js";
+import { ArchiveFolder, type FolderOptions } from "./folder.js";
 import { Series } from "./series.js";
 
-export interface ArchiveOptions {
-  folder: string;
+export interface ArchiveOptions extends FolderOptions {
   archiveRotationS: number;
-  archiveMinFreeBytes: number;
   /** The state file that the run began with. A replay needs it to give the same calibrated values. */
   startingState?: string;
-  report: ReportEvent;
 }
 
 const BATCH_MS = 4_000;
@@ -25,7 +21,6 @@ const TAG_ALLOWANCE_S = 0.02;
 
 /** Writes go to the kernel's cache at once, so a source that is faster than the disk is held back and loses nothing. */
 export class Archive {
-  readonly trouble: WriteTrouble;
   private readonly raw: Series;
   private readonly records: Series;
   private readonly state: Series;
@@ -35,8 +30,10 @@ export class Archive {
   private batchTime?: number;
   private timer?: NodeJS.Timeout;
 
-  constructor(private readonly options: ArchiveOptions) {
-    this.trouble = new WriteTrouble("the archive", options.report);
+  constructor(
+    private readonly options: ArchiveOptions,
+    private readonly folder = new ArchiveFolder(options),
+  ) {
     this.raw = new Series(options.folder, "raw");
     this.records = new Series(options.folder, "jsonl");
     this.state = new Series(options.folder, "state.json");
@@ -87,7 +84,7 @@ export class Archive {
 
   /** A batch that cannot be written is lost: memory must not grow while the disk is away. */
   private flush(): void {
-    const { raw, records, state, options } = this;
+    const { raw, records, state, folder } = this;
     const time = this.batchTime ?? this.time;
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -95,13 +92,13 @@ export class Archive {
     if (this.batchBytes === 0) return;
     const stamp = time === undefined ? UNDATED : utcText(time).replace(/[-:]|\.\d+/g, "");
     try {
-      prepareFolder(options.folder, options.archiveMinFreeBytes, [raw.name, records.name]);
-      for (const series of [state, raw, records]) series.store(stamp);
-      this.trouble.succeeded();
+      folder.prepare();
+      for (const series of [state, raw, records]) folder.wrote(series.store(stamp));
+      folder.trouble.succeeded();
     } catch (error) {
       raw.batchBytes = 0;
       records.batchBytes = 0;
-      this.trouble.failed(error);
+      folder.trouble.failed(error);
     }
   }
 }

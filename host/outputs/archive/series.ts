@@ -9,7 +9,7 @@ export const ARCHIVE_NAME = /^\d{8}T\d{6}Z-\d{3,}\.(raw|jsonl|state\.json)\.gz$/
 
 export class Series {
   /** The file that is being written. */
-  name?: string;
+  private name?: string;
   /** The batch so far is this many bytes of `batch`. */
   batchBytes = 0;
   private batch = Buffer.allocUnsafeSlow(0);
@@ -31,13 +31,14 @@ export class Series {
     this.batchBytes = end;
   }
 
-  /** Writes the batch. `stamp` names the file, should a new one be needed. */
-  store(stamp: string): void {
-    if (this.batchBytes === 0) return;
+  /** Writes the batch, and returns its size on the disk. `stamp` names the file, should a new one be needed. */
+  store(stamp: string): number {
+    if (this.batchBytes === 0) return 0;
     const member = gzipSync(this.batch.subarray(0, this.batchBytes), { level: 4 });
     if (!this.extend(member)) this.create(stamp, member);
     this.fileBytes += member.length;
     this.batchBytes = 0;
+    return member.length;
   }
 
   /** Resolves when the file is safely on the disk. The next batch begins another. */

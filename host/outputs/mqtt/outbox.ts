@@ -1,6 +1,7 @@
 // Decides which message goes next, and keeps each until the broker has acknowledged it. A message waits in memory
 // for a moment first, so that with a healthy broker the SD card is not written at all.
 import type { Message } from "./block.js";
+import { Pace } from "./pace.js";
 import type { Spool, Ticket } from "./spool.js";
 
 /** A live connection. `done` gets the broker's reason where it refuses the message. */
@@ -40,10 +41,11 @@ export class Outbox {
   private caughtUpAt = 0;
   private timer?: NodeJS.Timeout;
 
-  /** With `live`, new messages overtake a long backlog. */
+  /** With `live`, new messages overtake a long backlog and are not paced. */
   constructor(
     private readonly spool: Spool,
     private readonly live: boolean,
+    private readonly pace = new Pace(0),
   ) {}
 
   get pendingBytes(): number {
@@ -52,6 +54,11 @@ export class Outbox {
 
   get empty(): boolean {
     return this.held.length === 0 && this.pendingBytes === 0;
+  }
+
+  /** Whether messages wait for the pace, so that `pump` must be called again soon. */
+  get isThrottled(): boolean {
+    return this.channel !== undefined && this.pace.isExhausted && (this.held.length > 0 || (!this.live && !this.empty));
   }
 
   add(message: Message): void {
@@ -96,7 +103,9 @@ export class Outbox {
   private sendFresh(channel: Channel): void {
     for (const entry of this.fresh) {
       if (channel.room <= 0) return;
-      if (!entry.sent && entry.refusedAt === undefined) this.send(channel, entry);
+      if (entry.sent || entry.refusedAt !== undefined) continue;
+      if (!this.live && !this.pace.take()) return;
+      this.send(channel, entry);
     }
   }
 
@@ -112,6 +121,7 @@ export class Outbox {
       if (!entry.sent) {
         if (entry.refusedAt !== undefined && entry.refusedAt > retryBefore) continue;
         if (bytesInFlight >= windowBytes || channel.room <= (bytesInFlight ? spareRoom : 0)) return false;
+        if (!this.pace.take()) return false;
         this.send(channel, entry);
       }
       bytesInFlight += entry.message.payload.length;

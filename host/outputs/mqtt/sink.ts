@@ -14,6 +14,8 @@ import type { ReportEvent } from "../../storage/errors.js";
 import { ClientChannel } from "./channel.js";
 import { MessageEncoder } from "./messages.js";
 import { Outbox } from "./outbox.js";
+import { Pace } from "./pace.js";
+import { Receipts } from "./receipts.js";
 import { Spool } from "./spool.js";
 import { Unspooled } from "./unspooled.js";
 
@@ -24,6 +26,8 @@ export interface MqttOptions extends BrokerCredentials {
   /** Without one, messages wait in memory. */
   spoolFolder?: string;
   spoolLimitBytes: number;
+  /** The most messages a second of a backlog or backfill. */
+  backlogRate?: number;
   /**
    * The name of a live station or hub: it has a status and a will, and its new records overtake a long backlog.
    * Without it the sink backfills: strictly in order, and without touching the status of a station of the same name.
@@ -36,6 +40,8 @@ const OFFLINE = JSON.stringify({ state: "offline" });
 /** Publishing at once would keep the reader of the same epoch's lines waiting for a core. */
 const LINES_FIRST_MS = 3;
 const TICK_MS = 1_000;
+const PACE_MS = 50;
+const RETRY_SPOOL_TICKS = 60;
 /** A broker that answers pings but no messages is as good as gone. */
 const UNANSWERED_LIMIT_MS = 60_000;
 const REFUSAL_SHOWN_MS = 60_000;
@@ -50,11 +56,13 @@ export class MqttSink implements BatchSink {
   private readonly spool: Spool;
   private readonly outbox: Outbox;
   private readonly unspooled = new Unspooled();
+  private readonly receipts = new Receipts();
   private readonly ticker = setInterval(() => this.tick(), TICK_MS).unref();
   private connection: BrokerConnection;
   private channel?: ClientChannel;
   private failure?: Failure;
   private refusal?: { message: string; at: number };
+  private ticks = 0;
   private everConnected = false;
   private closing = false;
   /** The last acknowledgement, or the last moment at which none was owed. */
@@ -70,7 +78,7 @@ export class MqttSink implements BatchSink {
     // A backfill waits for the broker, and so need never drop anything.
     const limitBytes = options.liveAs === undefined ? Number.POSITIVE_INFINITY : options.spoolLimitBytes;
     this.spool = new Spool({ folder: options.spoolFolder, limitBytes }, options.report);
-    this.outbox = new Outbox(this.spool, options.liveAs !== undefined);
+    this.outbox = new Outbox(this.spool, options.liveAs !== undefined, new Pace(options.backlogRate ?? 0));
     this.station = options.liveAs;
     this.setHealth({});
     this.connection = this.connect();
@@ -138,9 +146,11 @@ export class MqttSink implements BatchSink {
     return this.waitOrFail(() => this.outbox.pendingBytes < BACKFILL_QUEUE_BYTES);
   }
 
-  /** Resolves once everything is acknowledged. Throws where the broker will not take it. */
-  drain(): Promise<void> {
-    return this.waitOrFail(() => this.outbox.empty && this.everConnected);
+  /** Resolves once the broker has acknowledged everything, and says how little that proves. Throws where it will not. */
+  async drain(): Promise<void> {
+    await this.waitOrFail(() => this.outbox.empty && this.everConnected);
+    const { summary } = this.receipts;
+    if (summary) this.options.report("advice", summary);
   }
 
   /** Takes two seconds at most. What the broker has not acknowledged by then is in the spool. */
@@ -185,6 +195,7 @@ export class MqttSink implements BatchSink {
     if (this.failure) this.options.report("broker found", `connected to the broker ${this.address.description}`);
     this.failure = undefined;
     this.everConnected = true;
+    if (this.station === undefined) this.receipts.follow(client);
     this.unspooled.reconnected();
     this.useChannel(new ClientChannel(client, (topic, refusal) => this.onAnswer(topic, refusal)));
   }
@@ -221,12 +232,14 @@ export class MqttSink implements BatchSink {
   private pump(): void {
     if (this.channel) this.unspooled.pump(this.channel);
     this.outbox.pump();
+    if (this.outbox.isThrottled) this.pause ??= setTimeout(() => this.resume(), PACE_MS);
     this.onChange?.();
   }
 
   private tick(): void {
     if (this.refusal && performance.now() - this.refusal.at > REFUSAL_SHOWN_MS) this.refusal = undefined;
     if ((this.channel?.unansweredMs ?? 0) > UNANSWERED_LIMIT_MS) this.connection.drop("it acknowledges nothing");
+    if (++this.ticks % RETRY_SPOOL_TICKS === 0) this.spool.retryUnreadable();
     this.pump();
   }
 

@@ -39,13 +39,16 @@ export class Spool {
   private lastNumber = 0;
   private memory: Ticket[] = [];
   private memoryBytes = 0;
+  /** The files that could not be read, and whether the folder itself could not. */
+  private readonly unreadable = new Set<string>();
+  private isUnlisted = true;
 
   constructor(
     private readonly options: SpoolOptions,
     private readonly report: ReportEvent,
   ) {
     this.trouble = new WriteTrouble("the spool", report);
-    if (options.folder !== undefined) this.findSegments(options.folder);
+    this.retryUnreadable();
   }
 
   /** Why blocks wait in memory. */
@@ -84,7 +87,8 @@ export class Spool {
     const { segment, offset = 0 } = ticket;
     if (segment) {
       segment.settle(offset);
-      if (segment.finished) this.discard(segment);
+      // One that could not be read only seems finished.
+      if (segment.finished && this.segments.includes(segment)) this.discard(segment);
     } else if (this.memory.includes(ticket)) this.takeFromMemory(ticket);
   }
 
@@ -111,18 +115,29 @@ export class Spool {
     }
   }
 
+  /** Call it now and then: what could not be read may only have met a passing fault. */
+  retryUnreadable(): void {
+    const { folder } = this.options;
+    if (folder !== undefined && (this.isUnlisted || this.unreadable.size > 0)) this.findSegments(folder);
+  }
+
   private findSegments(folder: string): void {
     try {
-      for (const name of readdirSync(folder).sort()) {
-        if (!SEGMENT_NAME.test(name)) continue;
-        this.lastNumber = Number.parseInt(name, 10);
-        const segment = new Segment(join(folder, name), statSync(join(folder, name)).size);
+      for (const name of readdirSync(folder).filter((entry) => SEGMENT_NAME.test(entry))) {
+        const path = join(folder, name);
+        this.lastNumber = Math.max(this.lastNumber, Number.parseInt(name, 10));
+        if (!(this.isUnlisted || this.unreadable.has(path)) || this.segments.some((known) => known.path === path))
+          continue;
+        const segment = new Segment(path, statSync(path).size);
         if (segment.finished) segment.remove();
         else this.segments.push(segment);
       }
+      this.isUnlisted = false;
     } catch (error) {
-      if (codeOf(error) !== "ENOENT") this.trouble.failed(error);
+      if (codeOf(error) === "ENOENT") this.isUnlisted = false;
+      else this.trouble.failed(error);
     }
+    this.segments.sort((a, b) => (a.path < b.path ? -1 : 1));
   }
 
   private newSegment(folder: string): Segment {
@@ -152,6 +167,7 @@ export class Spool {
   private scan(segment: Segment): void {
     try {
       const damagedBytes = segment.scan();
+      this.unreadable.delete(segment.path);
       if (damagedBytes > 0) this.reportDamage(segment, damagedBytes);
       if (segment.finished) this.discard(segment);
     } catch (error) {
@@ -201,6 +217,8 @@ export class Spool {
 
   private leaveAlone(segment: Segment, error: unknown): void {
     this.forget(segment);
+    if (this.unreadable.has(segment.path)) return;
+    this.unreadable.add(segment.path);
     this.report("damage", `the spool file ${segment.path} is left unsent: ${describeFileError(error)}`);
   }
 

@@ -1,18 +1,26 @@
 // A live station: a source's bytes through the pipeline to every output, for as long as it is left alone.
+
 import { hostname } from "node:os";
 import type { Writable } from "node:stream";
 import type { CodeBias } from "../../model/biases.js";
+import type { DecoderSink } from "../../model/decoder.js";
 import type { LiveSource, SourceListener } from "../../model/source.js";
-import { Archive } from "../../outputs/archive/archive.js";
-import { openOrbits, readBiasFiles, readOrbits } from "../../pipeline/inputs.js";
+import { utcText } from "../../model/time.js";
+import { recordsFor } from "../../outputs/lines/formats.js";
+import { openOrbits, readBiasFiles, readOrbits, withNotices } from "../../pipeline/inputs.js";
 import { Pipeline } from "../../pipeline/pipeline.js";
 import { ReceiverDecoder } from "../../protocols/decoder.js";
+import type { FrameRole } from "../../protocols/framing/frame.js";
+import type { BatchSink } from "../../records/batch.js";
+import type { AlertRecord, RecordType } from "../../records/records.js";
+import { recordOf } from "../../records/table.js";
+import { HEALTH } from "../../records/tables/health.js";
 import type { Settings } from "../../settings/table.js";
 import { StateFolder } from "../../state/folder.js";
 import { PipelineMemory } from "../../state/memory.js";
 import type { ReportEvent } from "../../storage/errors.js";
-import { LineOutput } from "./line-output.js";
-import { Monitor } from "./monitor.js";
+import { Monitor } from "../health/monitor.js";
+import { Verdict } from "../health/verdict.js";
 import { Outputs } from "./outputs.js";
 import { RawRelay } from "./raw-relay.js";
 import { SaveSchedule } from "./save-schedule.js";
@@ -23,21 +31,31 @@ export interface StationOptions {
   source: LiveSource;
   /** Where the lines go, and what to do when their reader has gone. */
   lines?: { output: Writable; onClosed(): void };
+  /** Gets every record that a page shows, whatever `--records` says. */
+  viewer?: BatchSink;
+  /** Hears alerts too. */
   onEvent: ReportEvent;
 }
 
 const TICK_MS = 1_000;
+const REPAIR_TICKS = 10;
+const VIEWED: readonly RecordType[] = ["tec", "zenith", "scint", "health"];
 
 export class Station implements SourceListener {
   readonly monitor: Monitor;
+  private readonly verdict: Verdict;
   private readonly pipeline: Pipeline;
   private readonly outputs: Outputs;
   private readonly memory: PipelineMemory;
-  private readonly schedule = new SaveSchedule();
   private readonly systemd = new Systemd((message) => this.report("advice", message));
-  private decoder: ReceiverDecoder;
+  /** Of the alerts in force. */
+  private readonly alertKinds = new Set<string>();
+  private schedule = new SaveSchedule();
+  /** Made once the outputs are open, since some of them want its frames. */
+  private decoder!: ReceiverDecoder;
   private relay?: RawRelay;
   private ticker?: NodeJS.Timeout;
+  private ticks = 0;
   private stopped = false;
 
   /** Resolves once the source is being read. Throws only for what no waiting would mend. */
@@ -53,7 +71,7 @@ export class Station implements SourceListener {
       for (const event of early) report(...event);
       station.memory.restore();
       await readOrbits(await openOrbits(settings.nav), station.pipeline);
-      await station.openOutputs();
+      await station.outputs.open({ ...options, folder, pipeline: station.pipeline, memory: station.memory, report });
       station.begin();
       return station;
     } catch (error) {
@@ -67,36 +85,41 @@ export class Station implements SourceListener {
     private readonly folder: StateFolder,
     biases: CodeBias[],
   ) {
-    const { settings } = options;
-    const onEvent: ReportEvent = (kind, message) => {
-      this.monitor.noteEvent(kind, message);
-      options.onEvent(kind, message);
-    };
-    const records = [...settings.records, "event" as const];
-    this.outputs = new Outputs(settings.records);
-    this.pipeline = new Pipeline({ ...settings, records, biases, fallbackStation: hostname(), onEvent }, this.outputs);
-    this.decoder = new ReceiverDecoder(this.pipeline, { near: settings.near });
-    this.memory = new PipelineMemory(folder, this.pipeline);
-    this.monitor = new Monitor(settings, this.pipeline, this.outputs, this.memory, () => this.decoder);
+    const { settings, viewer } = options;
+    const outputs = new Outputs(recordsFor(settings.format, settings.records), (alert) => this.onAlert(alert));
+    const records = [...outputs.published, ...(viewer ? VIEWED : [])];
+    const pipeline = new Pipeline(
+      { ...settings, records, biases, fallbackStation: hostname(), onEvent: this.log },
+      outputs,
+    );
+    const memory = new PipelineMemory(folder, pipeline);
+    const decoder = () => this.decoder;
+    const setsRate = settings.configure && !settings.source?.includes("://");
+    const verdict = new Verdict(pipeline, decoder, { ...settings, setsRate }, this.report);
+    this.monitor = new Monitor({ settings, folder, pipeline, outputs, memory, verdict, decoder });
+    this.outputs = outputs;
+    this.pipeline = pipeline;
+    this.memory = memory;
+    this.verdict = verdict;
   }
 
   onBytes(chunk: Uint8Array): void {
     if (this.stopped) return;
-    const { pipeline, outputs } = this;
-    outputs.archive?.writeRaw(chunk);
+    const { archive, mqtt } = this.outputs;
+    archive?.received(chunk);
     this.decoder.push(chunk);
-    if (pipeline.epochs > 0) outputs.archive?.advance(pipeline.gpsTime);
-    outputs.mqtt?.rename(pipeline.station);
+    archive?.decoded();
+    mqtt?.rename(this.pipeline.station);
     this.monitor.decoded(chunk.length);
   }
 
   onFound(description: string): void {
-    this.monitor.flow.found(description);
+    this.verdict.found(description);
     this.pipeline.event("receiver found", `receiver found: ${description}`);
   }
 
   onLost(cause: string): void {
-    this.monitor.flow.lost(cause);
+    this.verdict.lost(cause);
     this.pipeline.event("receiver lost", `no receiver: ${cause}`);
   }
 
@@ -121,47 +144,74 @@ export class Station implements SourceListener {
   /** An output may report while it is being handed a batch, so the event waits until that is over. */
   private readonly report: ReportEvent = (kind, message) => queueMicrotask(() => this.pipeline.event(kind, message));
 
-  private async openOutputs(): Promise<void> {
-    const { settings, lines } = this.options;
-    const { outputs, pipeline, folder, report } = this;
-    const { mqttUrl, near } = settings;
-    if (lines) outputs.lines = new LineOutput(lines.output, settings, report, lines.onClosed);
-    if (settings.archive) {
-      outputs.archive = new Archive({
-        ...settings,
-        folder: folder.archive,
-        startingState: this.memory.startingState,
-        report,
-      });
-    }
-    if (mqttUrl === undefined) return;
-    const { MqttSink } = await import("../../outputs/mqtt/sink.js");
-    const records = [...settings.records, "event" as const];
-    outputs.mqtt = new MqttSink({
-      ...settings,
-      mqttUrl,
-      records,
-      spoolFolder: folder.spool,
-      liveAs: pipeline.station,
-      report,
-    });
-    if (!settings.mqttRaw) return;
-    this.relay = new RawRelay(outputs.mqtt, pipeline);
-    this.decoder = new ReceiverDecoder(this.relay.sink, { near, onFrame: this.relay.onFrame });
+  private readonly log: ReportEvent = (kind, message) => {
+    this.monitor.noteEvent(kind, message);
+    this.options.onEvent(kind, message);
+  };
+
+  private onAlert(alert: AlertRecord): void {
+    const { alertKinds } = this;
+    if (alert.state === "start") alertKinds.add(alert.kind);
+    else alertKinds.delete(alert.kind);
+    this.log("alert", alert.message);
+    this.outputs.archive?.thinner?.setAlert(alertKinds.size > 0);
+  }
+
+  private makeDecoder(): ReceiverDecoder {
+    const { pipeline, outputs } = this;
+    const { near, mqttRaw } = this.options.settings;
+    const thinner = outputs.archive?.thinner;
+    const relay = mqttRaw && outputs.mqtt ? new RawRelay(outputs.mqtt, pipeline) : undefined;
+    this.relay = relay;
+    const sink: DecoderSink = {
+      ...(relay?.sink ?? withNotices(pipeline, (notice) => pipeline.onNotice(notice))),
+      onEpoch: () => {
+        pipeline.onEpoch();
+        this.verdict.onEpoch();
+      },
+    };
+    const onFrame = (frame: Uint8Array, role: FrameRole, tagS?: number): void => {
+      relay?.onFrame(frame, role);
+      thinner?.add(frame, role, tagS);
+    };
+    return new ReceiverDecoder(sink, { near, onFrame: (relay ?? thinner) && onFrame });
   }
 
   private begin(): void {
+    this.decoder = this.makeDecoder();
     this.folder.answer = () => this.monitor.status();
+    this.folder.reset = () => this.reset();
     this.ticker = setInterval(() => this.tick(), TICK_MS);
     this.options.source.start(this);
     this.systemd.ready();
     this.tick();
   }
 
+  /** The archive begins new files, which replay as the cold start that this is. */
+  private async reset(): Promise<void> {
+    this.pipeline.relearn("a reset was asked for", true);
+    this.schedule = new SaveSchedule();
+    await Promise.all([this.memory.forget(), this.outputs.archive?.close()]);
+  }
+
   private tick(): void {
-    const { monitor } = this;
-    monitor.tick();
-    if (this.schedule.isDue(this.pipeline.gpsTime)) void this.memory.save();
-    if (!monitor.flow.isStuck) this.systemd.feedWatchdog(monitor.flow.problem ?? "records are flowing");
+    const { verdict, memory } = this;
+    verdict.tick();
+    this.monitor.tick();
+    this.recordSilence();
+    this.outputs.archive?.thinner?.releaseOld();
+    if (this.schedule.isDue(this.pipeline.gpsTime) || memory.needsFirstSave) void memory.save();
+    if (++this.ticks % REPAIR_TICKS === 0) void this.folder.repair();
+    if (!verdict.flow.isStuck) this.systemd.feedWatchdog(verdict.problem ?? "calibrated TEC is flowing");
+  }
+
+  /** Health records matter most when no epoch comes to time them, so the host's clock carries the last time on. */
+  private recordSilence(): void {
+    const { pipeline } = this;
+    const { silenceS } = this.verdict.flow;
+    if (silenceS === undefined) return;
+    const gpsTime = Math.floor(pipeline.gpsTime + silenceS);
+    const readings = pipeline.health.followSilence(gpsTime);
+    if (readings) pipeline.addRecord((station) => recordOf(HEALTH, { station, time: utcText(gpsTime), ...readings }));
   }
 }

@@ -27,8 +27,9 @@ export class Systemd {
   private notify(...assignments: string[]): void {
     if (!this.listens) return;
     execFile("systemd-notify", assignments, { timeout: NOTIFY_TIMEOUT_MS }, (error, _output, complaint) => {
-      if (!error || this.warned) return;
-      this.warned = true;
+      const isNews = !this.warned;
+      this.warned = error !== null;
+      if (!error || !isNews) return;
       this.warn(`cannot report to systemd, which may then restart the station: ${complaint.trim() || error.message}`);
     });
   }

@@ -7,12 +7,16 @@ const HEAD = `# tecsonde's settings. To change one, remove the # before it, then
 # Flags and TECSONDE_ variables beat this file, and this file beats the board. Paths start from this file's folder.
 `;
 
+/** A new station records more than the default, which stays as it is for the programs that rely on it. */
+const RECORDS: Settings["records"] = ["tec", "zenith", "scint", "alert", "health"];
+
 function entry(key: string, value: unknown): string {
   return stringify({ [key]: value }).trim();
 }
 
-/** `chosen` is written out as set. Every other key is a comment with its default, its profile's value or an example. */
-export function configurationText(profiles: readonly Profile[], chosen: Partial<Settings> = {}): string {
+/** `given` is written out as set. Every other key is a comment with its default, its profile's value or an example. */
+export function configurationText(profiles: readonly Profile[], given: Partial<Settings> = {}): string {
+  const chosen: Partial<Settings> = { records: RECORDS, ...given };
   const names = profiles.map(({ name }) => name);
   const blocks = [HEAD, `# ${profiles.map(({ description }) => description).join("; ")}\n${entry("board", names)}\n`];
   for (const [section, definitions] of definitionsBySection()) {

@@ -4,7 +4,6 @@ import { gunzipSync } from "node:zlib";
 import t from "tap";
 import { calendarSeconds, utcToGps } from "../../../dist/host/model/time.js";
 import { Archive } from "../../../dist/host/outputs/archive/archive.js";
-import { prune } from "../../../dist/host/outputs/archive/folder.js";
 import { scratch } from "../../support/environment.js";
 
 const NOON = utcToGps(calendarSeconds(2008, 5, 26, 12));
@@ -63,17 +62,14 @@ t.test("runs with the same time, or with none, overwrite nothing", async (t) => 
   });
 });
 
-t.test("pruning takes the oldest files, only as many as it must, and none that is not the archive's", async (t) => {
+t.test("a disk that stays too full pauses the archive, and costs none of it", async (t) => {
   const folder = scratch(t);
-  const old = ["20080101T000000Z-000.raw.gz", "20080102T000000Z-000.raw.gz", "20080103T000000Z-000.raw.gz"];
-  for (const name of [...old, "0-notes.txt"]) writeFileSync(join(folder, name), "");
-  t.ok(prune(folder, [old[0]], () => readdirSync(folder).length <= 3));
-  t.same(readdirSync(folder), ["0-notes.txt", old[0], old[2]]);
-
+  const old = ["20080101T000000Z-000.raw.gz", "20080102T000000Z-000.raw.gz"];
+  for (const name of old) writeFileSync(join(folder, name), "old");
   const { archive, epoch, events } = open(folder, { archiveMinFreeBytes: 1e18 });
   epoch(NOON, "a");
   await archive.close();
-  t.same(readdirSync(folder), ["0-notes.txt"]);
+  t.same(readdirSync(folder), old);
   t.match(events, [{ kind: "disk full", message: /--archive-min-free/ }]);
 });
 

@@ -1,10 +1,12 @@
 import { randomBytes } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import t from "tap";
 import { Outbox } from "../../../dist/host/outputs/mqtt/outbox.js";
+import { Pace } from "../../../dist/host/outputs/mqtt/pace.js";
 import { Spool } from "../../../dist/host/outputs/mqtt/spool.js";
+import { fakeClock } from "../../support/clock.js";
 import { scratch } from "../../support/environment.js";
 
 const message = (number, padding = "") => ({
@@ -212,6 +214,40 @@ t.test("a burst on a healthy link keeps its order", async (t) => {
     sent.done();
   }
   t.same(arrived, range(100));
+});
+
+t.test("a file that cannot be read for a while is reported once, and sent later", async (t) => {
+  const folder = scratch(t);
+  const { path } = threeBlocks(folder);
+  const { spool, events } = open(folder);
+  renameSync(path, `${path}.away`);
+  t.same(takeAll(spool), []);
+  spool.retryUnreadable();
+  renameSync(`${path}.away`, path);
+  spool.retryUnreadable();
+  t.same(takeAll(spool), range(3));
+  t.match(events, { length: 1, 0: { text: /left unsent/ } });
+});
+
+t.test("a live backlog keeps its pace, and new records do not wait for it", async (t) => {
+  const clock = fakeClock(t);
+  const { spool } = open(undefined);
+  for (const number of range(2000)) spool.append([message(number)], false);
+  const outbox = new Outbox(spool, true, new Pace(100));
+  const channel = manualChannel(10);
+  outbox.connect(channel);
+  const arrivalsAt = (nowMs) => {
+    clock.nowMs = nowMs;
+    const arrived = [];
+    for (outbox.pump(); channel.waiting.length > 0; outbox.pump()) {
+      arrived.push(numberOf(channel.waiting[0]));
+      channel.waiting.shift().done();
+    }
+    return arrived;
+  };
+  t.same([arrivalsAt(0).length, outbox.isThrottled, arrivalsAt(3000).length], [500, true, 300]);
+  outbox.add(message(9999));
+  t.same(arrivalsAt(3000), [9999]);
 });
 
 t.test("a refused message stays, is tried again later, and holds up no other", async (t) => {

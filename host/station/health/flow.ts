@@ -3,8 +3,8 @@
 import type { Pipeline } from "../../pipeline/pipeline.js";
 import type { ReceiverStatus } from "../../records/status.js";
 
-const SHORTEST_PATIENCE_S = 10;
-const PATIENCE_EPOCHS = 2.5;
+const SHORTEST_TIMEOUT_S = 10;
+const TIMEOUT_EPOCHS = 2.5;
 /** The source gives up a silent link long before this. If it has not, it is stuck. */
 const STUCK_AFTER_S = 300;
 
@@ -53,19 +53,31 @@ export class Flow {
     return this.loss === undefined && Math.min(this.bytes.ageS, this.connections.ageS) > STUCK_AFTER_S;
   }
 
+  /** Whether the last epoch's TEC still describes the sky. */
+  get isFresh(): boolean {
+    return this.loss === undefined && this.tec.ageS <= this.timeoutS;
+  }
+
+  /** How long epochs have stayed away, once that is too long. */
+  get silenceS(): number | undefined {
+    const { count, ageS } = this.epochs;
+    return count > 0 && ageS > this.timeoutS ? ageS : undefined;
+  }
+
   /** Why no records flow. */
   get problem(): string | undefined {
     if (this.loss !== undefined) return `no receiver: ${this.loss}`;
-    const patienceS = Math.max(SHORTEST_PATIENCE_S, PATIENCE_EPOCHS * (this.intervalS ?? 1 / this.settings.rateHz));
+    const { timeoutS } = this;
     // The first report may be a whole --interval away.
     const reportAgeS = this.rows.count > 0 ? this.rows.ageS : this.connections.ageS;
-    const reports = reportAgeS <= patienceS + this.settings.intervalS;
-    if (this.tec.ageS <= patienceS) {
+    const reports = reportAgeS <= timeoutS + this.settings.intervalS;
+    if (this.tec.ageS <= timeoutS) {
       return reports ? undefined : "no satellite is reported; check --mask, --interval and the position";
     }
-    if (this.connections.ageS <= patienceS) return "waiting for the first TEC from the receiver";
-    if (this.bytes.ageS > patienceS) return "the receiver has fallen silent; check its cable and power";
-    if (this.epochs.ageS > patienceS) {
+    if (this.connections.ageS <= timeoutS) return "waiting for the first TEC from the receiver";
+    if (this.bytes.ageS > timeoutS)
+      return "the receiver has fallen silent; check its cable and power, and that no other program reads its port";
+    if (this.epochs.ageS > timeoutS) {
       return this.explainNoEpochs() ?? "the receiver sends bytes but no measurements; check the antenna and its cable";
     }
     return this.pipeline.explainNoTec() ?? "no satellite has code and phase on two frequencies; check the antenna";
@@ -103,6 +115,10 @@ export class Flow {
     this.epochs.reach(epochs);
     this.tec.reach(tecEpochs);
     this.rows.reach(reportedRows);
+  }
+
+  private get timeoutS(): number {
+    return Math.max(SHORTEST_TIMEOUT_S, TIMEOUT_EPOCHS * (this.intervalS ?? 1 / this.settings.rateHz));
   }
 
   private get intervalS(): number | undefined {

@@ -1,6 +1,6 @@
 import t from "tap";
-import { Flow } from "../../../dist/host/station/live/flow.js";
-import { ZenithHistory } from "../../../dist/host/station/live/recent.js";
+import { Flow } from "../../../dist/host/station/health/flow.js";
+import { ZenithHistory } from "../../../dist/host/station/health/recent.js";
 import { SaveSchedule } from "../../../dist/host/station/live/save-schedule.js";
 
 /** A flow on a clock of the test's. `pass` lets seconds go by, in which the stream gets as far as `stage`. */
