@@ -42,6 +42,7 @@ export class OrbitFeed {
   private readonly loadedWindow = new Map<number, readonly OrbitSample[]>();
   private period = Number.NaN;
   private revision = -1;
+  private correctedSystems: readonly number[] = [];
 
   constructor(
     private readonly core: OrbitExports,
@@ -49,6 +50,14 @@ export class OrbitFeed {
   ) {
     this.buffer = new Float64Array(core.memory.buffer, core.orbitBuffer(), layout.ORBIT_BUFFER_LENGTH);
     this.elements = this.buffer.subarray(layout.ORBIT_ELEMENTS);
+  }
+
+  /** Group delays do not apply to codes that have been corrected already. */
+  omitGroupDelays(systems: readonly number[]): void {
+    if (systems.join() === this.correctedSystems.join()) return;
+    this.correctedSystems = systems;
+    this.loadedEphemeris.clear();
+    this.revision = -1;
   }
 
   /** Call it before each epoch; it seldom has anything to do. */
@@ -88,6 +97,9 @@ export class OrbitFeed {
       this.elements.set(orbit.positionM);
       this.elements.set(orbit.velocityMps, 3);
       this.elements.set(orbit.accelerationMps2, 6);
+    }
+    if (this.correctedSystems.includes(systemOf(orbit.satellite))) {
+      buffer[layout.ORBIT_GROUP_DELAY1_S] = buffer[layout.ORBIT_GROUP_DELAY2_S] = Number.NaN;
     }
     this.core.loadBroadcastOrbit(orbit.satellite);
     this.loadedEphemeris.set(orbit.satellite, orbit);

@@ -64,6 +64,10 @@ export function isDataKind(kind: Kind): boolean {
   return ["observations", "navigation", "sp3", "biases", "dcb", "ionex"].includes(kind);
 }
 
+export function isBiasKind(kind: Kind): boolean {
+  return kind === "biases" || kind === "dcb" || kind === "ionex";
+}
+
 /** Completes "the file is ...". */
 export function describeKind(kind: Kind): string {
   return DESCRIPTIONS[kind];

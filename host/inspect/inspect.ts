@@ -1,7 +1,6 @@
-import { isBiasKind } from "../files/biases/read.js";
 import { isOrbitKind } from "../files/decoders.js";
 import type { Input } from "../files/input.js";
-import { wrongKindMessage } from "../files/kind.js";
+import { isBiasKind, wrongKindMessage } from "../files/kind.js";
 import { inspectBiases } from "./bias-survey.js";
 import { inspectMeasurements, type MeasurementOptions } from "./measurements.js";
 import { inspectOrbits } from "./orbit-survey.js";

@@ -4,6 +4,7 @@ import { GLONASS } from "../../assembly/contract/constellations.js";
 import * as layout from "../../assembly/contract/layout.js";
 import type { OrbitStore } from "../core/orbit-store.js";
 import type { StationCore } from "../core/station-core.js";
+import type { DropReason, OnDropped } from "../model/drops.js";
 import { SYSTEM_NAMES, signalName, systemOf } from "../model/names.js";
 import { utcText } from "../model/time.js";
 import type { PublishedBiases } from "./published-biases.js";
@@ -13,11 +14,13 @@ const FIRST_CHECK_S = 120;
 const CHECK_INTERVAL_S = 1800;
 /** Orbits come at least every two hours. */
 const FRESH_ORBITS_S = 3 * 3600;
+const MOST_SUBJECTS = 200;
 
 export class Diagnosis {
   /** Whether any satellite has had two usable signals. */
   paired = false;
   private readonly signalsSeen = new Map<number, Set<string>>();
+  private readonly dropped = new Map<DropReason, Map<string, number>>();
   private nextCheck = Number.NaN;
   private readonly said = new Set<string>();
 
@@ -27,6 +30,12 @@ export class Diagnosis {
     private readonly biases: PublishedBiases,
     private readonly warn: (message: string) => void,
   ) {}
+
+  readonly onDropped: OnDropped = (reason, subject, count) => {
+    const subjects = this.dropped.get(reason) ?? new Map<string, number>();
+    const key = subjects.has(subject) || subjects.size < MOST_SUBJECTS ? subject : "others";
+    this.dropped.set(reason, subjects.set(key, (subjects.get(key) ?? 0) + count));
+  };
 
   /** Call it after each epoch. */
   follow(time: number): void {

@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { createFileDecoder, isOrbitKind } from "../files/decoders.js";
 import { decodeWhole, type Input, openInputs } from "../files/input.js";
-import { wrongKindMessage } from "../files/kind.js";
+import { isBiasKind, wrongKindMessage } from "../files/kind.js";
 import type { CodeBias } from "../model/biases.js";
 import type { Decoder, DecoderSink, Notice } from "../model/decoder.js";
 import { InputError } from "../model/errors.js";
@@ -11,6 +11,8 @@ export interface ReplayInputs {
   /** Captures and observation files, in the order given. */
   measurements: Input[];
   orbits: Input[];
+  /** For `readBiasFiles`. */
+  biasFiles: Input[];
 }
 
 async function openAll(paths: readonly string[]): Promise<Input[]> {
@@ -29,11 +31,12 @@ export async function openReplayInputs(
   const measurements = inputs.filter(({ kind }) => kind === "capture" || kind === "observations");
   for (const input of inputs.filter((input) => !measurements.includes(input))) {
     const message = wrongKindMessage(input, "observations");
-    if (measurements.length === 0 || !(isOrbitKind(input.kind) || input.kind === "empty"))
+    if (measurements.length === 0 || !(isOrbitKind(input.kind) || isBiasKind(input.kind) || input.kind === "empty"))
       throw new InputError(message);
     if (input.kind === "empty") onNotice({ kind: "damage", message });
   }
-  return { measurements, orbits: inputs.filter(({ kind }) => isOrbitKind(kind)) };
+  const orbits = inputs.filter(({ kind }) => isOrbitKind(kind));
+  return { measurements, orbits, biasFiles: inputs.filter(({ kind }) => isBiasKind(kind)) };
 }
 
 /** For input that names no marker. */
@@ -85,12 +88,16 @@ export async function readOrbits(inputs: readonly Input[], sink: DecoderSink): P
   }
 }
 
-/** The files of --bias. */
-export async function readBiasFiles(paths: readonly string[], onNotice: (notice: Notice) => void): Promise<CodeBias[]> {
-  if (paths.length === 0) return [];
+/** The files of --bias, and those `opened` among the others. */
+export async function readBiasFiles(
+  paths: readonly string[],
+  onNotice: (notice: Notice) => void,
+  opened: readonly Input[] = [],
+): Promise<CodeBias[]> {
+  if (paths.length + opened.length === 0) return [];
   const { readBiases } = await import("../files/biases/read.js");
   const lists: CodeBias[][] = [];
-  for (const input of await openAll(paths)) {
+  for (const input of [...(await openAll(paths)), ...opened]) {
     const onFileNotice = naming(() => input.name, onNotice);
     lists.push(await readBiases(input, onFileNotice));
   }

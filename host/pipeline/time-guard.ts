@@ -1,6 +1,7 @@
 // One bad time tag must not move the clock. An epoch after a jump in time waits until the next one bears it out.
+import type { DropReason, OnDropped } from "../model/drops.js";
 import type { Epoch } from "../model/epoch.js";
-import { calendarSeconds } from "../model/time.js";
+import { calendarSeconds, leapSecondsAt } from "../model/time.js";
 
 const LAST_TIME = calendarSeconds(2200, 1, 1);
 /** A shorter gap ends no arc, so a stray tag within it does little harm. */
@@ -11,6 +12,7 @@ export interface TimeListener {
   /** The buffer holds an epoch to process. */
   onSound(): void;
   onWild(time: number): void;
+  onDropped?: OnDropped;
 }
 
 export class TimeGuard {
@@ -28,8 +30,11 @@ export class TimeGuard {
   /** Call it when the buffer holds a new epoch. */
   offer(): void {
     const { time } = this.epoch;
-    // Files that follow each other often share an epoch.
-    if (time === this.time || time === this.held?.time || !(time >= 0 && time < LAST_TIME)) return;
+    const reason = this.reasonToDrop(time);
+    if (reason) {
+      this.listener.onDropped?.(reason, "", 1);
+      return;
+    }
     if (this.held && time > this.time && (this.held.time < this.time || time < this.held.time)) {
       this.listener.onWild(this.held.time);
       this.held = undefined;
@@ -54,6 +59,13 @@ export class TimeGuard {
     this.held = undefined;
     this.pass();
     this.epoch.values.set(current);
+  }
+
+  private reasonToDrop(time: number): DropReason | undefined {
+    if (time === this.time || time === this.held?.time) return "repeated time";
+    if (!(time >= 0 && time < LAST_TIME)) return "stray time";
+    // As 23:59:60 few programs could read it, and any other stamp would come twice.
+    return leapSecondsAt(time + 1) > leapSecondsAt(time) ? "leap second" : undefined;
   }
 
   private contents(): Float64Array {

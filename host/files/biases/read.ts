@@ -14,10 +14,6 @@ const COLLECTORS: Partial<Record<Kind, new (notify: (notice: Notice) => void) =>
   ionex: IonexBiases,
 };
 
-export function isBiasKind(kind: Kind): boolean {
-  return kind in COLLECTORS;
-}
-
 /** The code biases of a Bias-SINEX, .DCB or IONEX file. Any other file, or one without biases, is an InputError. */
 export async function readBiases(input: Input, onNotice: (notice: Notice) => void): Promise<CodeBias[]> {
   const Collector = COLLECTORS[input.kind];
