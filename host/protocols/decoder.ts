@@ -10,7 +10,7 @@ import { alternatives, PROTOCOLS } from "./registry.js";
 export interface ReceiverOptions {
   /** GPS seconds within three days of the start, for RTCM that carries no date. */
   near?: number;
-  /** Sees each sound frame before it is decoded, with `Framing.tagS`. The bytes are overwritten once this returns. */
+  /** Sees each sound frame before it is decoded, with `ProtocolDecoder.tagS`. The bytes are overwritten once this returns. */
   onFrame?(frame: Uint8Array, role: FrameRole, tagS: number | undefined): void;
 }
 
@@ -97,8 +97,8 @@ export class ReceiverDecoder implements Decoder {
 
   private decode(frame: Frame): void {
     const { protocol, type } = frame;
-    this.options.onFrame?.(frameBytes(frame), protocol.roleOf(type), protocol.tagS?.(frame));
     const reader = this.current?.protocol === protocol ? this.current : this.switchTo(protocol);
+    this.options.onFrame?.(frameBytes(frame), protocol.roleOf(type), reader.decoder.tagS?.(frame));
     reader.census.add(type);
     reader.decoder.decode(frame);
   }

@@ -12,6 +12,11 @@ export interface Explanation {
 /** Reads one protocol's frames in one stream, and reports to the stream's context. */
 export interface ProtocolDecoder {
   decode(frame: Frame): void;
+  /**
+   * For a frame that belongs to one epoch and can be left out with it, such as measurements or a position: its time
+   * tag in GPS seconds of the week, or of the day if that is all it has.
+   */
+  tagS?(frame: Frame): number | undefined;
   /** A frame of another protocol comes next. */
   interrupt?(): void;
   end?(): void;

@@ -17,7 +17,6 @@ PROTOCOLS.push({
   typeOf: (view, start) => view.getUint8(start + 2),
   typeName: (type) => ["Hello", "Range"][type],
   roleOf: (type) => (type === 1 ? "measurement" : "other"),
-  tagS: ({ type, bytes, start }) => (type === 1 ? bytes[start + 3] : undefined),
   createDecoder: (context) => ({
     decode({ type, bytes, start }) {
       const time = WEEK * WEEK_S + bytes[start + 3];
@@ -27,6 +26,7 @@ PROTOCOLS.push({
       epoch.add(0, 35, bytes[start + 4] * 1e5, Number.NaN);
       context.finishEpoch("TOY", epoch);
     },
+    tagS: ({ type, bytes, start }) => (type === 1 ? bytes[start + 3] : undefined),
     explainNoEpochs: (count) => ({ message: `${count(0)} greetings and no range` }),
   }),
   make: { id: "toy", name: "Toy", hasTextCommands: false, usbId: /^f00d:0001$/ },
@@ -52,7 +52,7 @@ t.test("its make is found on USB and greeted", async (t) => {
   t.same(Object.keys(makes()), ["septentrio", "ublox", "toy"]);
 });
 
-t.test("every protocol tells a measurement frame's time without decoding it", async (t) => {
+t.test("every protocol tells a measurement frame's time before it is decoded", async (t) => {
   const tags = [];
   const frames = [rawx(1.5), measEpoch(2), msm(1077, 3000), toy(1, 4, 200), toy(0, 5, 0)];
   receive(frames, { onFrame: (_bytes, _role, tagS) => tags.push(tagS) });

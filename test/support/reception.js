@@ -30,6 +30,7 @@ export class Reception {
   leapSeconds = [];
   positions = [];
   receivers = [];
+  health = [];
   /** How many epochs had come before each. */
   stationChanges = [];
   notices = [];
@@ -44,6 +45,7 @@ export class Reception {
       onLeapSeconds: (count) => this.leapSeconds.push(count),
       onPosition: (positionM, origin) => this.positions.push({ positionM, origin }),
       onReceiver: (info) => this.receivers.push(info),
+      onHealth: (health) => this.health.push(health),
       onStationChange: () => this.stationChanges.push(this.epochs.length),
       onNotice: ({ kind, message }) => this.notices.push(`${kind}: ${message}`),
     };

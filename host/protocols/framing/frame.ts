@@ -31,11 +31,6 @@ export interface Framing {
   /** As the manuals have it: "RXM-RAWX", "MeasEpoch", "1077", "GGA". */
   typeName(type: number): string;
   roleOf(type: number): FrameRole;
-  /**
-   * For a frame that belongs to one epoch and can be left out with it, such as measurements or a position: its time
-   * tag in GPS seconds of the week, or of the day if that is all it has.
-   */
-  tagS?(frame: Frame): number | undefined;
 }
 
 /** A frame with a good checksum, lying in the scanner's buffer. It is valid until the listener returns. */

@@ -64,6 +64,10 @@ export class RtcmDecoder implements ProtocolDecoder {
     if (roleOf(frame.type) !== "other" || DESCRIPTOR_TYPES.includes(frame.type)) this.timeline.push(new Message(frame));
   }
 
+  tagS(frame: Frame): number | undefined {
+    return this.timeline.headerOf(new Message(frame))?.seconds;
+  }
+
   end(): void {
     this.timeline.end();
     this.epochs.flush();

@@ -1,10 +1,8 @@
 // The transport layer of RTCM 10403: a preamble, six zero bits, ten bits of length, the message and a CRC.
-import { LEAP_TABLE_VALID_UNTIL, leapSecondsAt } from "../../model/time.js";
 import { NOT_A_FRAME, UNDECIDED } from "../framing/frame.js";
 import type { Protocol } from "../protocol.js";
 import { RtcmDecoder, roleOf } from "./decoder.js";
-import { readHeader } from "./header.js";
-import { Message, RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "./message.js";
+import { RTCM_HEADER_BYTES, RTCM_OVERHEAD_BYTES } from "./message.js";
 
 const MAX_MESSAGE_BYTES = 1023;
 
@@ -23,6 +21,5 @@ export const RTCM: Protocol = {
     length < RTCM_OVERHEAD_BYTES + 2 ? 0 : view.getUint16(start + RTCM_HEADER_BYTES) >> 4,
   typeName: String,
   roleOf,
-  tagS: (frame) => readHeader(new Message(frame), leapSecondsAt(LEAP_TABLE_VALID_UNTIL))?.seconds,
   createDecoder: (context) => new RtcmDecoder(context),
 };

@@ -6,11 +6,13 @@ import { DateSearch } from "./date-search.js";
 import { SAME_TAG_S } from "./epochs.js";
 import { type Header, readHeader } from "./header.js";
 import type { Message } from "./message.js";
+import { hasOwnScale, TimeScales } from "./time-scales.js";
 
 /** A tag is in doubt if it goes back, or ahead by more than this and by more than two and a half intervals. */
 const MAX_TRUSTED_STEP_S = 5;
 const MAX_INTERVAL_S = 3600;
 const MAX_DOUBTED_MESSAGES = 64;
+const MAX_FIRST_MESSAGES = 8;
 
 export interface TimelineListener {
   onMeasurements(message: Message, header: Header, time: number): void;
@@ -24,6 +26,11 @@ export class Timeline {
   private now = Number.NaN;
   private intervalS = 0;
   private readonly calendar = new Calendar();
+  private readonly scales: TimeScales;
+  /** The stream's first messages, while nothing has shown their time scale; undefined after that. */
+  private first: Message[] | undefined = [];
+  /** The type of the message that was last skipped for its tag, until one of that type fits again. */
+  private strayType = 0;
   private search?: DateSearch;
   private doubted: { message: Message; header: Header; time: number }[] = [];
 
@@ -31,6 +38,7 @@ export class Timeline {
     private readonly context: StreamContext,
     private readonly listener: TimelineListener,
   ) {
+    this.scales = new TimeScales(context);
     this.search = new DateSearch(context, this.calendar, { near: context.near });
   }
 
@@ -40,7 +48,32 @@ export class Timeline {
   }
 
   push(message: Message): void {
-    const header = this.headerOf(message);
+    const header = readHeader(message, this.leapSeconds);
+    if (header) this.scales.observe(header, this.leapSeconds);
+    const waits = header?.more && hasOwnScale(header.system);
+    if (this.first && waits && this.first.length < MAX_FIRST_MESSAGES) this.first.push(message.copy());
+    else {
+      if (header) this.takeFirst();
+      this.take(message, this.corrected(header));
+    }
+  }
+
+  headerOf(message: Message): Header | undefined {
+    return this.corrected(readHeader(message, this.leapSeconds));
+  }
+
+  private corrected(header: Header | undefined): Header | undefined {
+    const errorS = header ? this.scales.errorsS[header.system] : 0;
+    return header && errorS !== 0 ? { ...header, seconds: header.seconds - errorS } : header;
+  }
+
+  private takeFirst(): void {
+    const { first = [] } = this;
+    this.first = undefined;
+    for (const message of first) this.take(message, this.headerOf(message));
+  }
+
+  private take(message: Message, header: Header | undefined): void {
     if (!header) this.calendar.note(message);
     if (this.search) this.release(this.search, this.search.add(message, header));
     else {
@@ -50,16 +83,16 @@ export class Timeline {
   }
 
   end(): void {
+    this.takeFirst();
     if (this.search?.messages.length) this.release(this.search, this.search.conclude());
-    // Nothing can confirm the last epoch, but a short gap before it is likelier than a bad tag.
+    // Nothing can confirm the last epoch, but a short gap before it is likelier than a first bad tag.
     const stepS = this.doubted.length > 0 ? this.doubted[0].time - this.now : 0;
-    if (stepS > 0 && stepS <= MAX_INTERVAL_S) this.confirmDoubted();
+    if (stepS > 0 && stepS <= MAX_INTERVAL_S && this.doubted[0].message.type !== this.strayType) this.confirmDoubted();
     else this.dropDoubted();
   }
 
-  private headerOf(message: Message): Header | undefined {
-    const roughTime = Number.isNaN(this.now) ? LEAP_TABLE_VALID_UNTIL : this.now;
-    return readHeader(message, this.context.navigation.leapSecondsAt(roughTime));
+  private get leapSeconds(): number {
+    return this.context.navigation.leapSecondsAt(Number.isNaN(this.now) ? LEAP_TABLE_VALID_UNTIL : this.now);
   }
 
   /** Lets the waiting messages through, if a `time` near them has been found. */
@@ -116,6 +149,7 @@ export class Timeline {
   private trust(message: Message, header: Header, time: number): void {
     if (time - this.now > SAME_TAG_S) this.intervalS = Math.min(time - this.now, MAX_INTERVAL_S);
     this.now = time;
+    if (message.type === this.strayType) this.strayType = 0;
     this.listener.onMeasurements(message, header, time);
   }
 
@@ -128,6 +162,7 @@ export class Timeline {
   }
 
   private reportBadTag({ type }: Message): void {
+    this.strayType = type;
     this.context.notify(
       "damage",
       `skipped RTCM ${type} messages of ${dayText(this.now)} whose time tags do not fit the others`,

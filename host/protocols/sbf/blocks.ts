@@ -5,6 +5,10 @@ export const PVT_CARTESIAN = 4006;
 export const PVT_GEODETIC = 4007;
 export const MEAS_EPOCH = 4027;
 export const MEAS3_RANGES = 4109;
+export const MEAS3_CN0 = 4110;
+export const MEAS3_DOPPLER = 4111;
+/** The last of the Meas3 blocks. */
+export const MEAS3_MP = 4113;
 export const END_OF_MEAS = 5922;
 
 /** The mosaic-X5's. Others are shown by number. */

@@ -9,7 +9,8 @@ import { type Explanation, explainEmpty, type ProtocolDecoder } from "../protoco
 import { END_OF_MEAS, MEAS_EPOCH, MEAS_EXTRA, MEAS3_RANGES, PVT_CARTESIAN, PVT_GEODETIC } from "./blocks.js";
 import { Fields, readBeidou, readGalileo, readGlonass, readLnav } from "./ephemerides.js";
 import { blockTime, SBF_BODY } from "./frame.js";
-import { SbfMeasurements, SCRAMBLED_ADVICE } from "./measurements.js";
+import { readReceiverStatus, readRfStatus } from "./health.js";
+import { isMeasurement, SbfMeasurements } from "./measurements.js";
 import { SBF_SATELLITES } from "./numbering.js";
 import { PAGE_BLOCKS } from "./pages.js";
 
@@ -17,6 +18,9 @@ const MODE_2D = 0x80;
 const ENABLE_MEAS_EPOCH =
   "enable them with `setSBFOutput, Stream1, USB1, Measurements+GPS+GLO+GAL+BDS+QZS, sec1` " +
   "(name your own port or disk), which `tecsonde run` does by itself";
+
+/** Not Meas3, whose epochs depend on earlier ones. */
+const EPOCH_BLOCKS = [MEAS_EPOCH, MEAS_EXTRA, END_OF_MEAS, PVT_CARTESIAN, PVT_GEODETIC];
 
 interface Block {
   /** The least length that holds the fields that are read. */
@@ -90,11 +94,13 @@ const BLOCKS: Record<number, Block | undefined> = {
     role: "other",
     read: (context, frame, time) => readSolution(context, frame, time, true),
   },
+  4014: { bytes: 32, role: "other", read: readReceiverStatus },
+  4092: { bytes: 20, role: "other", read: readRfStatus },
   5902: { bytes: 256, role: "other", read: readSetup },
 };
 
 export function roleOf(type: number): FrameRole {
-  if (type === MEAS_EPOCH || type === MEAS_EXTRA || type === END_OF_MEAS) return "measurement";
+  if (isMeasurement(type)) return "measurement";
   return BLOCKS[type]?.role ?? "other";
 }
 
@@ -108,12 +114,18 @@ export class SbfDecoder implements ProtocolDecoder {
   decode(frame: Frame): void {
     const { type } = frame;
     const time = blockTime(frame);
-    // Where MeasExtra comes at all, it follows its MeasEpoch directly.
-    if (type === MEAS_EXTRA) this.measurements.extra(frame, time);
-    else this.measurements.flush();
-    if (type === MEAS_EPOCH) this.measurements.epoch(frame, time);
+    if (isMeasurement(type)) {
+      this.measurements.read(frame, time);
+      return;
+    }
+    // The blocks of an epoch follow each other directly.
+    this.measurements.flush();
     const block = BLOCKS[type];
     if (block && frame.length >= block.bytes) block.read(this.context, frame, time);
+  }
+
+  tagS({ type, view, start, length }: Frame): number | undefined {
+    return length >= SBF_BODY && EPOCH_BLOCKS.includes(type) ? view.getUint32(start + 8, true) / 1000 : undefined;
   }
 
   interrupt(): void {
@@ -121,13 +133,10 @@ export class SbfDecoder implements ProtocolDecoder {
   }
 
   explainNoEpochs(count: (type: number) => number): Explanation {
-    if (this.measurements.scrambled) return { message: SCRAMBLED_ADVICE, hadMeasurements: true };
-    if (count(MEAS_EPOCH) > 0) return explainEmpty("MeasEpoch", count(MEAS_EPOCH), this.measurements.undated);
-    const message =
-      count(MEAS3_RANGES) > 0
-        ? `the measurements are in Meas3 blocks, which tecsonde cannot read, and not in MeasEpoch blocks; ${ENABLE_MEAS_EPOCH}, ` +
-          "or convert this log to RINEX with Septentrio's sbf2rin"
-        : `the SBF stream has no measurements (MeasEpoch blocks); ${ENABLE_MEAS_EPOCH}`;
-    return { message };
+    const { obstacle, undated } = this.measurements;
+    if (obstacle) return { message: obstacle, hadMeasurements: true };
+    if (count(MEAS_EPOCH) > 0) return explainEmpty("MeasEpoch", count(MEAS_EPOCH), undated);
+    if (count(MEAS3_RANGES) > 0) return explainEmpty("Meas3Ranges", count(MEAS3_RANGES), undated);
+    return { message: `the SBF stream has no measurements (MeasEpoch blocks); ${ENABLE_MEAS_EPOCH}` };
   }
 }

@@ -1,19 +1,30 @@
 // The sub-blocks of MeasEpoch and MeasExtra (mosaic-X5 reference guide, 4.2.1).
-import { frequencyHz, GLONASS, LIGHT_SPEED } from "../../../assembly/contract/constellations.js";
+import { GLONASS, LIGHT_SPEED } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
 import { Epoch } from "../../model/epoch.js";
-import { bandOf, parseSignal, systemOf } from "../../model/names.js";
-import { type Lock, Locks } from "../locks.js";
+import { systemOf } from "../../model/names.js";
+import type { Lock, Locks } from "../locks.js";
 import { soundChannel, soundCode } from "../soundness.js";
 import { MEAS_HEADER_BYTES } from "./frame.js";
-import { SBF_SATELLITES, SBF_SIGNAL_SYSTEMS, SBF_SIGNALS, SIGNAL_NUMBERS } from "./numbering.js";
+import {
+  carrierHz,
+  isPCode,
+  SBF_SATELLITES,
+  SBF_SIGNAL_SYSTEMS,
+  SBF_SIGNALS,
+  SIGNAL_NUMBERS,
+  signalOfNumber,
+} from "./numbering.js";
 
 const TYPE1_BYTES = 20;
 const TYPE2_BYTES = 12;
 /** Up to the lock time; revision 1 adds the counter of losses. */
 const EXTRA_BYTES = 12;
+/** Revision 3 adds a byte with three more bits of C/N0. */
+const MISC_BYTES = 16;
+const FINE_CN0_REVISION = 3;
+const FINE_CN0_STEP_DB = 1 / 32;
 
-const E6B_USED = 0x40;
 const HALF_CYCLE = 4;
 
 const NO_DOPPLER = -0x80000000;
@@ -25,14 +36,6 @@ const NO_VARIANCE = 65535;
 /** Lock times are clipped to these; one more means that there is no phase. */
 const MAX_TYPE1_LOCK_S = 65534;
 const MAX_TYPE2_LOCK_S = 254;
-
-const GALILEO_E6 = 19;
-const E6B = parseSignal("6B");
-
-function carrierHz(number: number, channel: number): number {
-  const signal = SBF_SIGNALS[number];
-  return signal < 0 ? Number.NaN : frequencyHz(SBF_SIGNAL_SYSTEMS[number], bandOf(signal), channel);
-}
 
 /** By signal number. GLONASS's two FDMA bands, which need a channel, are NaN. */
 const FREQUENCIES_HZ = Float64Array.from(SBF_SIGNALS, (_, number) => carrierHz(number, Number.NaN));
@@ -112,16 +115,17 @@ interface Slot {
 export class MeasEpochReader {
   /** Not the sink's, since it may wait for its MeasExtra. */
   readonly epoch = new Epoch();
-  private readonly locks = new Locks();
   private readonly slots = new Array<Slot | undefined>(256 * SIGNAL_NUMBERS).fill(undefined);
   private readonly subBlock = new SubBlock();
   private serial = 0;
-  private usesE6b = false;
+  private commonFlags = 0;
+
+  constructor(private readonly locks: Locks) {}
 
   /** Fills the epoch from a whole block. */
   read(view: DataView, start: number, length: number, time: number): void {
     this.serial++;
-    this.usesE6b = (view.getUint8(start + 17) & E6B_USED) !== 0;
+    this.commonFlags = view.getUint8(start + 17);
     this.epoch.begin(time);
     const type1Bytes = view.getUint8(start + 15);
     const type2Bytes = view.getUint8(start + 16);
@@ -145,15 +149,18 @@ export class MeasEpochReader {
   readExtra(view: DataView, start: number, length: number, epochWaits: boolean): void {
     const size = view.getUint8(start + 15);
     if (size < EXTRA_BYTES) return;
+    const hasFineCn0 = view.getUint8(start + 5) >> 5 >= FINE_CN0_REVISION;
     const { values } = this.epoch;
     for (let at = start + MEAS_HEADER_BYTES; at + size <= start + length; at += size) {
       const type = view.getUint8(at + 1);
-      const number = signalNumber(type, size >= 16 ? view.getUint8(at + 15) : 0);
+      const misc = size >= MISC_BYTES ? view.getUint8(at + 15) : 0;
+      const number = signalNumber(type, misc);
       const slot = this.slots[view.getUint8(at) * SIGNAL_NUMBERS + number];
       if (!isMainAntenna(type) || slot?.serial !== this.serial) continue;
       const { row, losses } = slot;
       const variance = view.getUint16(at + 8, true);
       if (variance !== NO_VARIANCE) values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = Math.sqrt(variance) * 0.001;
+      if (hasFineCn0) values[row + layout.MEAS_CN0] += (misc & 7) * FINE_CN0_STEP_DB;
       if (size === EXTRA_BYTES) continue;
       slot.losses = view.getUint8(at + 12);
       if (losses < 0 || losses === slot.losses) continue;
@@ -167,7 +174,7 @@ export class MeasEpochReader {
     const { satellite, number, codeM, carrier, lockS, maxLockS } = subBlock;
     // The phase is coded relative to the code, so without a code there is nothing.
     if (satellite < 0 || SBF_SIGNAL_SYSTEMS[number] !== systemOf(satellite) || Number.isNaN(codeM)) return;
-    const signal = number === GALILEO_E6 && this.usesE6b ? E6B : SBF_SIGNALS[number];
+    const signal = signalOfNumber(number, this.commonFlags);
     const usable = carrier !== NO_CARRIER && (subBlock.info & HALF_CYCLE) === 0;
     const phase = usable ? (codeM * subBlock.frequencyHz) / LIGHT_SPEED + carrier * 0.001 : Number.NaN;
     const row = epoch.add(satellite, signal, codeM, phase);
@@ -175,8 +182,7 @@ export class MeasEpochReader {
     const slot = this.slotOf(subBlock.receiverChannel * SIGNAL_NUMBERS + number, satellite, signal);
     const mostS = lockS >= maxLockS ? Number.POSITIVE_INFINITY : lockS + 1;
     const lost = lockS > maxLockS ? 0 : slot.lock.update(epoch.time, lockS, mostS, 0, !Number.isNaN(phase));
-    // The two P(Y) signals are weaker, and have no offset.
-    const cn0Offset = number === 1 || number === 2 ? 0 : 10;
+    const cn0Offset = isPCode(number) ? 0 : 10;
     const { values } = epoch;
     values[row + layout.MEAS_CHANNEL] = subBlock.channel;
     values[row + layout.MEAS_DOPPLER_HZ] = subBlock.dopplerHz;

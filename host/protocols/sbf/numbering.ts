@@ -1,6 +1,15 @@
 // Septentrio's numbers for satellites and signals (mosaic-X5 reference guide, 4.1.9 and 4.1.10). -1 is none that is known.
-import { BEIDOU, GALILEO, GLONASS, GPS, NAVIC, QZSS, SBAS } from "../../../assembly/contract/constellations.js";
-import { parseSignal, SYSTEM_LETTERS, satelliteOf } from "../../model/names.js";
+import {
+  BEIDOU,
+  frequencyHz,
+  GALILEO,
+  GLONASS,
+  GPS,
+  NAVIC,
+  QZSS,
+  SBAS,
+} from "../../../assembly/contract/constellations.js";
+import { bandOf, parseSignal, SYSTEM_LETTERS, satelliteOf } from "../../model/names.js";
 
 /** 62 (a GLONASS satellite whose slot is not known) and 107 to 119 (L-band beams) are left out. */
 // biome-ignore format: each is the first SVID, the last, the system, and the SVID less the satellite's number
@@ -29,3 +38,20 @@ const byNumber = (read: (name: string) => number) =>
   Int16Array.from({ length: SIGNAL_NUMBERS }, (_, number) => read(NAMES[number] ?? "---"));
 export const SBF_SIGNALS = byNumber((name) => parseSignal(name.slice(1)));
 export const SBF_SIGNAL_SYSTEMS = byNumber((name) => SYSTEM_LETTERS.indexOf(name[0]));
+
+const GALILEO_E6 = 19;
+const E6B_USED = 0x40;
+const E6B = parseSignal("6B");
+
+/** `commonFlags` are the measurement block's, and tell which of Galileo's E6 signals is tracked. */
+export function signalOfNumber(number: number, commonFlags: number): number {
+  return number === GALILEO_E6 && commonFlags & E6B_USED ? E6B : SBF_SIGNALS[number];
+}
+
+/** GPS's two P(Y) signals are weaker, so their C/N0 is coded differently. */
+export const isPCode = (number: number): boolean => number === 1 || number === 2;
+
+export function carrierHz(number: number, channel: number): number {
+  const signal = SBF_SIGNALS[number];
+  return signal < 0 ? Number.NaN : frequencyHz(SBF_SIGNAL_SYSTEMS[number], bandOf(signal), channel);
+}

@@ -7,8 +7,9 @@ import type { StreamContext } from "../context.js";
 import { type Frame, textAt } from "../framing/frame.js";
 import { type Explanation, explainEmpty, type ProtocolDecoder } from "../protocol.js";
 import { UBX_HEADER_BYTES, UBX_OVERHEAD_BYTES } from "./frame.js";
+import { isHealth, UbxHealth } from "./health.js";
 import { UbxMeasurements } from "./measurements.js";
-import { MON_VER, NAV_PVT, RXM_RAW, RXM_RAWX, RXM_SFRB, RXM_SFRBX } from "./messages.js";
+import { MON_VER, NAV_PVT, RXM_RAW, RXM_RAWX, RXM_SFRB, RXM_SFRBX, SEC_UNIQID } from "./messages.js";
 import { readSfrb, readSfrbx } from "./pages.js";
 
 /** In u-blox 7; later ones are longer. */
@@ -39,6 +40,7 @@ function readVersion(payload: Uint8Array): ReceiverInfo {
 
 export class UbxDecoder implements ProtocolDecoder {
   private readonly measurements: UbxMeasurements;
+  private readonly health = new UbxHealth();
   /** The last NAV-PVT's year, month and day as one number, and when that day starts. */
   private date = 0;
   private dayStart = Number.NaN;
@@ -59,6 +61,18 @@ export class UbxDecoder implements ProtocolDecoder {
     else if (type === MON_VER && length >= VERSION_BYTES) this.version(bytes.subarray(payload, payload + length));
     else if (type === RXM_RAW) this.measurements.readRaw(view, payload, length);
     else if (type === RXM_SFRB) readSfrb(this.context.broadcasts, view, payload, length);
+    else if (type === SEC_UNIQID) this.uniqueId(bytes.subarray(payload, payload + length));
+    else if (isHealth(type)) {
+      const health = this.health.read(type, bytes.subarray(payload, payload + length));
+      if (health) this.context.sink.onHealth?.(health);
+    }
+  }
+
+  tagS({ type, view, start, length }: Frame): number | undefined {
+    if (length < UBX_OVERHEAD_BYTES + 8) return undefined;
+    const payload = start + UBX_HEADER_BYTES;
+    if (type === RXM_RAWX) return view.getFloat64(payload, true);
+    return type === RXM_RAW || type === NAV_PVT ? view.getInt32(payload, true) / 1000 : undefined;
   }
 
   explainNoEpochs(count: (type: number) => number): Explanation {
@@ -90,6 +104,13 @@ export class UbxDecoder implements ProtocolDecoder {
       this.dayStart = calendarSeconds(view.getUint16(at + 4, true), view.getUint8(at + 6), view.getUint8(at + 7));
     }
     if (this.dayStart > 0) this.context.clock.tag(nearestTime(view.getUint32(at, true) / 1000, WEEK_S, this.dayStart));
+  }
+
+  /** The chip's number has five bytes in version 1 and six in version 2. */
+  private uniqueId(payload: Uint8Array): void {
+    if (payload.length === 9 || payload.length === 10) {
+      this.context.receiver({ serial: Buffer.from(payload.subarray(4)).toString("hex") });
+    }
   }
 
   private version(payload: Uint8Array): void {

@@ -1,11 +1,16 @@
 // UBX's messages. A type is class * 256 + id.
 
+export const NAV_STATUS = 0x0103;
 export const NAV_PVT = 0x0107;
 export const RXM_RAW = 0x0210;
 export const RXM_SFRB = 0x0211;
 export const RXM_SFRBX = 0x0213;
 export const RXM_RAWX = 0x0215;
 export const MON_VER = 0x0a04;
+export const MON_RF = 0x0a38;
+export const MON_SYS = 0x0a39;
+export const SEC_UNIQID = 0x2703;
+export const SEC_SIG = 0x2709;
 
 // biome-ignore format: a table
 const CLASS_NAMES: Record<number, string> = {
@@ -28,7 +33,7 @@ const NAMES: Record<number, string> = {
   1280: "ACK-NAK", 1281: "ACK-ACK", 2562: "MON-IO", 2564: "MON-VER", 2566: "MON-MSGPP", 2567: "MON-RXBUF",
   2568: "MON-TXBUF", 2569: "MON-HW", 2571: "MON-HW2", 2593: "MON-RXR", 2599: "MON-PATCH",
   2600: "MON-GNSS", 2609: "MON-SPAN", 2614: "MON-COMMS", 2615: "MON-HW3", 2616: "MON-RF", 2617: "MON-SYS",
-  3329: "TIM-TP", 3331: "TIM-TM2", 3334: "TIM-VRFY", 9987: "SEC-UNIQID",
+  3329: "TIM-TP", 3331: "TIM-TM2", 3334: "TIM-VRFY", 9987: "SEC-UNIQID", 9993: "SEC-SIG",
 };
 
 const hex = (byte: number): string => `0x${byte.toString(16).padStart(2, "0")}`;
