@@ -17,8 +17,6 @@ const [BAND_TOP, BAND_BOTTOM] = [-4, -5];
 const ROW_NAMES = new Map([
   [ZENITH, "Zenith"],
   [KLOBUCHAR, "Klobuchar"],
-  [BAND_TOP, "Zenith + σ"],
-  [BAND_BOTTOM, "Zenith − σ"],
 ]);
 const CHARTS_OF_ALERTS: Record<string, Shown[]> = {
   flare: ["vtec", "dtec"],
@@ -138,8 +136,11 @@ export class Chart {
         y: false,
         drag: { x: false },
         bind: { dblclick: () => null },
-        focus: { prox: 30 },
-        points: { one: true },
+        focus: {
+          prox: 30,
+          dist: (_, series, __, y, pointerY) => (band.includes(series) ? Number.POSITIVE_INFINITY : y - pointerY),
+        },
+        points: { one: true, size: 7 },
         sync: { key: "time" },
       },
       hooks: {

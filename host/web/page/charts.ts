@@ -2,6 +2,7 @@
 import { Chart } from "./chart.js";
 import type { Shown } from "./curves.js";
 import { html } from "./dom.js";
+import { Picker } from "./picker.js";
 import type { View } from "./view.js";
 import { ZoomBar } from "./zoom.js";
 
@@ -17,20 +18,30 @@ const HEIGHTS: [Shown, number][] = [
 export class Charts {
   readonly element: HTMLElement;
   private readonly zoomBar: ZoomBar;
+  private readonly picker: Picker;
   private readonly charts: Map<Shown, Chart>;
   private readonly note = html("p", { class: "faint" });
 
   constructor(private readonly view: View) {
     this.zoomBar = new ZoomBar(view);
+    this.picker = new Picker(view);
     this.charts = new Map(HEIGHTS.map(([key, height]) => [key, new Chart(key, height, view)]));
     const charts = Array.from(this.charts.values(), ({ element }) => element);
-    this.element = html("section", { class: "card", id: "charts" }, this.zoomBar.element, ...charts, this.note);
+    this.element = html(
+      "section",
+      { class: "card", id: "charts" },
+      this.zoomBar.element,
+      this.picker.element,
+      ...charts,
+      this.note,
+    );
   }
 
   draw(): void {
     const { curves } = this.view;
     this.zoomBar.element.hidden = !curves.span;
     this.zoomBar.draw();
+    this.picker.draw();
     for (const [key, chart] of this.charts) {
       chart.element.hidden = !curves.has(key) || (key === "levelledTec" && curves.tecKey !== key);
       if (!chart.element.hidden) chart.draw();

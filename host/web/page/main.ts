@@ -36,24 +36,26 @@ async function follow(page: Page): Promise<never> {
   let drawn: LiveState | undefined;
   let heardAtMs = Date.now();
   page.draw();
-  for (;;) {
-    try {
-      const state: LiveState = JSON.parse(await (await ask("state")).text());
-      heardAtMs = Date.now();
-      page.showLive(state);
-      const continues = state.recordingId === drawn?.recordingId;
-      // A hidden tab keeps only its title up to date.
-      if (!document.hidden && !(continues && state.revision === drawn?.revision)) {
-        const after = continues ? curves.newest - OVERLAP_S : 0;
-        curves.replace(after, await (await ask(`curves?after=${after}`)).arrayBuffer(), LIVE_SPAN_S);
-        drawn = state;
-        page.showLive(state);
-        page.draw();
-      }
-    } catch {
+  for (; ; await new Promise((resolve) => setTimeout(resolve, POLL_MS))) {
+    const state = await ask("state")
+      .then(async (blob): Promise<LiveState> => JSON.parse(await blob.text()))
+      .catch(() => {});
+    if (!state) {
       page.showOutOfReach(heardAtMs / 1000);
+      continue;
     }
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    heardAtMs = Date.now();
+    page.showLive(state);
+    const continues = state.recordingId === drawn?.recordingId;
+    // A hidden tab keeps only its title up to date.
+    if (document.hidden || (continues && state.revision === drawn?.revision)) continue;
+    const after = continues ? curves.newest - OVERLAP_S : 0;
+    const frames = await ask(`curves?after=${after}`).catch(() => {});
+    if (!frames) continue;
+    curves.replace(after, await frames.arrayBuffer(), LIVE_SPAN_S);
+    drawn = state;
+    page.showLive(state);
+    page.draw();
   }
 }
 

@@ -4,14 +4,13 @@ import type { FileState, LiveState } from "../state.js";
 import { Charts } from "./charts.js";
 import { card, fill, html, timeText } from "./dom.js";
 import { alertItems, eventItems, healthRows, type Row, rowItems, statusRows } from "./lists.js";
-import { Picker } from "./picker.js";
 import { Sky } from "./sky.js";
 import { fileTiles, liveTiles } from "./tiles.js";
 import { View } from "./view.js";
 
 export class Page {
   readonly view = new View(() => this.draw());
-  private readonly drawings = [new Charts(this.view), new Picker(this.view), new Sky(this.view)];
+  private readonly drawings = [new Charts(this.view), new Sky(this.view)];
   private readonly name = html("h1");
   private readonly verdict = html("span", { id: "verdict" });
   private readonly stamp = html("span", { class: "faint" });
@@ -21,9 +20,9 @@ export class Page {
   private isFile = false;
 
   constructor() {
-    const [charts, picker, sky] = this.drawings.map(({ element }) => element);
+    const [charts, sky] = this.drawings.map(({ element }) => element);
     const lists = Object.entries(this.lists).map(([name, list]) => card(name, [html("h2", {}, name)], list));
-    const columns = [html("div", {}, charts, picker), html("div", {}, sky, ...lists)];
+    const columns = [charts, html("div", {}, sky, ...lists)];
     const heading = html("header", { id: "top" }, this.name, this.verdict, this.stamp);
     document.body.append(heading, this.banners, this.tiles, html("main", {}, ...columns));
     let width = innerWidth;

@@ -9,6 +9,8 @@ import type { View } from "./view.js";
 
 const SIZE = 360;
 const RADIUS = 160;
+/** With more cells than this, thinner tracks keep the names legible. */
+const CROWDED_CELLS = 3000;
 const CHOICES: [Shown, string][] = [
   ["vtec", "TEC"],
   ["roti", "ROTI"],
@@ -67,14 +69,17 @@ export class Sky {
       this.buttons[index].hidden = index > 0 && !view.curves.has(choice);
     }
     const cells = new SkyCells();
-    let last: Sample[] = [];
+    const ends = new Map<number, Sample>();
+    let lastTime = 0;
     for (const sample of view.curves.samples(key, view.span)) {
       const { time, satellite, value, azimuthDeg, elevationDeg } = sample;
       if (!view.shows(satellite) || !(elevationDeg >= 0 && elevationDeg <= 90) || Number.isNaN(azimuthDeg)) continue;
       cells.add(skyPoint(azimuthDeg, elevationDeg), value);
-      if (time !== last[0]?.time) last = [];
-      last.push(sample);
+      ends.set(satellite, sample);
+      lastTime = time;
     }
+    const last = [...ends.values()].filter(({ time }) => time === lastTime || view.hasFewPicked);
+    const when = view.hasFewPicked ? "the tracks' ends" : clockText(lastTime);
     const dots = cells.dots(QUANTITIES[key].showsPeaks);
     const axis = colourAxis(
       key,
@@ -90,7 +95,7 @@ export class Sky {
     });
     const bar = html("div", {}, ...ticks);
     bar.style.background = `linear-gradient(to right, ${RAMP.join()})`;
-    const caption = last.length > 0 ? `${axis.label}. Dots at ${clockText(last[0].time)}` : "No directions are known.";
+    const caption = last.length > 0 ? `${axis.label}. Dots at ${when}` : "No directions are known.";
     this.scale.replaceChildren(last.length > 0 ? bar : "", html("p", { class: "faint" }, caption));
   }
 
@@ -100,10 +105,11 @@ export class Sky {
     const pen = canvas.getContext("2d");
     if (!pen) return;
     pen.scale(canvas.width / SIZE, canvas.width / SIZE);
+    const dotRadius = dots.length > CROWDED_CELLS ? 1.1 : 1.8;
     for (const { point, value } of dots) {
       pen.fillStyle = shadeOf(value);
       pen.beginPath();
-      pen.arc(SIZE / 2 + RADIUS * point[0], SIZE / 2 + RADIUS * point[1], 1.6, 0, 2 * Math.PI);
+      pen.arc(SIZE / 2 + RADIUS * point[0], SIZE / 2 + RADIUS * point[1], dotRadius, 0, 2 * Math.PI);
       pen.fill();
     }
   }
