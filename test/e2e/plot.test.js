@@ -16,6 +16,13 @@ t.test("replayed records become a figure", async (t) => {
   t.match(figure, { status: 0, stderr: /^$/, stdout: /R&#38;D.*class="zenith".*Vertical TEC.*class="roti".*>G02</s });
 });
 
+t.test("satellites, panels and the sky are chosen as people type them", async (t) => {
+  const { status, stdout } = plot(lines, ["--sat", "g2", "--sat", "E", "--panels", "stec, ROTI", "--sky", "roti"]);
+  t.equal(status, 0);
+  t.same([...new Set(stdout.match(/(?<=>)G\d\d(?=<)/g))], ["G02"]);
+  t.match(stdout, />Slant TEC.*>ROTI.*>E\d\d<.*>Peak ROTI/s);
+});
+
 t.test("another program renders it", needsPrograms("rsvg-convert"), async (t) => {
   t.match(spawnSync("rsvg-convert", { input: Buffer.from(figure.stdout), encoding: "latin1" }), {
     status: 0,
@@ -63,5 +70,8 @@ t.test("wrong input is named, with what to do", async (t) => {
   for (const [input, stderr] of cases) t.match(plot(input), { status: 1, stdout: /^$/, stderr });
   t.match(plot(lines, ["--from", "noon"]), { status: 2, stderr: /--from must be a UTC time/ });
   t.match(plot(lines, ["--max-roti", "0"]), { status: 2, stderr: /--max-roti must be a number/ });
+  t.match(plot(lines, ["--sat", "G05,X1"]), { status: 2, stderr: /--sat takes satellites.*"X1"/ });
+  t.match(plot(lines, ["--panels", "tec"]), { status: 2, stderr: /--panels takes vtec, / });
+  t.match(plot(lines, ["--sky", "roti", "-o", "day.html"]), { status: 2, stderr: /are for SVG figures/ });
   t.match(plot(lines, ["-o", "day.png"]), { status: 2, stderr: /SVG only/ });
 });

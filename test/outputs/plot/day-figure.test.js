@@ -3,47 +3,7 @@ import t from "tap";
 import { DayFigure } from "../../../dist/host/outputs/plot/day-figure.js";
 import { numberAxis, timeAxis } from "../../../dist/host/outputs/plot/scale.js";
 import { skyPoint } from "../../../dist/host/outputs/plot/sky-cells.js";
-
-const START = Date.UTC(2025, 2, 20) / 1000;
-const stamp = (seconds) => ({ station: "ROOF", time: new Date((START + seconds) * 1000).toISOString() });
-const zenith = (seconds, vtec, sigma = 1) => ({ type: "zenith", ...stamp(seconds), vtec, sigma });
-const tec = (seconds, fields) => ({ type: "tec", ...stamp(seconds), sat: "G01", el: 45, az: 90, ...fields });
-const every = (stepS, fromS, untilS, make) =>
-  Array.from({ length: (untilS - fromS) / stepS }, (_, index) => make(fromS + index * stepS));
-
-function figureOf(records, selection) {
-  const figure = new DayFigure(selection);
-  for (const record of records) figure.add(record);
-  return figure;
-}
-
-const drawn = (records, selection) => figureOf(records, selection).svg();
-const labelsOf = (svg) => Array.from(svg.matchAll(/>([^<]+)<\/text>/g), ([, label]) => label);
-
-/** The runs of points of the first path of a class. */
-function runsOf(svg, name) {
-  const pattern = new RegExp(`d="([^"]*)"[^>]*class="${name}"|<g class="${name}"[^>]*>\\s*<path d="([^"]*)"`);
-  const [, own, inGroup] = pattern.exec(svg);
-  return (own ?? inGroup)
-    .split("M")
-    .slice(1)
-    .map((run) => {
-      const numbers = run
-        .replace("h0", "")
-        .match(/-?[\d.]+/g)
-        .map(Number);
-      const points = [numbers.slice(0, 2)];
-      for (let at = 2; at < numbers.length; at += 2)
-        points.push(points.at(-1).map((value, axis) => value + numbers[at + axis]));
-      return points;
-    });
-}
-
-/** Reads the height of a point off the axis that has these two ticks, as a reader would. */
-function readOff(svg, y, ticks) {
-  const [low, high] = ticks.map((tick) => Number(new RegExp(`y="([\\d.]+)"[^>]*"end">${tick}<`).exec(svg)[1]));
-  return ticks[0] + ((ticks[1] - ticks[0]) * (y - low)) / (high - low);
-}
+import { drawn, every, figureOf, labelsOf, readOff, runsOf, START, tec, zenith } from "../../support/figures.js";
 
 t.test("the zenith and its band lie where the axis says, and everything is labelled", async (t) => {
   const svg = drawn(every(30, -18, 86382, (s) => [zenith(s, 10 + s / 3600, 2), tec(s, { vtec: 5, roti: 0.2 })]).flat());
