@@ -123,14 +123,20 @@ function blame(track: Track, first: bool, second: bool, time: f64): void {
 
 export function endAtLostLock(track: Track, time: f64): void {
   if (!track.inArc) return;
-  blame(track, track.choice.lostLock1, track.choice.lostLock2, time);
+  const choice = track.choice;
+  if (choice.lostLock1 !== choice.lostLock2) blame(track, choice.lostLock1, choice.lostLock2, time);
   endArc(track, report.END_LOCK);
 }
 
-function endAtSlip(track: Track, time: f64): void {
-  track.slips.learnFromSlip(track.pair, time - track.lastSeen, rate.intervalS);
+/** After the verdict `Slipped`. False if the slip would end an arc that began within this second. */
+function repairOrEnd(track: Track, time: f64, stepS: f64): bool {
+  const repaired = repairSlip(track, stepS);
+  if (!repaired && !mayBeginArc(time, track.arcStart)) return false;
   if (jump.moved1 || jump.moved2) blame(track, jump.moved1, jump.moved2, time);
+  if (repaired) return true;
+  track.slips.learnFromSlip(track.pair, stepS, rate.intervalS);
   endArc(track, report.END_SLIP);
+  return true;
 }
 
 function stepCodes(track: Track, stepS: f64): void {
@@ -148,10 +154,7 @@ export function advanceArc(track: Track, time: f64): bool {
     if (clock.codeStepM !== 0) stepCodes(track, stepS);
     verdict = track.slips.judge(track.system, track.pair, track.ranges, stepS, intervalS, clock);
     if (verdict !== Verdict.Slipped) track.slips.accept(track.ranges, stepS, stepS < 1.5 * intervalS, clock);
-    else if (!repairSlip(track, stepS)) {
-      if (!mayBeginArc(time, track.arcStart)) return false;
-      endAtSlip(track, time);
-    }
+    else if (!repairOrEnd(track, time, stepS)) return false;
   }
   if (!track.inArc) beginArc(track, time, intervalS);
   if (verdict === Verdict.CodesMoved) track.multipath.restart(track.ranges);

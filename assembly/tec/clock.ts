@@ -24,6 +24,7 @@ let disagreed = false;
 
 /** Call it when every continuing track has measured its residuals. */
 export function estimateClock(time: f64, previousTime: f64): void {
+  clock.time = time;
   clock.codeStepM = commonCodeStepM();
   const allModelled = compareModels(time - previousTime, previousTime);
   if (allModelled && clock.steady && clock.codeStepM === 0 && abs(clock.models.centreM) < MILLISECOND_M / 4) return;
@@ -56,10 +57,12 @@ function compareModels(stepS: f64, previousTime: f64): bool {
   const known = isFinite(models.centreM);
   if (known) clock.offsetM += models.centreM;
   else clock.breaks++;
+  const wasSteady = clock.steady;
   clock.steady = known && models.spreadM < STEADY_SPREAD_M + STEADY_SPREAD_MPS * stepS;
   // One such epoch is a knock on the antenna; more are motion, or a position that is far off.
   if (known && !clock.steady && disagreed) catchUp(stepS, previousTime);
   disagreed = known && !clock.steady;
+  clock.upset = disagreed && wasSteady;
   return allModelled;
 }
 

@@ -26,6 +26,7 @@ export class PairChoice {
   readonly slipping: SlippingSignals = new SlippingSignals();
   /** Whether the last `choose` failed only because it waits for the current pair to return. */
   waiting: bool = false;
+  private leaving: bool = false;
   private channel: f64 = NaN;
   private betterSince: f64 = NaN;
   private patienceS: f64 = FIRST_PATIENCE_S;
@@ -39,11 +40,11 @@ export class PairChoice {
     const keptSecond = findSignal(satellite, current.signal2);
     this.noteLock(keptFirst, keptSecond);
     this.waiting = false;
-    const fit = this.findBest(satellite, time);
-    if (!fit && !this.findBest(satellite, NaN)) return false;
+    if (!this.findBest(satellite, time) && !this.findBest(satellite, NaN)) return false;
     const recent = awayS > 0 && awayS < max(RETURN_S, 2.5 * rate.intervalS);
     if (!recent) this.patienceS = FIRST_PATIENCE_S;
-    const wanted = recent && !(fit && this.hasRestingSignal(current, time));
+    const wanted = recent && !this.leaving;
+    this.leaving = false;
     if (!wanted || (this.first === keptFirst && this.second === keptSecond)) {
       this.betterSince = NaN;
     } else if (!isComplete(keptFirst) || !isComplete(keptSecond)) {
@@ -63,7 +64,7 @@ export class PairChoice {
   /** In place of `choose`, for an arc whose signals are where they were an epoch ago. False if `choose` is needed. */
   @inline
   repeat(): bool {
-    if (!isNaN(this.betterSince)) return false;
+    if (this.leaving || !isNaN(this.betterSince)) return false;
     this.noteLock(this.first, this.second);
     return true;
   }
@@ -75,7 +76,7 @@ export class PairChoice {
     const found = this.findBest(satellite, time);
     this.first = first;
     this.second = second;
-    if (found) this.betterSince = time;
+    this.leaving = found;
     return found;
   }
 
@@ -83,10 +84,6 @@ export class PairChoice {
   private noteLock(first: i32, second: i32): void {
     if (hasLostLock(first)) this.lostLock1 = true;
     if (hasLostLock(second)) this.lostLock2 = true;
-  }
-
-  private hasRestingSignal(pair: Pair, time: f64): bool {
-    return this.slipping.isResting(pair.signal1, time) || this.slipping.isResting(pair.signal2, time);
   }
 
   /** Another pair has other biases, so a few records are worth losing while the arc can still go on. */

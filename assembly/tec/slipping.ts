@@ -40,7 +40,7 @@ export class SlippingSignals {
     return this.latest.covers(signal, time) || this.earlier.covers(signal, time);
   }
 
-  /** Counts a slip that ended an arc; `signal` is 0 if both may have slipped. True if the signal now begins a rest. */
+  /** Counts a slip; `signal` is 0 if both may have slipped. True if the signal now begins a rest. */
   count(signal: i32, time: f64, intervalS: f64): bool {
     this.slips *= Math.exp(-abs(time - this.slippedAt) / max(FADE_EPOCHS * intervalS, SHORTEST_FADE_S));
     this.slippedAt = time;

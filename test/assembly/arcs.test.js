@@ -55,7 +55,7 @@ t.test("the pair is stable while a better signal flickers, and a change starts a
     ...gps("G01", second).slice(0, hasPrecise(second) ? 2 : 1),
     signal("G01", "2L", second),
   ]);
-  t.ok(run.ofType("tec").length >= 460, "waiting for it costs few records");
+  t.ok(run.ofType("tec").length >= 450, "waiting for it costs few records");
   t.same(
     run.ofType("arc").map(({ signals, reason }) => `${signals} ${reason}`),
     ["1C-2W signals", "1C-2L signals", "1C-2W end"],

@@ -4,7 +4,7 @@ import { Pair, Ranges } from "../pair";
 import { SMALLEST_HALF_CYCLE_M, slippedByHalfCycles } from "./half-cycles";
 import { IonosphereFreeTest } from "./ionosphere-free";
 import { jump } from "./jump";
-import { slippedAgainstModel } from "./modelled";
+import { mayHideSlip, slippedAgainstModel } from "./modelled";
 import { RangePredictor } from "./range-predictor";
 import { ReceiverClock } from "./receiver-clock";
 import { Scatter, windowGain } from "./scatter";
@@ -25,8 +25,6 @@ const LONGEST_PARABOLA_STEP_S: f64 = 5.5;
 /** Half a cycle on both signals, the smallest slip, moves these two combinations by 0.053 and 0.027 m. */
 const QUIET_RANGE_M: f64 = 0.035;
 const QUIET_GEOMETRY_FREE_M: f64 = 0.018;
-/** Slips that hide from the ionosphere-free phase, such as 3 cycles with 4, move the geometry-free one by more. */
-const HIDDEN_SLIP_M: f64 = 0.15;
 const SETTLED_EPOCHS: f64 = 10;
 
 export class SlipDetector {
@@ -52,7 +50,7 @@ export class SlipDetector {
   /** In the wide lane's mean. */
   private epochs: f64 = 0;
   private doubtfulEpochs: f64 = 0;
-  /** Whether a slip can have hidden from both phase tests since the codes became doubtful. */
+  /** Whether a slip can have hidden from both phase tests when the codes became doubtful. */
   private mayHideSlip: bool = false;
 
   /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
@@ -122,7 +120,7 @@ export class SlipDetector {
     }
     if (!quiet || abs(this.wideLaneResidualM) > unmodelled.WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM) {
       this.describeJump(stepS, intervalS, clock);
-      if (!(quiet && this.modelled) && this.phasesSlipped(system, pair, stepS)) return Verdict.Slipped;
+      if (!(quiet && this.modelled) && this.phasesSlipped(system, pair, stepS, clock)) return Verdict.Slipped;
       if (unmodelled.wideLaneJumped(jump, pair)) return this.doubtCodes(pair, ranges, intervalS);
     }
     this.doubtfulEpochs = 0;
@@ -138,31 +136,26 @@ export class SlipDetector {
     jump.rangeSigmaM = this.modelled
       ? max(this.ionosphereFree.sigmaM(), clock.models.spreadM) * sqrt(max(stepS / intervalS, 1))
       : max(this.parabolaScatter.sigma(), clock.parabolas.spreadM);
-    jump.cycles1 = jump.cycles2 = NaN;
-    jump.sure = jump.moved1 = jump.moved2 = false;
+    jump.forgetSlip();
   }
 
-  private phasesSlipped(system: i32, pair: Pair, stepS: f64): bool {
-    const settled = this.epochs >= SETTLED_EPOCHS && this.doubtfulEpochs === 0;
+  private phasesSlipped(system: i32, pair: Pair, stepS: f64, clock: ReceiverClock): bool {
+    const suspect = slippedByHalfCycles(jump, system, pair, this.geometryFreeBendM, clock.time);
     if (this.modelled) {
-      const slipped = slippedAgainstModel(jump, pair, stepS);
-      jump.sure = jump.sure && slipped;
-      return slipped;
+      return slippedAgainstModel(jump, pair, stepS) || (suspect && abs(jump.rangeM) > 1.5 * SMALLEST_HALF_CYCLE_M);
     }
-    if (slippedByHalfCycles(jump, system, pair, this.geometryFreeBendM)) return true;
-    if (!unmodelled.slippedAgainstTrends(jump, pair, stepS)) return false;
-    if (settled) unmodelled.solveAgainstTrends(jump, pair);
+    if (!unmodelled.slippedAgainstTrends(jump, pair, stepS)) return suspect || (clock.upset && !this.isCalm(stepS));
+    if (this.epochs >= SETTLED_EPOCHS && this.doubtfulEpochs === 0) unmodelled.solveAgainstTrends(jump, pair);
     return true;
   }
 
   /** Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble counts. */
   private doubtCodes(pair: Pair, ranges: Ranges, intervalS: f64): Verdict {
     const vouched = abs(jump.rangeM) < unmodelled.RANGE_ALONE_M && 6 * jump.rangeSigmaM < 2 * pair.wideLaneM;
-    const cleared = vouched && this.modelled && abs(jump.geometryFreeM) + 2 * jump.geometryFreeSigmaM < HIDDEN_SLIP_M;
-    this.mayHideSlip = !cleared || (this.mayHideSlip && this.doubtfulEpochs > 0);
+    if (this.doubtfulEpochs === 0) this.mayHideSlip = !(vouched && this.modelled) || mayHideSlip(jump, pair);
     const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
     if (++this.doubtfulEpochs <= min(patience, max(this.epochs, 2))) return Verdict.DoubtfulCodes;
-    jump.cycles1 = jump.cycles2 = NaN;
+    jump.forgetSlip();
     if (this.mayHideSlip) return Verdict.Slipped;
     this.wideLaneScatter.add(jump.wideLaneM, windowGain(intervalS));
     this.restartWideLane(ranges);
@@ -175,7 +168,7 @@ export class SlipDetector {
     const slip1M = jump.cycles1 * pair.wavelength1M;
     const slipM = slip1M - jump.cycles2 * pair.wavelength2M;
     if (!isNaN(slipM)) this.geometryFreeScatter.add(jump.geometryFreeM - slipM, gain);
-    else if (!unmodelled.wideLaneJumped(jump, pair)) this.learnFromResiduals(gain);
+    else if (!jump.moved1 && !jump.moved2 && !unmodelled.wideLaneJumped(jump, pair)) this.learnFromResiduals(gain);
     if (!this.modelled) return;
     if (jump.sure) this.ionosphereFree.learn(jump.rangeM - slip1M - pair.delayShare * slipM, stepS);
     else this.learnFromModel(stepS);

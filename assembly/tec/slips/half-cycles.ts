@@ -1,4 +1,4 @@
-// A signal that slips in most epochs widens the thresholds of unmodelled.ts until its slips pass for sky. What gives
+// A signal that slips in most epochs widens every threshold until its slips pass for sky. What gives
 // it away is that the jumps are multiples of half its wavelength, on all of a system's satellites alike.
 import { SIGNALS, TEC_SYSTEMS } from "../../contract/constellations";
 import { clamp, wrapped } from "../../math/scalar";
@@ -12,28 +12,30 @@ export const SMALLEST_HALF_CYCLE_M: f64 = 0.06;
 const CONVINCING: f64 = 8;
 const HIGHEST: f64 = 30;
 
+/** The evidence fades by one in this time. */
+const FADE_S: f64 = 600;
+
 /** For each system's signals: jumps that were such multiples, less twice those that were not. */
 const evidence = new StaticArray<f64>(TEC_SYSTEMS * SIGNALS);
+const weighedAt = new StaticArray<f64>(TEC_SYSTEMS * SIGNALS);
 
 /** Whether the signal is now known to slip. */
-function weigh(place: i32, wavelengthM: f64, bendM: f64): bool {
-  if (abs(bendM) > SMALLEST_HALF_CYCLE_M) {
-    const fits = abs(wrapped(bendM, wavelengthM / 2)) < TOLERANCE_M;
-    evidence[place] = clamp(evidence[place] + (fits ? 1 : -2), 0, HIGHEST);
-  }
+function weigh(place: i32, wavelengthM: f64, bendM: f64, time: f64): bool {
+  let sum = max(evidence[place] - abs(time - weighedAt[place]) / FADE_S, 0);
+  if (abs(bendM) > SMALLEST_HALF_CYCLE_M) sum += abs(wrapped(bendM, wavelengthM / 2)) < TOLERANCE_M ? 1 : -2;
+  evidence[place] = clamp(sum, 0, HIGHEST);
+  weighedAt[place] = time;
   return evidence[place] >= CONVINCING;
 }
 
 /**
- * Whether the jump is a slip of such a signal; `jump` then names it. `bendM` is the geometry-free phase's step less
- * the one before, which no wrong trend can spoil.
+ * Whether the jump can be a slip of such a signal; `jump` then names the signal. `bendM` is the geometry-free phase's
+ * step less the one before, which no wrong trend can spoil.
  */
-export function slippedByHalfCycles(jump: Jump, system: i32, pair: Pair, bendM: f64): bool {
-  const first = weigh(system * SIGNALS + pair.signal1, pair.wavelength1M, bendM);
-  const second = weigh(system * SIGNALS + pair.signal2, pair.wavelength2M, bendM);
+export function slippedByHalfCycles(jump: Jump, system: i32, pair: Pair, bendM: f64, time: f64): bool {
+  const first = weigh(system * SIGNALS + pair.signal1, pair.wavelength1M, bendM, time);
+  const second = weigh(system * SIGNALS + pair.signal2, pair.wavelength2M, bendM, time);
   if (!(first || second) || abs(jump.geometryFreeM) < SMALLEST_HALF_CYCLE_M) return false;
-  jump.cycles1 = second ? 0 : nearest(2 * jump.geometryFreeM * pair.cycles1PerMetre) / 2;
-  jump.cycles2 = second ? -nearest(2 * jump.geometryFreeM * pair.cycles2PerMetre) / 2 : 0;
   jump.moved1 = !second;
   jump.moved2 = second;
   return true;

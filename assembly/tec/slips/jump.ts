@@ -16,6 +16,11 @@ export class Jump {
   /** Whether each signal's phase moved, by the sky or by a slip. Neither, where there is no telling. */
   moved1: bool = false;
   moved2: bool = false;
+
+  forgetSlip(): void {
+    this.cycles1 = this.cycles2 = NaN;
+    this.sure = this.moved1 = this.moved2 = false;
+  }
 }
 
 /** Of the satellite that was weighed last. */

@@ -81,11 +81,25 @@ export function slippedAgainstModel(jump: Jump, pair: Pair, stepS: f64): bool {
       jump.cycles2 = cycles2;
     }
   }
+  // Where two tests fail outright, the phases broke even if no whole or half cycles say how.
+  if (slipped <= unbroken && unbroken >= CLOCK_JUMP_LIKELIHOOD * WILD_CODE_LIKELIHOOD) {
+    jump.cycles1 = jump.cycles2 = NaN;
+    return false;
+  }
   const fits = likelihood(jump, pair, stepS, jump.cycles1, jump.cycles2) > SURE_LIKELIHOOD;
   jump.sure = fits && best > SURE_SHARE * (slipped + unbroken);
-  // Where two tests fail outright, the phases broke even if no whole or half cycles say how.
-  if (slipped <= unbroken && unbroken >= CLOCK_JUMP_LIKELIHOOD * WILD_CODE_LIKELIHOOD) return false;
-  jump.moved1 = abs(first) > UNMOVED_CYCLES;
-  jump.moved2 = abs(second) > UNMOVED_CYCLES;
+  if (!jump.moved1 && !jump.moved2) {
+    jump.moved1 = abs(first) > UNMOVED_CYCLES;
+    jump.moved2 = abs(second) > UNMOVED_CYCLES;
+  }
   return true;
+}
+
+/**
+ * Whether the wide lane's jump can be a slip that the ionosphere-free phase does not see, such as 3 cycles with 4.
+ * Such a slip moves the geometry-free phase in proportion, by 0.5 m for each metre on GPS's L1 and L2.
+ */
+export function mayHideSlip(jump: Jump, pair: Pair): bool {
+  const slipM = jump.wideLaneM / (pair.wideLaneM * pair.cycles2PerMetre - pair.delayShare);
+  return abs(jump.geometryFreeM - slipM) < abs(jump.geometryFreeM) + 2 * jump.geometryFreeSigmaM;
 }

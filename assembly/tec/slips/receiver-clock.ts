@@ -57,6 +57,9 @@ export class ReceiverClock {
   breaks: i32 = 0;
   /** Whether the satellites agree on the step, as they do while the antenna stands still. */
   steady: bool = false;
+  /** Whether they have just ceased to: most may have slipped at once. */
+  upset: bool = false;
+  time: f64 = 0;
   /** How far the codes stepped against the phases. */
   codeStepM: f64 = 0;
 }
