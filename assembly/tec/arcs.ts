@@ -17,6 +17,8 @@ import { closeTriple, reportIntegers } from "./triple/three-steps";
 export const arcReport = new StaticArray<f64>(report.ARC_LENGTH);
 /** After this long unseen, a satellite's noise and trend are no longer known. */
 const NEW_PASS_S: f64 = 600;
+/** Below 20 degrees, sound receivers slip too. */
+const LOWEST_WARNING_SIN: f64 = 0.34;
 
 export let openArcs: i32 = 0;
 
@@ -116,8 +118,8 @@ function blame(track: Track, first: bool, second: bool, time: f64): void {
   const signal = first === second ? 0 : first ? track.pair.signal1 : track.pair.signal2;
   if (!track.choice.slipping.count(signal, time, rate.intervalS)) return;
   const replaced = track.choice.canAvoidResting(track.satellite, time);
-  const masked = track.look.known && track.look.sinElevation < Math.sin(settings.maskDeg * DEGREE);
-  if (masked || !isWarningDue(track.system, signal, time)) return;
+  const low = track.look.known && track.look.sinElevation < LOWEST_WARNING_SIN;
+  if (low || !isWarningDue(track.system, signal, time)) return;
   eventOccurred(replaced ? report.EVENT_SIGNAL_REPLACED : report.EVENT_SIGNAL_SLIPPING, track.satellite, signal);
 }
 

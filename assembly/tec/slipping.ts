@@ -40,7 +40,7 @@ export class SlippingSignals {
     return this.latest.covers(signal, time) || this.earlier.covers(signal, time);
   }
 
-  /** Counts a slip; `signal` is 0 if both may have slipped. True if the signal now begins a rest. */
+  /** Counts a slip; `signal` is 0 if both may have slipped. True if the signal is unfit, and now rests. */
   count(signal: i32, time: f64, intervalS: f64): bool {
     this.slips *= Math.exp(-abs(time - this.slippedAt) / max(FADE_EPOCHS * intervalS, SHORTEST_FADE_S));
     this.slippedAt = time;
@@ -52,8 +52,7 @@ export class SlippingSignals {
     this.slips = max(this.slips + (signal === this.suspect ? 1 : -1), 0);
     if (this.slips < UNFIT_SLIPS || signal === 0 || signal !== this.suspect) return false;
     this.slips = 0;
-    if (this.isResting(signal, time)) return false;
-    this.beginRest(signal, time);
+    if (!this.isResting(signal, time)) this.beginRest(signal, time);
     return true;
   }
 
