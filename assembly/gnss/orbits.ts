@@ -6,6 +6,7 @@ import * as layout from "../contract/orbit-layout";
 import { GlonassPath } from "./glonass";
 import { keplerState } from "./kepler";
 import { PreciseOrbit } from "./precise";
+import { BROADCAST_ORBIT, PRECISE_ORBIT, rejectedOrbits } from "./rejected-orbits";
 import { SatelliteState } from "./satellite-state";
 
 const LOWEST_ORBIT_M: f64 = 1.5e7;
@@ -34,6 +35,7 @@ export function loadBroadcastOrbit(satellite: i32): void {
   const orbits = table[satellite];
   for (let i = 0; i < layout.BROADCAST_LENGTH; i++) orbits.broadcast[i] = buffer[i];
   orbits.path.restart(orbits.broadcast);
+  rejectedOrbits[satellite] &= ~BROADCAST_ORBIT;
   orbits.revision++;
 }
 
@@ -50,7 +52,7 @@ export function orbitRevision(satellite: i32): i32 {
 
 /** One ORBIT_... member of the satellite's broadcast orbit; NaN if it has none. */
 export function broadcastValue(satellite: i32, member: i32): f64 {
-  return table[satellite].broadcast[member];
+  return rejectedOrbits[satellite] & BROADCAST_ORBIT ? NaN : table[satellite].broadcast[member];
 }
 
 function broadcastState(satellite: i32, time: f64, out: SatelliteState): bool {
@@ -66,8 +68,9 @@ function broadcastState(satellite: i32, time: f64, out: SatelliteState): bool {
 /** The satellite at a GPS time, from the precise orbit where there is one. False if no orbit reaches that time. */
 export function satelliteState(satellite: i32, time: f64, out: SatelliteState): bool {
   const orbits = table[satellite];
-  out.precise = orbits.precise.stateAt(time, out);
-  if (!out.precise && !broadcastState(satellite, time, out)) return false;
+  const rejected = rejectedOrbits[satellite];
+  out.precise = !(rejected & PRECISE_ORBIT) && orbits.precise.stateAt(time, out);
+  if (!out.precise && (rejected & BROADCAST_ORBIT || !broadcastState(satellite, time, out))) return false;
   out.healthy = !(orbits.broadcast[layout.ORBIT_HEALTH] > 0);
   const radiusM = out.position.length();
   return radiusM > LOWEST_ORBIT_M && radiusM < HIGHEST_ORBIT_M;

@@ -116,7 +116,7 @@ function commonCodeStepM(): f64 {
     const track = visible.tracks[i];
     if (!track.inArc) continue;
     continuing++;
-    if (abs(track.slips.wideLaneResidualM) > SMALLEST_STEP_M) values[count++] = -track.slips.wideLaneResidualM;
+    if (abs(track.slips.wideLane.residualM) > SMALLEST_STEP_M) values[count++] = -track.slips.wideLane.residualM;
   }
   if (2 * count <= continuing) return 0;
   const stepM = median(values, count);

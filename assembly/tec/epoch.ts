@@ -1,4 +1,5 @@
 // One epoch, from the host's buffer to the rows.
+
 import { EPOCH_TIME, MAX_ROWS, MEAS_CODE_M } from "../contract/layout";
 import { END_GAP, END_RESTART, END_SIGNALS } from "../contract/report-layout";
 import { placeAntenna } from "./antenna";
@@ -10,6 +11,8 @@ import { epoch, indexEpoch, present, presentCount } from "./measurements";
 import { updatePosition } from "./position";
 import { rate } from "./rate";
 import { writeReport } from "./rows";
+import { countFates } from "./screening/account";
+import { screenEpoch } from "./screening/screen";
 import { SAMPLE_S, settings, TAG_TOLERANCE_S } from "./station";
 import { seen, Track, trackOf, visible } from "./track";
 import { followThird } from "./triple/follow";
@@ -118,7 +121,9 @@ export function processEpoch(report: bool): i32 {
   const sampling = entersPeriod(time, SAMPLE_S);
 
   endSilentArcs(time);
-  gatherTracks(time, indexEpoch() || sampling);
+  screenEpoch(time);
+  const chooseAnew = indexEpoch() || sampling;
+  gatherTracks(time, chooseAnew);
   estimateClock(time, previousTime);
   advanceArcs(time);
   if (settings.calibrating) updatePosition(time, sampling);
@@ -126,6 +131,7 @@ export function processEpoch(report: bool): i32 {
   followTracks(time, min(rate.intervalS, 2 * SAMPLE_S), sampling);
   if (settings.calibrating) calibrate(time, sampling);
   if (settings.calibrating && sampling) sampleTriple();
+  countFates(chooseAnew);
   previousTime = time;
   return report ? reportEpoch() : 0;
 }

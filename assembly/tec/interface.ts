@@ -8,6 +8,8 @@ import { klobuchar, zenith } from "./zenith";
 
 export { arcNumberTime, lastArcNumber, restoreArcNumber, restoreArcNumberTime } from "./arc-numbers";
 
+export * from "./screening/interface";
+
 export function configure(maskDeg: f64, calibrating: bool): void {
   settings.maskDeg = maskDeg > 0 ? maskDeg : -90;
   settings.calibrating = calibrating;

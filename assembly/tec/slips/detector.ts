@@ -1,14 +1,15 @@
 // Follows one satellite's combinations from epoch to epoch, to find the cycle slips that the receiver did not flag.
-import { clamp, greater, lesser } from "../../math/scalar";
+import { greater, lesser } from "../../math/scalar";
 import { Pair, Ranges } from "../pair";
 import { SMALLEST_HALF_CYCLE_M, slippedByHalfCycles } from "./half-cycles";
 import { IonosphereFreeTest } from "./ionosphere-free";
 import { jump } from "./jump";
-import { mayHideSlip, slippedAgainstModel } from "./modelled";
+import { slippedAgainstModel } from "./modelled";
 import { RangePredictor } from "./range-predictor";
 import { ReceiverClock } from "./receiver-clock";
 import { Scatter, windowGain } from "./scatter";
 import * as unmodelled from "./unmodelled";
+import { WideLaneTest } from "./wide-lane";
 
 export enum Verdict {
   Continuous,
@@ -25,16 +26,17 @@ const LONGEST_PARABOLA_STEP_S: f64 = 5.5;
 /** Half a cycle on both signals, the smallest slip, moves these two combinations by 0.053 and 0.027 m. */
 const QUIET_RANGE_M: f64 = 0.035;
 const QUIET_GEOMETRY_FREE_M: f64 = 0.018;
-const SETTLED_EPOCHS: f64 = 10;
+/** The first step of a pass has no trend to go by. */
+const FIRST_STEP_FACTOR: f64 = 4;
 
 export class SlipDetector {
   readonly ionosphereFree: IonosphereFreeTest = new IonosphereFreeTest();
   readonly parabola: RangePredictor = new RangePredictor();
+  readonly wideLane: WideLaneTest = new WideLaneTest();
   /** Whether the last verdict rested on the modelled range. */
   modelled: bool = false;
   geometryFreeRateMps: f64 = 0;
   /** After `measure`. */
-  wideLaneResidualM: f64 = 0;
   private geometryFreeResidualM: f64 = 0;
   /** After `judge`: against the model, and against the parabola. NaN where they cannot be used. */
   private modelResidualM: f64 = NaN;
@@ -42,23 +44,16 @@ export class SlipDetector {
 
   private readonly parabolaScatter: Scatter = new Scatter();
   private readonly geometryFreeScatter: Scatter = new Scatter();
-  private readonly wideLaneScatter: Scatter = new Scatter();
   private geometryFreeM: f64 = 0;
   private geometryFreeStepM: f64 = 0;
   private geometryFreeBendM: f64 = 0;
-  private wideLaneM: f64 = 0;
-  /** In the wide lane's mean. */
-  private epochs: f64 = 0;
-  private doubtfulEpochs: f64 = 0;
-  /** Whether a slip can have hidden from both phase tests when the codes became doubtful. */
-  private mayHideSlip: bool = false;
 
   /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
   forgetNoise(intervalS: f64): void {
     this.ionosphereFree.forget(intervalS);
     this.parabolaScatter.restart(0.05);
     this.geometryFreeScatter.restart(0.006 + 0.002 * intervalS);
-    this.wideLaneScatter.restart(1);
+    this.wideLane.scatter.restart(1);
     this.geometryFreeRateMps = 0;
   }
 
@@ -69,16 +64,10 @@ export class SlipDetector {
 
   restart(ranges: Ranges, clock: ReceiverClock): void {
     this.geometryFreeM = ranges.geometryFreeM;
-    this.restartWideLane(ranges);
+    this.wideLane.restart(ranges.wideLaneM);
     this.ionosphereFree.remember(ranges.ionosphereFreeM, clock.offsetM, clock.breaks);
     this.parabola.restart();
     this.parabola.add(ranges.meanPhaseM, 1);
-  }
-
-  private restartWideLane(ranges: Ranges): void {
-    this.wideLaneM = ranges.wideLaneM;
-    this.epochs = 1;
-    this.doubtfulEpochs = 0;
   }
 
   @inline
@@ -95,7 +84,7 @@ export class SlipDetector {
   @inline
   measure(ranges: Ranges, modelStepM: f64, stepS: f64): void {
     this.geometryFreeResidualM = this.geometryFreeJumpM(ranges.geometryFreeM, stepS);
-    this.wideLaneResidualM = ranges.wideLaneM - this.wideLaneM;
+    this.wideLane.residualM = ranges.wideLaneM - this.wideLane.meanM;
     this.ionosphereFree.measure(ranges.ionosphereFreeM, modelStepM, stepS);
   }
 
@@ -118,20 +107,21 @@ export class SlipDetector {
         abs(this.geometryFreeBendM) <= SMALLEST_HALF_CYCLE_M &&
         !(abs(this.parabolaResidualM) > unmodelled.RANGE_ALONE_M);
     }
-    if (!quiet || abs(this.wideLaneResidualM) > unmodelled.WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM) {
+    if (!quiet || abs(this.wideLane.residualM) > unmodelled.WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM) {
       this.describeJump(stepS, intervalS, clock);
       if (!(quiet && this.modelled) && this.phasesSlipped(system, pair, stepS, clock)) return Verdict.Slipped;
       if (unmodelled.wideLaneJumped(jump, pair)) return this.doubtCodes(pair, ranges, intervalS);
     }
-    this.doubtfulEpochs = 0;
+    this.wideLane.doubtfulEpochs = 0;
     return Verdict.Continuous;
   }
 
   private describeJump(stepS: f64, intervalS: f64, clock: ReceiverClock): void {
     jump.geometryFreeM = this.geometryFreeResidualM;
     jump.geometryFreeSigmaM = this.geometryFreeSigmaM(stepS, intervalS);
-    jump.wideLaneM = this.wideLaneResidualM;
-    jump.wideLaneSigmaM = this.wideLaneScatter.sigma();
+    if (this.modelled && !this.ionosphereFree.hasDrift()) jump.geometryFreeSigmaM *= FIRST_STEP_FACTOR;
+    jump.wideLaneM = this.wideLane.residualM;
+    jump.wideLaneSigmaM = this.wideLane.scatter.sigma();
     jump.rangeM = this.modelled ? this.modelResidualM : this.parabolaResidualM;
     jump.rangeSigmaM = this.modelled
       ? max(this.ionosphereFree.sigmaM(), clock.models.spreadM) * sqrt(max(stepS / intervalS, 1))
@@ -145,20 +135,16 @@ export class SlipDetector {
       return slippedAgainstModel(jump, pair, stepS) || (suspect && abs(jump.rangeM) > 1.5 * SMALLEST_HALF_CYCLE_M);
     }
     if (!unmodelled.slippedAgainstTrends(jump, pair, stepS)) return suspect || (clock.upset && !this.isCalm(stepS));
-    if (this.epochs >= SETTLED_EPOCHS && this.doubtfulEpochs === 0) unmodelled.solveAgainstTrends(jump, pair);
+    if (this.wideLane.isSettled()) unmodelled.solveAgainstTrends(jump, pair);
     return true;
   }
 
-  /** Multipath passes and a slip stays. Where the range vouches for the phases, only lasting trouble counts. */
   private doubtCodes(pair: Pair, ranges: Ranges, intervalS: f64): Verdict {
-    const vouched = abs(jump.rangeM) < unmodelled.RANGE_ALONE_M && 6 * jump.rangeSigmaM < 2 * pair.wideLaneM;
-    if (this.doubtfulEpochs === 0) this.mayHideSlip = !(vouched && this.modelled) || mayHideSlip(jump, pair);
-    const patience = vouched ? 60 / intervalS : clamp(3 / intervalS, 1, 20);
-    if (++this.doubtfulEpochs <= min(patience, max(this.epochs, 2))) return Verdict.DoubtfulCodes;
+    if (!this.wideLane.hasLasted(jump, pair, this.modelled, intervalS)) return Verdict.DoubtfulCodes;
     jump.forgetSlip();
-    if (this.mayHideSlip) return Verdict.Slipped;
-    this.wideLaneScatter.add(jump.wideLaneM, windowGain(intervalS));
-    this.restartWideLane(ranges);
+    if (this.wideLane.mayBeSlip) return Verdict.Slipped;
+    this.wideLane.scatter.add(jump.wideLaneM, windowGain(intervalS));
+    this.wideLane.restart(ranges.wideLaneM);
     return Verdict.CodesMoved;
   }
 
@@ -201,14 +187,10 @@ export class SlipDetector {
       if (this.modelled) this.learnFromModel(stepS);
     }
     const residualMps = this.geometryFreeJumpM(ranges.geometryFreeM, stepS) / stepS;
-    this.geometryFreeRateMps += greater(1 / this.epochs, lesser(0.5, 0.1 * stepS)) * residualMps;
+    this.geometryFreeRateMps += greater(1 / this.wideLane.epochs, lesser(0.5, 0.1 * stepS)) * residualMps;
     this.geometryFreeM = ranges.geometryFreeM;
     this.ionosphereFree.remember(ranges.ionosphereFreeM, clock.offsetM, clock.breaks);
     this.parabola.add(ranges.meanPhaseM, stepS);
-    if (this.doubtfulEpochs > 0) return;
-    this.epochs++;
-    const wideLaneResidualM = ranges.wideLaneM - this.wideLaneM;
-    this.wideLaneScatter.add(wideLaneResidualM, 0.5 * gain);
-    this.wideLaneM += wideLaneResidualM * greater(1 / this.epochs, 0.5 * gain);
+    this.wideLane.accept(ranges.wideLaneM, stepS);
   }
 }
