@@ -78,15 +78,18 @@ export class SerialLine {
     this.poll();
   }
 
-  /** On a real port this discards unread input, so `read` first. */
-  async setBaud(baud: number): Promise<void> {
+  /** Tells whether the port has that rate. On a real port this discards unread input, so `read` first. */
+  async setBaud(baud: number): Promise<boolean> {
     this.baudRate = baud;
     this.hasSetBaud = true;
-    // An adapter that lacks a rate stays at the old one, where the search finds nothing new.
-    if (!this.listener) return;
-    await (this.isPseudoTerminal ? setRateKeepingInput(this.path, baud) : this.port.update({ baudRate: baud })).catch(
-      () => {},
-    );
+    if (!this.listener) return false;
+    try {
+      await (this.isPseudoTerminal ? setRateKeepingInput(this.path, baud) : this.port.update({ baudRate: baud }));
+      return true;
+    } catch {
+      // An adapter that lacks a rate stays at the old one, where a search finds nothing new.
+      return false;
+    }
   }
 
   /** Never waits: what the other side has no room for is dropped, and shows as a command with no answer. */

@@ -8,8 +8,6 @@ export interface UsbPort {
   id: string;
   /** Stays the same when the device comes back under another name: its serial number, or else its socket. */
   identity: string;
-  /** A USB CDC port, which has no baud rate, as opposed to an adapter with a UART behind it. */
-  native: boolean;
 }
 
 function describe(root: string, name: string): UsbPort[] {
@@ -22,7 +20,7 @@ function describe(root: string, name: string): UsbPort[] {
     const id = `${read(device, "idVendor")}:${read(device, "idProduct")}`;
     const unit = existsSync(join(device, "serial")) ? read(device, "serial") : basename(device);
     const identity = `${id} ${unit} ${read(usbInterface, "bInterfaceNumber")}`;
-    return [{ path: join(root, "dev", name), id, identity, native: name.startsWith("ttyACM") }];
+    return [{ path: join(root, "dev", name), id, identity }];
   } catch {
     // Unplugged while it was being read.
     return [];

@@ -66,26 +66,62 @@ class FakeReceiver {
   }
 }
 
-/** The CFG-SIGNAL keys of each model, by their last byte, all on from the factory. */
-const F9P_SIGNALS = [
-  0x1f, 0x01, 0x03, 0x20, 0x05, 0x21, 0x07, 0x0a, 0x22, 0x0d, 0x0e, 0x24, 0x12, 0x15, 0x25, 0x18, 0x1a,
-];
-const PORTS = {
-  UART1: { ubx: 0x10740001, nmea: 0x10740002, rawx: 0x209102a5, sfrbx: 0x20910232, pvt: 0x20910007 },
-  UART2: { ubx: 0x10760001, nmea: 0x10760002, rawx: 0x209102a6, sfrbx: 0x20910233, pvt: 0x20910008 },
-  USB: { ubx: 0x10780001, nmea: 0x10780002, rawx: 0x209102a7, sfrbx: 0x20910234, pvt: 0x20910009 },
+/**
+ * The CFG-SIGNAL keys that each model knows, by their last byte: those that are `on` and `off` from the factory, and a
+ * rule on which may be on together. `messages` are its health messages.
+ */
+const MODELS = {
+  "ZED-F9P": {
+    on: [0x1f, 0x01, 0x03, 0x20, 0x05, 0x21, 0x07, 0x0a, 0x22, 0x0d, 0x0e, 0x24, 0x12, 0x15, 0x25, 0x18, 0x1a],
+    off: [],
+    messages: ["rf", "sys", "status"],
+    // A system has both of its bands or none.
+    allows: (isOn) =>
+      [
+        [0x01, 0x03],
+        [0x07, 0x0a],
+        [0x18, 0x1a],
+      ].every(([first, second]) => isOn(first) === isOn(second)),
+  },
+  "ZED-F9T": {
+    on: [0x1f, 0x01, 0x03, 0x21, 0x07, 0x0a, 0x0f],
+    off: [0x22, 0x0d, 0x0e, 0x24, 0x12, 0x15, 0x25, 0x18, 0x1a, 0x04, 0x09, 0x28, 0x17],
+    messages: ["rf", "status"],
+    // B1I and B1C exclude each other, and the hardware has no L5.
+    allows: (isOn) => !(isOn(0x0d) && isOn(0x0f)) && ![0x04, 0x09, 0x28, 0x17].some(isOn),
+  },
+  "ZED-X20P": {
+    on: [0x1f, 0x01, 0x03, 0x04, 0x21, 0x07, 0x09, 0x22, 0x0f, 0x28, 0x24, 0x12, 0x15, 0x17],
+    off: [0x0a, 0x0b, 0x0d, 0x0e, 0x10, 0x25, 0x18, 0x1a],
+    messages: ["rf", "sys", "status", "sig"],
+    // Signal plan 2 has no E5b, B1I or B2I.
+    allows: (isOn) => ![0x0a, 0x0d, 0x0e].some(isOn),
+  },
 };
+const MESSAGES = { rawx: 0x2a5, sfrbx: 0x232, pvt: 0x007, status: 0x01b, rf: 0x35a, sys: 0x69e, sig: 0x635 };
+const portKeys = (index, protocols, baud) => ({
+  ubx: protocols + 1,
+  nmea: protocols + 2,
+  ...(baud && { baud }),
+  ...Object.fromEntries(Object.entries(MESSAGES).map(([name, item]) => [name, 0x20910000 + item + index])),
+});
+export const PORTS = {
+  UART1: portKeys(0, 0x10740000, 0x40520001),
+  UART2: portKeys(1, 0x10760000, 0x40530001),
+  USB: portKeys(2, 0x10780000),
+};
+const valueBytes = (key) => [0, 1, 1, 2, 4][key >>> 28];
 
 /**
- * A ZED-F9P. Options: `port`, `baud`, `keys` (more keys that the firmware knows, or other defaults, as pairs) and
- * `refuse` (keys that it knows but will not set).
+ * Options: `model`, `port`, `baud`, `keys` (more keys that the firmware knows, or other defaults, as pairs), `refuse`
+ * (keys that it knows but will not set), `allows` (in place of the model's rule) and `deaf` (UBX input is off).
  */
 export class FakeUblox extends FakeReceiver {
   /** Every CFG-VALSET, as `{ layers, items, accepted }`. */
   commands = [];
 
-  constructor(terminal, options = {}) {
-    super(terminal, { port: "UART1", keys: [], refuse: [], ...options });
+  constructor(terminal, { model = "ZED-F9P", ...options } = {}) {
+    super(terminal, { model, port: "UART1", keys: [], refuse: [], ...MODELS[model], ...options });
   }
 
   get keys() {
@@ -98,13 +134,20 @@ export class FakeUblox extends FakeReceiver {
 
   /** Back to the factory's settings. */
   reset() {
-    const ports = Object.entries(PORTS).flatMap(([port, keys]) =>
-      Object.entries(keys).map(([name, key]) => [key, Number(port !== "UART2" && ["ubx", "nmea"].includes(name))]),
-    );
-    const signals = F9P_SIGNALS.map((item) => [0x10310000 + item, 1]);
+    const { on, off, messages, baud, port: ownPort } = this.options;
+    const has = (name) => messages.includes(name) || !["rf", "sys", "status", "sig"].includes(name);
+    const ports = Object.entries(PORTS).flatMap(([port, keys]) => {
+      const defaults = port === "UART2" ? {} : { ubx: 1, nmea: 1 };
+      defaults.baud = (port === ownPort && baud) || 38400;
+      return Object.entries(keys).flatMap(([name, key]) => (has(name) ? [[key, defaults[name] ?? 0]] : []));
+    });
+    const signals = [...on, ...off].map((item) => [0x10310000 + item, Number(on.includes(item))]);
+    this.baud = baud;
     this.ram = new Map([
       ...ports,
       ...signals,
+      ...(on.includes(0x04) ? [[0x10320001, 0]] : []),
+      [0x1041000d, 0],
       [0x30210001, 1000],
       [0x30210002, 1],
       [0x20210003, 1],
@@ -129,7 +172,7 @@ export class FakeUblox extends FakeReceiver {
       const frame = this.input.subarray(start, end);
       this.input = this.input.subarray(end);
       const payload = frame.subarray(6, -2);
-      if (frame.equals(ubx(frame[2], frame[3], payload))) this.obey(frame[2], frame[3], payload);
+      if (!this.options.deaf && frame.equals(ubx(frame[2], frame[3], payload))) this.obey(frame[2], frame[3], payload);
     }
   }
 
@@ -139,12 +182,15 @@ export class FakeUblox extends FakeReceiver {
         ["EXT CORE 1.00 (0fa0ae)", 30],
         ["00190000", 10],
         ["FWVER=HPG 1.32", 30],
-        ["MOD=ZED-F9P", 30],
+        [`MOD=${this.options.model}`, 30],
       ];
       this.reply(0x0a, 0x04, Buffer.from(fields.map(([text, size]) => text.padEnd(size, "\0")).join("")));
     }
+    if (messageClass === 0x27 && id === 0x03) this.reply(0x27, 0x03, [1, 0, 0, 0, 0xe0, 0x95, 0x65, 0x0f, 0x2a]);
     if (messageClass !== 0x06) return;
     const accepted = id === 0x8a ? this.valset(payload) : id === 0x8b && this.valget(payload);
+    // A new rate holds at once, also for the acknowledgement.
+    this.baud &&= this.ram.get(this.keys.baud);
     this.reply(0x05, Number(accepted), [messageClass, id]);
   }
 
@@ -156,23 +202,27 @@ export class FakeUblox extends FakeReceiver {
     const items = [];
     for (let at = 4; at < payload.length; ) {
       const key = payload.readUInt32LE(at);
-      const size = [0, 1, 1, 2, 4][key >>> 28];
+      const size = valueBytes(key);
       items.push([key, payload.readUIntLE(at + 4, size)]);
       at += 4 + size;
     }
     const isValid = ([key]) => this.ram.has(key) && !this.options.refuse.includes(key);
-    const accepted = payload[0] === 0 && payload[1] !== 0 && items.length <= 64 && items.every(isValid);
+    const next = new Map([...this.ram, ...items]);
+    const isPossible = items.every(isValid) && this.options.allows((item) => next.get(0x10310000 + item) === 1);
+    const accepted = payload[0] === 0 && payload[1] !== 0 && items.length <= 64 && isPossible;
     this.commands.push({ layers: payload[1], items, accepted });
     if (accepted && payload[1] & 1) for (const [key, value] of items) this.ram.set(key, value);
     return accepted;
   }
 
-  /** Only the wild card for the group of signals, whose values are one byte each. */
+  /** One key, or the wild card for its group. */
   valget(payload) {
-    if (payload.readUInt32LE(4) !== 0x1031ffff) return false;
-    const signals = [...this.ram].filter(([key]) => key >>> 16 === 0x1031);
-    this.reply(0x06, 0x8b, [1, 0, 0, 0, ...signals.flatMap(([key, value]) => [key & 255, 0, 0x31, 0x10, value])]);
-    return true;
+    const wanted = payload.readUInt32LE(4);
+    const items = [...this.ram].filter(([key]) => key === wanted || (key | 0xffff) === wanted);
+    const bytes = (value, length) => Array.from({ length }, (_, index) => (value >>> (8 * index)) & 255);
+    const data = items.flatMap(([key, value]) => [...bytes(key, 4), ...bytes(value, valueBytes(key))]);
+    if (items.length > 0) this.reply(0x06, 0x8b, [1, 0, 0, 0, ...data]);
+    return items.length > 0;
   }
 }
 
@@ -185,18 +235,20 @@ const OTHER_COMMANDS = [
   "exeSBFOnce",
 ];
 const INTERVAL = /^(OnChange|msec(10|20|40|50|100|200|500)|sec(1|2|5|10|15|30|60))$/;
-const BLOCK = /^(Meas(Epoch|Extra)|EndOfMeas|PVTGeodetic|(GPS|GLO|GAL|BDS|QZS)Nav|GPSIon|GPSUtc|ReceiverSetup)$/;
+const BLOCK =
+  /^(Meas(Epoch|Extra)|EndOfMeas|PVTGeodetic|(GPS|GLO|GAL|BDS|QZS)Nav|GPSIon|GPSUtc|Receiver(Setup|Status)|RFStatus)$/;
 
 /**
  * A mosaic-X5, silent from the factory. Options: `port`, `baud`, `blocked` (it takes corrections, and commands only after
- * the escape sequence), `refuse` (an error message for each command's name) and `healthCommand` (its firmware's).
+ * the escape sequence), `refuse` (an error message for each command's name) `healthCommand` (its firmware's) and
+ * `invalid` (blocks and intervals that it lacks).
  */
 export class FakeSeptentrio extends FakeReceiver {
   /** Every command line. */
   commands = [];
 
   constructor(terminal, options = {}) {
-    super(terminal, { port: "COM1", refuse: {}, healthCommand: "setSignalHealthOverride", ...options });
+    super(terminal, { port: "COM1", refuse: {}, invalid: [], healthCommand: "setSignalHealthOverride", ...options });
   }
 
   get isMeasuring() {
@@ -238,9 +290,11 @@ export class FakeSeptentrio extends FakeReceiver {
     if (this.options.refuse[name]) return `$R? ${subject}: ${this.options.refuse[name]}`;
     if (name === "setSignalTracking" && values[0] === "all") this.signals = ALL_SIGNALS;
     else if (name === "setSBFOutput") {
-      const [stream, port, blocks, interval] = values;
+      const [stream, port, list, interval = this.streams.get(stream)?.interval] = values;
+      const blocks = list.startsWith("+") ? this.streams.get(stream)?.blocks + list : list;
       const isValid = /^Stream(10|[1-9])$/.test(stream) && blocks.split("+").every((block) => BLOCK.test(block));
-      if (!isValid || !INTERVAL.test(interval)) return `$R? ${name}: Argument 'Messages' is invalid!`;
+      if (!isValid || !INTERVAL.test(interval) || this.options.invalid.some((word) => line.endsWith(word)))
+        return `$R? ${name}: Argument 'Messages' is invalid!`;
       this.streams.set(stream, { port, blocks, interval });
     } else if (!OTHER_COMMANDS.includes(name) && name !== this.options.healthCommand) {
       return "$R? Invalid command!";

@@ -14,9 +14,11 @@ const MEASUREMENT_STREAM = "Stream10";
 const NAVIGATION_STREAM = "Stream9";
 const MEASUREMENT_BLOCKS = "MeasEpoch+MeasExtra+EndOfMeas+PVTGeodetic";
 const NAVIGATION_BLOCKS = "GPSNav+GPSIon+GPSUtc+GLONav+GALNav+BDSNav+QZSNav+ReceiverSetup";
+/** These come each second. Older firmware lacks some. */
+const HEALTH_BLOCKS = ["ReceiverStatus", "RFStatus"];
 /** Second and third frequencies that every supported model has. */
 const WANTED_SIGNALS = ["GPSL2PY", "GPSL5", "GLOL2CA", "GALE5a", "GALE5b", "BDSB2I", "BDSB3I"];
-const INTERVALS_MS = [50, 100, 200, 500, 1000, 2000, 5000, 10_000, 15_000, 30_000];
+const INTERVALS_MS = [20, 40, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 15_000, 30_000];
 
 interface Reply {
   accepted: boolean;
@@ -61,21 +63,24 @@ async function command(channel: Channel, line: string): Promise<Reply> {
   return reply;
 }
 
-/** The receiver's interval that is nearest to the rate. */
-function intervalName(rateHz: number): string {
+const intervalName = (ms: number): string => (ms < 1000 ? `msec${ms}` : `sec${ms / 1000}`);
+
+/** The receiver's interval that is nearest to the rate, and then the longer ones up to a second. */
+function intervalsFor(rateHz: number): number[] {
   const apart = (ms: number): number => Math.abs(Math.log((ms * rateHz) / 1000));
-  const ms = INTERVALS_MS.reduce((best, next) => (apart(next) < apart(best) ? next : best));
-  return ms < 1000 ? `msec${ms}` : `sec${ms / 1000}`;
+  const nearest = INTERVALS_MS.reduce((best, next) => (apart(next) < apart(best) ? next : best));
+  return INTERVALS_MS.filter((ms) => ms >= nearest && ms <= Math.max(nearest, 1000));
 }
 
 async function configure(channel: Channel, plan: Plan, refused: (what: string) => void): Promise<void> {
   const port = await askPortName(channel, ANSWER_MS);
   if (!port) throw new Unanswered("the request for a prompt");
   await pause(channel, SETTLE_MS);
-  const demand = async (line: string): Promise<void> => {
+  const demand = async (line: string): Promise<boolean> => {
     const { accepted, text } = await command(channel, line);
     const advice = /authorized/i.test(text) ? "; let anonymous users control this port (setDefaultAccessLevel)" : "";
     if (!accepted) refused(`"${line}": ${text}${advice}`);
+    return accepted;
   };
 
   // Setting the signals restarts all tracking, so it is done only when one is missing, and not over and over.
@@ -91,8 +96,17 @@ async function configure(channel: Channel, plan: Plan, refused: (what: string) =
   if (!(await command(channel, "setSignalHealthOverride, +GPSL5")).accepted)
     await demand("setHealthMask, Tracking, off");
   await demand(`setDataInOut, ${port}, , +SBF`);
-  await demand(`setSBFOutput, ${MEASUREMENT_STREAM}, ${port}, ${MEASUREMENT_BLOCKS}, ${intervalName(plan.rateHz)}`);
+  // High rates are an option that a receiver may lack.
+  const intervals = intervalsFor(plan.rateHz);
+  for (const ms of intervals) {
+    const line = `setSBFOutput, ${MEASUREMENT_STREAM}, ${port}, ${MEASUREMENT_BLOCKS}, ${intervalName(ms)}`;
+    if (ms === intervals.at(-1) ? !(await demand(line)) : !(await command(channel, line)).accepted) continue;
+    if (ms > intervals[0])
+      refused(`a rate of ${plan.rateHz} Hz, and runs at ${1000 / ms} Hz; see \`lif, Permissions\``);
+    break;
+  }
   await demand(`setSBFOutput, ${NAVIGATION_STREAM}, ${port}, ${NAVIGATION_BLOCKS}, OnChange`);
+  for (const block of HEALTH_BLOCKS) await command(channel, `setSBFOutput, ${NAVIGATION_STREAM}, ${port}, +${block}`);
   // Otherwise an orbit comes only when it changes, which can take two hours.
   await demand(`exeSBFOnce, ${port}, ${NAVIGATION_BLOCKS}`);
 }
@@ -104,9 +118,11 @@ export const SEPTENTRIO: Make = {
   // The vendor id is Thesycon's, and shared with other makers' products.
   usbId: /^152a:(85c[0-9a-f]|8231)$/,
   factoryBaud: 115200,
+  maxRateHz: 50,
   // 50 satellites on four signals in MeasEpoch and MeasExtra, and PVTGeodetic.
   bytesPerEpoch: 6200,
-  bytesPerSecond: 100,
+  bytesPerSecond: 250,
+  nmeaBytes: 0,
   greet: async (channel, timeoutMs) => (await askPortName(channel, timeoutMs)) !== undefined,
   configure,
 };

@@ -7,6 +7,8 @@ import type { SerialLine } from "../../sources/serial-line.js";
 export class PortChannel implements Channel {
   /** Whether any sound frame has come, which proves the baud rate. */
   hasFrames = false;
+  /** Bytes outside sound frames are noise meanwhile. */
+  isChangingBaud = false;
   /** The make whose own protocol was last seen. */
   make?: Make;
 

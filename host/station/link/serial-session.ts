@@ -1,7 +1,8 @@
 // One stretch of life of a serial receiver: found, configured, watched, and lost.
 import type { SourceListener } from "../../model/source.js";
+import { frameBytes } from "../../protocols/framing/frame.js";
 import { type Make, pause, Unanswered } from "../../protocols/make.js";
-import { alternatives, makeOfProtocol, makes, PROTOCOLS } from "../../protocols/registry.js";
+import { alternatives, makeOfProtocol, makeOfUsbId, makes, PROTOCOLS } from "../../protocols/registry.js";
 import type { SerialLine } from "../../sources/serial-line.js";
 import type { SilenceWatch } from "../../sources/silence.js";
 import { forecastOverload, LoadMeter } from "./capacity.js";
@@ -9,9 +10,12 @@ import type { Device } from "./device.js";
 import { HeldBytes } from "./held-bytes.js";
 import { PortChannel } from "./port-channel.js";
 import { greet, outlastsBacklog, ratesToTry, search } from "./search.js";
+import { SerialUart } from "./uart.js";
 
 /** Long enough for the answers to the greetings, which must not be taken for answers to commands. */
 const SETTLE_MS = 300;
+/** So that each file of the raw archive says which receiver it is from. */
+const IDENTIFY_EVERY_S = 600;
 
 export interface SessionPlan {
   device: Device;
@@ -57,8 +61,10 @@ export class SerialSession {
     }
   }
 
+  /** The name tells nothing: some bridges to a UART are a `ttyACM`, as a receiver's own USB port is. */
   private get isUart(): boolean {
-    return !this.plan.device.usb?.native;
+    const { usb } = this.plan.device;
+    return !(usb && makeOfUsbId(usb.id));
   }
 
   private get makesToGreet(): Make[] {
@@ -79,7 +85,7 @@ export class SerialSession {
     line.start({
       onBytes: (chunk) => {
         if (this.held) this.held.add(chunk);
-        else this.listener.onBytes(chunk);
+        else if (!channel.isChangingBaud) this.listener.onBytes(chunk);
         channel.push(chunk);
       },
       onHangUp: () => channel.fail(`${path} was unplugged or closed`),
@@ -93,11 +99,22 @@ export class SerialSession {
     if (!(await search(channel, held, ratesToTry(line.baud, certain), this.makesToGreet))) {
       throw new Error(this.explainNothingFound(held.total > heardBefore));
     }
-    const make = (channel.make ?? this.plan.make)?.name;
-    this.listener.onFound(`${path}${this.isUart ? ` at ${line.baud} baud` : ""}${make ? ` (${make})` : ""}`);
+    this.announce();
     this.held = undefined;
     const early = held.release();
     if (early.length > 0) this.listener.onBytes(early);
+  }
+
+  private announce(): void {
+    const { device } = this.plan;
+    const make = (this.channel.make ?? this.plan.make)?.name;
+    this.listener.onFound(
+      `${device.path}${this.isUart ? ` at ${this.line.baud} baud` : ""}${make ? ` (${make})` : ""}`,
+    );
+  }
+
+  private uartAdvice(candidates: readonly Make[]): string[] {
+    return this.isUart ? candidates.flatMap(({ uartAdvice }) => uartAdvice ?? []) : [];
   }
 
   private explainNothingFound(heardBytes: boolean): string {
@@ -105,23 +122,26 @@ export class SerialSession {
     const rate = !this.isUart ? "" : baudIsGiven ? ` at ${this.line.baud} baud` : " at every usual baud rate";
     const checks = heardBytes ? ["that this is the receiver"] : ["the receiver's power", "the wiring"];
     if (baudIsGiven && this.isUart) checks.push("the --baud");
+    checks.push(...this.uartAdvice(this.makesToGreet));
     if (!configure) checks.push("that its output is on, since --no-configure leaves that to you");
     return `${device.path} ${heardBytes ? `sends no ${alternatives(PROTOCOLS.map(({ name }) => name))}` : "is silent"}${rate}; check ${checks.join(", ")}`;
   }
 
   private watch(): void {
     const { device, frameSilence, measurementSilence } = this.plan;
-    const meter = this.isUart ? new LoadMeter(this.line.baud) : undefined;
+    const meter = this.isUart ? new LoadMeter(this.line) : undefined;
     this.channel.add({
       onBytes: (chunk) => this.warn(meter?.add(chunk.length)),
       onFrame: (frame) => {
         // Frames, not bytes: a receiver that resets to another baud rate sends noise.
         frameSilence.heard();
+        if (this.channel.isChangingBaud) this.listener.onBytes(frameBytes(frame));
         if (frame.protocol.roleOf(frame.type) !== "measurement") return;
         // RTCM's measurements count only if the receiver cannot be asked for its own, richer ones.
         if (this.plan.configure && this.channel.make && !makeOfProtocol(frame.protocol)) return;
-        this.measurements++;
         measurementSilence.heard();
+        const isDue = ++this.measurements % Math.ceil(IDENTIFY_EVERY_S * this.plan.rateHz) === 0;
+        if (isDue && this.plan.configure) this.channel.make?.identify?.(this.channel);
       },
     });
     frameSilence.start(() => this.channel.fail(`${device.path} has fallen silent`));
@@ -131,7 +151,7 @@ export class SerialSession {
   private async keepConfigured(): Promise<never> {
     for (let again = false; ; ) {
       if (this.plan.configure) await this.configure(again);
-      else if (this.plan.baudIsGiven) this.warn(this.overload(this.channel.make));
+      else if (this.plan.baudIsGiven) this.warn(this.overload(this.channel.make, this.plan.rateHz, this.plan.rateHz));
       const before = this.measurements;
       await this.channel.listen<void>(Number.POSITIVE_INFINITY, (answer) => {
         this.plan.measurementSilence.start(answer);
@@ -146,28 +166,33 @@ export class SerialSession {
     }
   }
 
-  private overload(make: Make | undefined): string | undefined {
-    return make && this.isUart ? forecastOverload(make, this.plan.rateHz, this.line.baud) : undefined;
+  private overload(make: Make | undefined, rateHz: number, nmeaHz: number): string | undefined {
+    return make && this.isUart ? forecastOverload(make, rateHz, this.line.baud, nmeaHz) : undefined;
   }
 
   private async configure(again: boolean): Promise<void> {
     const { channel, plan } = this;
     channel.make ??= await greet(channel, this.makesToGreet);
     const { make } = channel;
-    const overload = this.overload(make);
+    const rateHz = Math.min(plan.rateHz, make?.maxRateHz ?? plan.rateHz);
+    if (rateHz < plan.rateHz)
+      this.warn(`a ${make?.name} measures at ${rateHz} Hz at most, and is set to that; lower --rate`);
     // The rate that a search ends on is proved only by an answer: a virtual port delivers at any.
-    if (plan.baudIsGiven) this.warn(overload);
+    if (plan.baudIsGiven) this.warn(this.overload(make, rateHz, 0));
+    const foundAt = this.line.baud;
     try {
-      if (!make) throw new Unanswered("u-blox and Septentrio commands");
+      if (!make) throw new Unanswered(`${this.makesToGreet.map(({ name }) => name).join(" and ")} commands`);
       await pause(channel, SETTLE_MS);
-      const wishes = { rateHz: plan.rateHz, usb: !this.isUart, tight: overload !== undefined, again };
-      await make.configure(channel, wishes, (what) => this.warn(`the receiver refused ${what}`));
-      this.warn(overload);
+      const uart = this.isUart ? new SerialUart(channel, make, rateHz, !plan.baudIsGiven) : undefined;
+      await make.configure(channel, { rateHz, uart, again }, (what) => this.warn(`the receiver refused ${what}`));
+      this.warn(this.overload(make, rateHz, 0));
     } catch (error) {
       if (!(error instanceof Unanswered)) throw error;
+      const checks = ["the wire to its RX pin", ...this.uartAdvice(make ? [make] : this.makesToGreet)].join(" and ");
       this.warn(
-        `the receiver gave no answer to ${error.message}, so it keeps its own settings. Check the wire to its RX pin, or pass --no-configure`,
+        `the receiver gave no answer to ${error.message}, so it keeps its own settings. Check ${checks}, or pass --no-configure`,
       );
     }
+    if (this.line.baud !== foundAt) this.announce();
   }
 }

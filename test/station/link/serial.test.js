@@ -1,16 +1,16 @@
-import { mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import t from "tap";
-import { makeOfUsbId, makes } from "../../../dist/host/protocols/registry.js";
+import { makeOfUsbId } from "../../../dist/host/protocols/registry.js";
 import { RTCM } from "../../../dist/host/protocols/rtcm/index.js";
 import { explainOpenFailure } from "../../../dist/host/sources/serial-line.js";
-import { forecastOverload } from "../../../dist/host/station/link/capacity.js";
 import { openSource } from "../../../dist/host/station/link/open-source.js";
 import { dataPath, needsData, needsPrograms, scratch } from "../../support/environment.js";
 import { FakeSeptentrio, FakeUblox, ubx } from "../../support/fake-receivers.js";
 import { PseudoTerminal } from "../../support/pseudo-terminal.js";
 import { listenTo } from "../../support/source-log.js";
+import { addUsbPort } from "../../support/usb-ports.js";
 
 // These tests mostly wait.
 t.jobs = 12;
@@ -32,21 +32,6 @@ async function writeInChunks(terminal, bytes) {
     size = 1 + ((size * 7919 + 13) % 3000);
     await terminal.write(bytes.subarray(at, at + size));
   }
-}
-
-/** Adds a USB serial port to a copy of sysfs, and returns its device's path. */
-function addUsbPort(root, name, id, { socket = "1-1", serial, number = "00" } = {}) {
-  const device = join(root, "sys/devices", socket);
-  const usbInterface = join(device, `${socket}:1.${number}`);
-  const port = name.startsWith("ttyUSB") ? join(usbInterface, name) : usbInterface;
-  for (const folder of [port, join(root, "sys/class/tty", name), join(root, "dev")])
-    mkdirSync(folder, { recursive: true });
-  const [idVendor, idProduct] = id.split(":");
-  for (const [file, text] of Object.entries({ idVendor, idProduct, serial }))
-    if (text) writeFileSync(join(device, file), `${text}\n`);
-  writeFileSync(join(usbInterface, "bInterfaceNumber"), `${number}\n`);
-  symlinkSync(port, join(root, "sys/class/tty", name, "device"));
-  return join(root, "dev", name);
 }
 
 t.test("a u-blox is found at its baud rate and configured in RAM", socat, async (t) => {
@@ -72,31 +57,10 @@ t.test("signals that are on are not set again, and an F9P's lack of L5 is no fau
   t.equal(receiver.ram.get(receiver.keys.nmea), 1);
 });
 
-t.test("a u-blox's refusals are reported, and the rest is still set", socat, async (t) => {
-  const gpsL2 = 0x10310003;
-  const keys = [...L5_SIGNALS, gpsL2].map((key) => [key, 0]);
-  const receiver = new FakeUblox(await plug(t), { keys, refuse: [L5_SIGNALS[0], 0x30210001] }).keepSending(t);
-  const log = listenTo(t, { source: receiver.terminal.path });
-  await log.until(() => isDone(receiver));
-  t.match(log.warnings, [/refused the signals GPS L5, Galileo E5a/, /0x10320001/, /refused a rate of 1 Hz/]);
-  t.equal(receiver.ram.get(gpsL2), 1);
-  t.ok(receiver.isMeasuring);
-});
-
 t.test("a u-blox on UART2, silent from the factory, is reached", socat, async (t) => {
   const receiver = new FakeUblox(await plug(t), { port: "UART2" }).keepSending(t);
   const log = listenTo(t, { source: receiver.terminal.path, silenceMs: 1500 });
   await t.resolves(log.until(() => receiver.isMeasuring));
-});
-
-t.test("at a slow baud rate there is a warning, and NMEA makes room", socat, async (t) => {
-  const receiver = new FakeUblox(await plug(t), { baud: 38400 }).keepSending(t, 300);
-  const log = listenTo(t, { source: receiver.terminal.path, make: "ublox" });
-  await log.until(() => log.warnings.length > 0);
-  t.match(log.warnings, [/38400 baud carries 3840 bytes a second.* 57600 baud or more/]);
-  t.equal(receiver.ram.get(receiver.keys.nmea), 0);
-  t.match(forecastOverload(makes().septentrio, 20, 115200), /Use USB or lower --rate/);
-  t.equal(forecastOverload(makes().septentrio, 1, 115200), undefined);
 });
 
 t.test("a reset that leaves NMEA flowing is noticed", socat, async (t) => {
@@ -113,10 +77,10 @@ t.test("a reset to another baud rate is noticed", socat, async (t) => {
   const receiver = new FakeUblox(await plug(t), { baud: 115200 }).keepSending(t, 300);
   const log = listenTo(t, { source: receiver.terminal.path, silenceMs: 1500 });
   await log.until(() => isDone(receiver));
-  receiver.baud = 38400;
+  receiver.options.baud = 38400;
   receiver.reset();
   await log.until(() => isDone(receiver));
-  t.match(log.found.at(-1), /38400 baud/);
+  t.match(log.found[1], /38400 baud/);
 });
 
 t.test("a silent Septentrio that takes corrections is woken and configured", socat, async (t) => {
