@@ -5,7 +5,7 @@ import { MAX_ROWS } from "../contract/layout";
 import { EVENT_CLOCK_STEP } from "../contract/report-layout";
 import { median } from "../math/scalar";
 import { eventOccurred } from "./host";
-import { FEWEST_SATELLITES, ReceiverClock } from "./slips/receiver-clock";
+import { Consensus, FEWEST_SATELLITES, ReceiverClock } from "./slips/receiver-clock";
 import { Track, visible } from "./track";
 
 const MILLISECOND_M: f64 = LIGHT_SPEED / 1000;
@@ -17,8 +17,12 @@ const STEADY_SPREAD_MPS: f64 = 0.003;
 /** Satellites within this of one of them agree. */
 const CLUSTER_M: f64 = 0.06;
 const FEWEST_IN_CLUSTER = 3;
+/** Half a cycle on one signal, and the noise of the geometry-free phase. */
+const SMALLEST_COMMON_SLIP_M: f64 = 0.085;
+const ALIKE_M: f64 = 0.007;
 
 export const clock = new ReceiverClock();
+const skies = new Consensus(0);
 const values = new StaticArray<f64>(MAX_ROWS);
 let disagreed = false;
 
@@ -45,10 +49,12 @@ export function estimateClock(time: f64, previousTime: f64): void {
 function compareModels(stepS: f64, previousTime: f64): bool {
   const models = clock.models;
   let unbroken = 0;
+  let rough = 0;
   for (let i = 0; i < visible.count; i++) {
     const track = visible.tracks[i];
     if (!track.inArc || track.lastSeen !== previousTime) continue;
     unbroken++;
+    rough += i32(!track.slips.isCalm(stepS));
     models.add(track.slips.ionosphereFree.stepM);
   }
   const allModelled = models.count === unbroken;
@@ -63,6 +69,8 @@ function compareModels(stepS: f64, previousTime: f64): bool {
   if (known && !clock.steady && disagreed) catchUp(stepS, previousTime);
   disagreed = known && !clock.steady;
   clock.upset = disagreed && wasSteady;
+  clock.skyStepM = 0;
+  if (clock.steady && 2 * rough > unbroken) compareSkies(previousTime);
   return allModelled;
 }
 
@@ -99,6 +107,19 @@ function findCluster(stepS: f64, previousTime: f64): void {
     clock.models.centreM = sumM / members;
     clock.models.spreadM = CLUSTER_M / 2;
   }
+}
+
+/** A flare moves every ray, each by its own obliquity. Steps that are all alike are a slip within the receiver. */
+function compareSkies(previousTime: f64): void {
+  for (let i = 0; i < visible.count; i++) {
+    if (comesFrom(visible.tracks[i], previousTime)) skies.add(visible.tracks[i].slips.geometryFreeResidualM);
+  }
+  skies.settle();
+  const stepM = abs(skies.centreM);
+  if (stepM > SMALLEST_COMMON_SLIP_M && skies.spreadM < ALIKE_M) {
+    clock.steady = false;
+    clock.upset = true;
+  } else if (stepM > skies.spreadM) clock.skyStepM = skies.centreM;
 }
 
 function catchUp(stepS: f64, previousTime: f64): void {

@@ -62,6 +62,27 @@ t.test("the pair is stable while a better signal flickers, and a change starts a
   );
 });
 
+t.test("a pair is kept through a short dropout, and left after a long one", async (t) => {
+  for (const [stepS, missing, reasons] of [
+    [1, 20, ["end"]],
+    [30, 1, ["end"]],
+    [1, 40, ["signals", "end"]],
+    [30, 3, ["signals", "end"]],
+  ]) {
+    const isAway = (second) => second >= 10 * stepS && second < (10 + missing) * stepS;
+    const run = processEpochs(
+      12 + missing,
+      (second) => [...gps("G01", second).slice(0, isAway(second) ? 1 : 2), signal("G01", "5Q", second)],
+      { stepS },
+    );
+    t.same(
+      run.ofType("arc").map(({ reason }) => reason),
+      reasons,
+      `${missing} epochs of ${stepS} s`,
+    );
+  }
+});
+
 t.test("smoothing does not diverge when the ionosphere changes", async (t) => {
   const errorsAt = (second) => [
     { tec: 20 + second / 20, codeM: second % 2 ? 0.5 : -0.5, cycles: -1000 },

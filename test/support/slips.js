@@ -6,7 +6,7 @@ import { byKey, collectingPipeline, keyOf } from "./pipeline.js";
 
 /** `fault(sat, signal, second)` may return `cycles` and `codeM` to add to that measurement. */
 export function replayWithFaults(bytes, { fault, ...options } = {}) {
-  const run = collectingPipeline({ records: ["tec", "arc", "event"], ...options });
+  const run = collectingPipeline({ records: ["tec", "arc", "event"], maskDeg: 0, ...options });
   const { pipeline } = run;
   const { epoch } = pipeline;
   const onEpoch = pipeline.onEpoch.bind(pipeline);

@@ -1,9 +1,10 @@
 // Follows one satellite's combinations from epoch to epoch, to find the cycle slips that the receiver did not flag.
 import { greater, lesser } from "../../math/scalar";
 import { Pair, Ranges } from "../pair";
+import { GradualSlipTest, LONGEST_GRADUAL_STEP_S } from "./gradual";
 import { SMALLEST_HALF_CYCLE_M, slippedByHalfCycles } from "./half-cycles";
 import { IonosphereFreeTest } from "./ionosphere-free";
-import { jump } from "./jump";
+import { CODE_LAG_FACTOR, jump } from "./jump";
 import { slippedAgainstModel } from "./modelled";
 import { RangePredictor } from "./range-predictor";
 import { ReceiverClock } from "./receiver-clock";
@@ -37,11 +38,12 @@ export class SlipDetector {
   modelled: bool = false;
   geometryFreeRateMps: f64 = 0;
   /** After `measure`. */
-  private geometryFreeResidualM: f64 = 0;
+  geometryFreeResidualM: f64 = 0;
   /** After `judge`: against the model, and against the parabola. NaN where they cannot be used. */
   private modelResidualM: f64 = NaN;
   private parabolaResidualM: f64 = NaN;
 
+  private readonly gradual: GradualSlipTest = new GradualSlipTest();
   private readonly parabolaScatter: Scatter = new Scatter();
   private readonly geometryFreeScatter: Scatter = new Scatter();
   private geometryFreeM: f64 = 0;
@@ -51,6 +53,7 @@ export class SlipDetector {
   /** A new pass knows nothing yet of its noise. After a slip, the scatter and the trend still hold. */
   forgetNoise(intervalS: f64): void {
     this.ionosphereFree.forget(intervalS);
+    this.gradual.forget();
     this.parabolaScatter.restart(0.05);
     this.geometryFreeScatter.restart(0.006 + 0.002 * intervalS);
     this.wideLane.scatter.restart(1);
@@ -66,6 +69,7 @@ export class SlipDetector {
     this.geometryFreeM = ranges.geometryFreeM;
     this.wideLane.restart(ranges.wideLaneM);
     this.ionosphereFree.remember(ranges.ionosphereFreeM, clock.offsetM, clock.breaks);
+    this.gradual.restart();
     this.parabola.restart();
     this.parabola.add(ranges.meanPhaseM, 1);
   }
@@ -107,13 +111,23 @@ export class SlipDetector {
         abs(this.geometryFreeBendM) <= SMALLEST_HALF_CYCLE_M &&
         !(abs(this.parabolaResidualM) > unmodelled.RANGE_ALONE_M);
     }
-    if (!quiet || abs(this.wideLane.residualM) > unmodelled.WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM) {
+    const weighed = !quiet || abs(this.wideLane.residualM) > unmodelled.WIDE_LANE_FLOOR_CYCLES * pair.wideLaneM;
+    if (weighed) {
       this.describeJump(stepS, intervalS, clock);
       if (!(quiet && this.modelled) && this.phasesSlipped(system, pair, stepS, clock)) return Verdict.Slipped;
-      if (unmodelled.wideLaneJumped(jump, pair)) return this.doubtCodes(pair, ranges, intervalS);
     }
+    if (stepS < LONGEST_GRADUAL_STEP_S && this.modelled && this.slippedGradually(stepS, intervalS, clock)) {
+      return Verdict.Slipped;
+    }
+    if (weighed && unmodelled.wideLaneJumped(jump, pair)) return this.doubtCodes(pair, ranges, intervalS);
     this.wideLane.doubtfulEpochs = 0;
     return Verdict.Continuous;
+  }
+
+  private slippedGradually(stepS: f64, intervalS: f64, clock: ReceiverClock): bool {
+    if (!this.gradual.slipped(this.modelResidualM, this.geometryFreeResidualM, stepS)) return false;
+    this.describeJump(stepS, intervalS, clock);
+    return true;
   }
 
   private describeJump(stepS: f64, intervalS: f64, clock: ReceiverClock): void {
@@ -127,6 +141,9 @@ export class SlipDetector {
       ? max(this.ionosphereFree.sigmaM(), clock.models.spreadM) * sqrt(max(stepS / intervalS, 1))
       : max(this.parabolaScatter.sigma(), clock.parabolas.spreadM);
     jump.forgetSlip();
+    if (!this.modelled) return;
+    jump.geometryFreeSigmaM = max(jump.geometryFreeSigmaM, abs(clock.skyStepM));
+    jump.wideLaneSigmaM = max(jump.wideLaneSigmaM, CODE_LAG_FACTOR * abs(clock.skyStepM));
   }
 
   private phasesSlipped(system: i32, pair: Pair, stepS: f64, clock: ReceiverClock): bool {

@@ -1,3 +1,6 @@
+/** Codes smoothed with their own phases move the wide lane by this many times a sudden geometry-free step. */
+export const CODE_LAG_FACTOR: f64 = 4;
+
 /** One epoch's departure of a satellite from its predictions, and the slip that explains it best. */
 export class Jump {
   geometryFreeM: f64 = 0;

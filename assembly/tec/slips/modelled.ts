@@ -2,7 +2,7 @@
 // Every residual has heavy tails, so that one test alone cannot end an arc. docs/slips.md has the equations.
 import { clamp, square } from "../../math/scalar";
 import { Pair } from "../pair";
-import { Jump } from "./jump";
+import { CODE_LAG_FACTOR, Jump } from "./jump";
 
 /** The prior odds of one small slip in a calm sky and in the roughest, and the scatter that doubles the first. */
 const CALM_ODDS: f64 = 1e-3;
@@ -14,6 +14,7 @@ const CLOCK_JUMP_LIKELIHOOD: f64 = 1e-6;
 const WILD_CODE_LIKELIHOOD: f64 = 1e-4;
 /** The share of epochs in which the sky leaves its trend whatever its recent scatter, as at the onset of a flare. */
 const SUDDEN_SHARE: f64 = 0.03;
+const SMOOTHED_SHARE: f64 = 0.1;
 /** A slip is sure when it has this share of all the odds, and this likelihood of its own. */
 const SURE_SHARE: f64 = 0.999;
 const SURE_LIKELIHOOD: f64 = 0.003;
@@ -28,6 +29,14 @@ function student7(sigmas: f64): f64 {
   return square(square(7 / (7 + square(sigmas))));
 }
 
+/** Where the receiver smooths its codes with the phases, they lag a sudden sky, and the wide lane moves with it. */
+function wideLaneLikelihood(wideLaneM: f64, sigmaM: f64, skyM: f64): f64 {
+  const lagM = CODE_LAG_FACTOR * skyM;
+  const lagSigmaM = sigmaM + abs(lagM);
+  const lagging = (SMOOTHED_SHARE * student7((wideLaneM - lagM) / lagSigmaM) * sigmaM) / lagSigmaM;
+  return student7(wideLaneM / sigmaM) + lagging + WILD_CODE_LIKELIHOOD;
+}
+
 /** Of the jump, given a slip of these cycles; 1 for a perfect fit. */
 function likelihood(jump: Jump, pair: Pair, stepS: f64, cycles1: f64, cycles2: f64): f64 {
   const slipM = cycles1 * pair.wavelength1M - cycles2 * pair.wavelength2M;
@@ -38,7 +47,7 @@ function likelihood(jump: Jump, pair: Pair, stepS: f64, cycles1: f64, cycles2: f
   const suddenM = max(0.01 + 0.01 * stepS, 3 * skySigmaM);
   return (
     (student7(rangeM / max(jump.rangeSigmaM, 0.006)) + CLOCK_JUMP_LIKELIHOOD) *
-    (student7(wideLaneM / max(jump.wideLaneSigmaM, 0.15)) + WILD_CODE_LIKELIHOOD) *
+    wideLaneLikelihood(wideLaneM, max(jump.wideLaneSigmaM, 0.15), skyM) *
     (student3(skyM / skySigmaM) + (SUDDEN_SHARE * skySigmaM * suddenM) / (square(suddenM) + square(skyM)))
   );
 }

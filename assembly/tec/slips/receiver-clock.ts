@@ -59,6 +59,8 @@ export class ReceiverClock {
   steady: bool = false;
   /** Whether they have just ceased to: most may have slipped at once. */
   upset: bool = false;
+  /** The step off the trend that most satellites' geometry-free phases took together, as in a flare; else 0. */
+  skyStepM: f64 = 0;
   time: f64 = 0;
   /** How far the codes stepped against the phases. */
   codeStepM: f64 = 0;
