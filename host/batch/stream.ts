@@ -13,7 +13,7 @@ import type { BatchOptions, DaySummary, Stream } from "./job.js";
 import { dayOfFile } from "./plan.js";
 import { readStream } from "./stream-reader.js";
 
-const MOST_WARNINGS_A_DAY = 5;
+const MOST_WARNINGS_A_DAY = 3;
 const BATCHES_PER_STEP = 64;
 const NO_ORBITS = "no orbits or position cover this day, so its TEC is not calibrated. Add its navigation or SP3 file";
 

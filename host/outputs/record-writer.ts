@@ -16,7 +16,7 @@ export interface Provenance {
   /** The first file of measurements. */
   input: string;
   version: string;
-  /** The options that decide the records, as they would be typed. */
+  /** The `replay` command that gives these records, without its files. */
   options: string;
 }
 

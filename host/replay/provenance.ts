@@ -11,7 +11,7 @@ export function optionsText(
   final: boolean,
 ): string {
   return [
-    final && "--final",
+    final ? "replay --final" : "replay",
     `--mask ${maskDeg} --interval ${intervalS} --records ${records}`,
     nominalTime && "--nominal-time",
     position && `--position ${position.latitudeDeg},${position.longitudeDeg},${position.heightM}`,

@@ -5,12 +5,16 @@ import type { EstimatedBias } from "../../model/biases.js";
 import { systemOf } from "../../model/names.js";
 import { DAY_S } from "../../model/time.js";
 
-/** A bias that is less sure than this, and than twice the median of its kind, would mislead whoever trusts it. */
+/** A bias that is less sure than this, and than twice the day's median, would mislead whoever trusts it. */
 const UNSURE_TEC = 3;
 /** A time tag may lie a little before midnight, and a day's file may end with the next day's first epoch. */
 const MIDNIGHT_MARGIN_S = 1;
 
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function medianSigmaTec(biases: readonly EstimatedBias[]): number {
+  return biases.map(({ sigmaTec }) => sigmaTec).sort((a, b) => a - b)[biases.length >> 1];
+}
 
 export class DailyBiases {
   /** By day, then by system and pair, then by satellite. */
@@ -47,12 +51,13 @@ export class DailyBiases {
   /** `day` counts from the start of GPS time. */
   ofDay(day: number): EstimatedBias[] {
     const groups = [...(this.days.get(day) ?? [])].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }));
+    const limitTec = Math.max(UNSURE_TEC, 2 * medianSigmaTec(groups.flatMap(([, group]) => [...group.values()])));
     return groups.flatMap(([, group]) => {
-      const medianTec = [...group.values()].map(({ sigmaTec }) => sigmaTec).sort((a, b) => a - b)[group.size >> 1];
       const sure = [...group]
         .sort(([a], [b]) => a - b)
         .map(([, bias]) => bias)
-        .filter(({ sigmaTec }) => sigmaTec <= Math.max(UNSURE_TEC, 2 * medianTec));
+        .filter(({ sigmaTec }) => sigmaTec <= limitTec);
+      if (sure.length === 0) return [];
       const [valueNs, sigmaNs, sigmaTec] = (["valueNs", "sigmaNs", "sigmaTec"] as const).map((name) =>
         mean(sure.map((bias) => bias[name])),
       );
@@ -64,7 +69,7 @@ export class DailyBiases {
 
 /** Why `--bias` should not be given these biases, if it should not. */
 export function warningAbout(biases: readonly EstimatedBias[]): string | undefined {
-  const medianTec = biases.map(({ sigmaTec }) => sigmaTec).sort((a, b) => a - b)[biases.length >> 1];
+  const medianTec = medianSigmaTec(biases);
   return medianTec > UNSURE_TEC
     ? `the biases are known to only ${medianTec.toFixed(0)} TECU, while --bias takes them as exact. Estimate them from a day or more`
     : undefined;

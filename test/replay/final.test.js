@@ -1,0 +1,110 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import t from "tap";
+import { replay } from "../../dist/host/index.js";
+import { parseLines, scratch, tecsonde } from "../support/environment.js";
+import { byKey, keyOf, rms, share } from "../support/pipeline.js";
+import { simulated } from "../support/simulation.js";
+
+const folder = scratch(t);
+const capture = join(folder, "roof.ubx");
+const biasFile = join(folder, "roof.bia");
+const { bytes, truth } = simulated({
+  durationS: 14 * 3600,
+  intervalMs: 30_000,
+  systems: ["G", "E"],
+  truthIntervalS: 120,
+});
+writeFileSync(capture, bytes);
+const trueTec = byKey(truth.filter(({ type }) => type === "tec"));
+const run = (...args) => parseLines(tecsonde(["replay", capture, ...args]).stdout);
+const ofType = (records, wanted) => records.filter(({ type }) => type === wanted);
+const final = run("--final", "--records", "tec,zenith,arc", "--write-bias", biasFile);
+const tec = ofType(final, "tec");
+const live = run("--records", "tec,zenith,arc", "--interval", 120);
+const errorOf = (record) => record.stec - trueTec.get(keyOf(record)).stec;
+const judged = (records) => records.filter((record) => record.type === "tec" && trueTec.has(keyOf(record)));
+const early = (records) => judged(records).filter(({ time }) => time < "2025-03-20T04");
+
+t.test("the first hour is as good as the last, and sigma says how good", async (t) => {
+  const [ours, lives] = [final, live].map((records) => rms(early(records).map(errorOf)));
+  t.ok(ours < 2 && ours < lives / 2, `${ours} TECU against ${lives} live`);
+  t.ok(share(judged(tec), (record) => Math.abs(errorOf(record)) <= 2 * record.sigma) > 0.9);
+  t.ok(share(early(tec), ({ sigma }) => sigma < 4) > 0.95);
+});
+
+t.test("within an arc, stec and levelledTec are phaseTec plus a constant", async (t) => {
+  const firsts = new Map(tec.toReversed().map((record) => [`${record.sat} ${record.arc}`, record]));
+  for (const name of ["stec", "levelledTec"]) {
+    const moved = (record, first = firsts.get(`${record.sat} ${record.arc}`)) =>
+      record[name] - record.phaseTec - (first[name] - first.phaseTec);
+    t.same(
+      tec.filter((record) => !(Math.abs(moved(record)) < 0.0021)),
+      [],
+      name,
+    );
+  }
+});
+
+t.test("the zenith and vtec follow the final levels", async (t) => {
+  const trueZenith = new Map(ofType(truth, "zenith").map(({ time, vtec }) => [time, vtec]));
+  const zeniths = ofType(final, "zenith").filter(({ time }) => trueZenith.has(time));
+  t.ok(rms(zeniths.slice(0, 30).map(({ time, vtec }) => vtec - trueZenith.get(time))) < 2);
+  const [ours, lives] = [final, live].map((records) =>
+    ofType(records, "zenith").findLast(({ time }) => trueZenith.has(time)),
+  );
+  for (const name of ["gradientNorth", "gradientEast"]) t.ok(Math.abs(ours[name] - lives[name]) < 0.03, name);
+  const obliquity = (el) => 1 / Math.sqrt(1 - ((6371 / 6821) * Math.cos((el * Math.PI) / 180)) ** 2);
+  t.ok(tec.every(({ stec, vtec, el }) => Math.abs(stec / obliquity(el) - vtec) < 0.03));
+});
+
+t.test("the mask and the interval only choose, and standard input and the library give the same", async (t) => {
+  const chosen = (records) =>
+    records.filter(({ el = 90, time }) => el >= 40.01 && trueTec.has(`${tec[0].sat} ${time}`));
+  const options = ["--final", "--mask", 40, "--interval", 120, "--station", "roof"];
+  const piped = parseLines(tecsonde(["replay", "-", ...options], { input: bytes }).stdout);
+  t.same(chosen(piped), chosen(final.filter(({ type }) => type !== "arc")));
+  t.ok(chosen(piped).length > 100 && piped.every(({ el = 90 }) => el >= 40));
+  const fromLibrary = [];
+  for await (const record of replay([capture], { final: true, maskDeg: 40, intervalS: 120 })) fromLibrary.push(record);
+  t.equal(JSON.stringify(fromLibrary), JSON.stringify(piped));
+});
+
+t.test("the written biases are the true ones, and calibrate a replay from its start", async (t) => {
+  const rows = readFileSync(biasFile, "utf8")
+    .split("\n")
+    .filter((line) => line.startsWith(" DSB "));
+  const receiverNs = (line) =>
+    Number(
+      rows
+        .find((row) => row.startsWith(` DSB  ${line[6]}    ${line[6]}   ROOF      ${line.slice(25, 34)}`))
+        .slice(70, 91),
+    );
+  const errorsNs = rows
+    .filter((line) => line[12] !== " ")
+    .map((line) => {
+      const { code } = truth.find(({ type, sat }) => type === "bias" && sat === line.slice(11, 14));
+      return (
+        Number(line.slice(70, 91)) +
+        receiverNs(line) -
+        (code[line.slice(26, 28)] - code[line.slice(31, 33)]) / 0.299792458
+      );
+    });
+  t.ok(errorsNs.length > 40 && rms(errorsNs) < 0.8, `${rms(errorsNs)} ns`);
+  const finals = byKey(tec);
+  const again = early(run("--bias", biasFile, "--interval", 120)).filter(
+    ({ el, time }) => el > 30 && time > "2025-03-20T03:30",
+  );
+  t.ok(rms(again.map((record) => record.stec - finals.get(keyOf(record)).stec)) < 0.7);
+  t.ok(again.every(({ cal }) => cal === "published"));
+});
+
+t.test("what cannot be done is refused by its cause", async (t) => {
+  const short = simulated({ durationS: 120, systems: ["G"] }).bytes;
+  const said = (args, options) => tecsonde(["replay", "-", ...args], { input: short, ...options }).stderr;
+  t.match(tecsonde(["replay", capture, "--write-bias", capture]).stderr, /would overwrite the input/);
+  t.match(said(["--write-bias", join(folder, "none", "a.bia")]), /cannot write .* no such file/);
+  t.match(said(["--write-bias", join(folder, "short.bia")]), /known to only \d+ TECU/);
+  t.match(said(["--final", "--mask", 90]), /above the mask/);
+  t.match(said(["--final"], { env: { ...process.env, TMPDIR: join(folder, "none") } }), /temporary file.*Set TMPDIR/);
+});
