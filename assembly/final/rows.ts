@@ -48,15 +48,16 @@ function finishRow(row: i32, time: f64, withZenith: bool): void {
   const phaseTec = rows[row + layout.ROW_PHASE_TEC];
   rows[row + layout.ROW_LEVELLED_TEC] = phaseTec + levels[level + journal.MARK_LEVELLING_TEC];
   rows[row + layout.ROW_DTEC] = phaseTec - trendAt(satellite, rows[row + layout.ROW_ARC], time);
-  if (isNaN(rows[row + layout.ROW_ELEVATION_DEG])) return;
-  aim(row, withZenith);
   const slantTec = phaseTec - levels[level + journal.MARK_VALUE];
   const variance = levels[level + journal.MARK_VARIANCE_FACTOR] * levels[level + journal.MARK_VARIANCE];
   const sigma = sqrt(variance + levels[level + journal.MARK_UNMODELLED_VARIANCE]);
   rows[row + layout.ROW_STEC] = slantTec;
   rows[row + layout.ROW_SIGMA] = sigma;
-  rows[row + layout.ROW_VTEC] = slantTec * sight.verticalShare;
   rows[row + layout.ROW_PUBLISHED] = isNaN(slantTec) ? NaN : levels[level + journal.MARK_PUBLISHED];
+  // A capture's first epochs may come before their orbits.
+  if (isNaN(rows[row + layout.ROW_ELEVATION_DEG])) return;
+  aim(row, withZenith);
+  rows[row + layout.ROW_VTEC] = slantTec * sight.verticalShare;
   if (withZenith) addToZenith(sight, slantTec, sigma);
 }
 

@@ -10,12 +10,13 @@ import type { Rows } from "../records/batch.js";
 import { type Learned, type LearnedExports, readLearned, writeLearned } from "./learned.js";
 import { type OrbitExports, OrbitFeed } from "./orbit-feed.js";
 import type { OrbitStore } from "./orbit-store.js";
+import { Screening, type ScreeningExports } from "./screening.js";
 import { WeatherCore, type WeatherExports } from "./weather-core.js";
 
-interface StationExports extends WeatherExports, OrbitExports, LearnedExports {
+interface StationExports extends WeatherExports, ScreeningExports, OrbitExports, LearnedExports {
   configure(maskDeg: number, calibrating: boolean): void;
   startJournal(): number;
-  flushJournal(): void;
+  flushJournal(last: boolean): void;
   epochBuffer(): number;
   rowBuffer(): number;
   zenithBuffer(): number;
@@ -39,6 +40,8 @@ interface StationExports extends WeatherExports, OrbitExports, LearnedExports {
 export interface CoreListener {
   /** The values follow ARC_... of contract/report-layout.ts, and last until this returns. */
   arcEnded(values: Float64Array): void;
+  /** Hears of the slips that only hindsight shows. Without it, none is looked for. */
+  slipFound?(satellite: number, arc: number, time: number, jumpTec: number): void;
   eventOccurred(kind: number, satellite: number, value: number): void;
   publishedSatelliteBiasNs(satellite: number, signal1: number, signal2: number): number;
   publishedStationBiasNs(satellite: number, signal1: number, signal2: number): number;
@@ -61,15 +64,18 @@ export class StationCore {
   readonly weather: WeatherCore;
   private readonly zenithValues: Float64Array;
   private readonly exports: StationExports;
-  private readonly feed: OrbitFeed;
+  readonly screening: Screening;
+  readonly feed: OrbitFeed;
   private readonly rows: { values: Float64Array; count: number };
   private readonly klobuchar: Float64Array;
+  private readonly hasHindsight: boolean;
   private journalFilled?: (length: number) => void;
 
   constructor(orbits: OrbitStore, maskDeg: number, calibrating: boolean, listener: CoreListener) {
     const core = instantiate<StationExports>("station", {
       host: {
         ...listener,
+        slipFound: listener.slipFound ?? (() => {}),
         journalFilled: (length: number) => this.journalFilled?.(length),
         arcEnded: () => listener.arcEnded(arc),
       },
@@ -79,6 +85,8 @@ export class StationCore {
     const arc = view(core.arcBuffer(), report.ARC_LENGTH);
     core.configure(maskDeg, calibrating);
     this.exports = core;
+    this.hasHindsight = listener.slipFound !== undefined;
+    this.screening = new Screening(core);
     this.weather = new WeatherCore(core);
     this.epoch = new Epoch(view(core.epochBuffer(), EPOCH_LENGTH));
     this.zenithValues = view(core.zenithBuffer(), report.ZENITH_LENGTH);
@@ -91,6 +99,7 @@ export class StationCore {
   process(withRows: boolean): Rows {
     this.feed.advance(this.epoch.time);
     this.rows.count = this.exports.processEpoch(withRows);
+    if (this.hasHindsight) this.exports.flushJournal(false);
     return this.rows;
   }
 
@@ -113,7 +122,7 @@ export class StationCore {
   }
 
   flushJournal(): void {
-    this.exports.flushJournal();
+    this.exports.flushJournal(true);
   }
 
   /** `reason` is one of END_... of contract/report-layout.ts. */

@@ -1,6 +1,8 @@
 // What every decoder, of a receiver's stream or of a text file, says to whoever listens.
 
+import type { OnDropped } from "./drops.js";
 import type { Epoch } from "./epoch.js";
+import type { HeaderFacts } from "./header-facts.js";
 import type { ReceiverHealth } from "./health.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "./orbits.js";
 
@@ -42,6 +44,9 @@ export interface DecoderSink {
   /** The stream now comes from another station: nothing continues across this point. */
   onStationChange(): void;
   onNotice(notice: Notice): void;
+  onDropped?: OnDropped;
+  /** Comes before a file's `onReceiver` and `onPosition`. */
+  onHeader?(facts: HeaderFacts): void;
 }
 
 /** Takes bytes in chunks that may end anywhere. What it reports depends on the bytes alone, never on the chunks. */

@@ -8,9 +8,10 @@ import {
 } from "../../assembly/contract/report-layout.js";
 import { OrbitStore } from "../core/orbit-store.js";
 import { describeEvent } from "../core/reports.js";
-import { type GeodeticPosition, StationCore, type StationPosition } from "../core/station-core.js";
+import { type CoreListener, type GeodeticPosition, StationCore, type StationPosition } from "../core/station-core.js";
 import type { CodeBias } from "../model/biases.js";
 import type { DecoderSink, Notice, PositionOrigin, ReceiverInfo } from "../model/decoder.js";
+import type { OnDropped } from "../model/drops.js";
 import type { Epoch } from "../model/epoch.js";
 import type { ReceiverHealth } from "../model/health.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
@@ -53,6 +54,7 @@ export interface PipelineOptions extends WeatherOptions {
   takesEpoch?(time: number): boolean;
   /** Gets the calibration's journal, block by block, for the solution after the fact. */
   onJournal?(block: Float64Array): void;
+  onLateSlip?: CoreListener["slipFound"];
   /** Hears every event, whether or not `records` has `event`. */
   onEvent?(kind: string, message: string): void;
 }
@@ -85,7 +87,8 @@ export class Pipeline implements DecoderSink {
   readonly receiverHealth: ReceiverHealth = {};
   readonly health = new HealthLog(this.receiverHealth);
   private readonly core: StationCore;
-  private readonly diagnosis: Diagnosis;
+  readonly diagnosis: Diagnosis;
+  readonly onDropped: OnDropped = (...drop) => this.diagnosis.onDropped(...drop);
   private readonly weather: Weather;
   private readonly biases: PublishedBiases;
   private readonly timeGuard: TimeGuard;
@@ -110,6 +113,7 @@ export class Pipeline implements DecoderSink {
     this.decimator = new Decimator(options.intervalS ?? 0);
     this.wanted = new Set(options.records ?? ["tec", "zenith"]);
     this.core = new StationCore(this.orbits, options.maskDeg ?? 10, !options.trackingOnly, {
+      slipFound: options.onLateSlip,
       arcEnded: (values) => this.queueArc(values),
       eventOccurred: (kind, satellite, value) => {
         if (kind === EVENT_SATELLITE_BIAS_JUMP || kind === EVENT_RECEIVER_BIAS_JUMP)
@@ -123,6 +127,7 @@ export class Pipeline implements DecoderSink {
     this.epoch = this.core.epoch;
     // A network cannot wait an epoch for one station, and judges time tags across its stations.
     this.timeGuard = new TimeGuard(this.epoch, !options.trackingOnly, {
+      onDropped: this.onDropped,
       onSound: () => this.processEpoch(),
       onWild: (time) => this.queueEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
     });

@@ -35,9 +35,9 @@ export class Replay {
   static async open(paths: readonly string[], options: ReplayOptions, sink: BatchSink): Promise<Replay> {
     const { nav = [], bias = [], writeBias } = options;
     const onNotice = ({ kind, message }: Notice): void => options.onEvent?.(kind, message);
-    const { measurements, orbits } = await openReplayInputs(paths, onNotice);
+    const { measurements, orbits, biasFiles } = await openReplayInputs(paths, onNotice);
     orbits.unshift(...(await openOrbits(nav)));
-    const biases = await readBiasFiles(bias, onNotice);
+    const biases = await readBiasFiles(bias, onNotice, biasFiles);
     if (writeBias !== undefined) checkBiasPath(writeBias, [...paths, ...nav, ...bias]);
     return new Replay(
       measurements,

@@ -23,7 +23,7 @@ const final = run("--final", "--records", "tec,zenith,arc", "--write-bias", bias
 const tec = ofType(final, "tec");
 const live = run("--records", "tec,zenith,arc", "--interval", 120);
 const errorOf = (record) => record.stec - trueTec.get(keyOf(record)).stec;
-const judged = (records) => records.filter((record) => record.type === "tec" && trueTec.has(keyOf(record)));
+const judged = (records) => records.filter((record) => record.stec && trueTec.has(keyOf(record)));
 const early = (records) => judged(records).filter(({ time }) => time < "2025-03-20T04");
 
 t.test("the first hour is as good as the last, and sigma says how good", async (t) => {
@@ -38,9 +38,9 @@ t.test("within an arc, stec and levelledTec are phaseTec plus a constant", async
   for (const name of ["stec", "levelledTec"]) {
     const moved = (record, first = firsts.get(`${record.sat} ${record.arc}`)) =>
       record[name] - record.phaseTec - (first[name] - first.phaseTec);
-    t.same(
-      tec.filter((record) => !(Math.abs(moved(record)) < 0.0021)),
-      [],
+    t.equal(
+      tec.find((record) => !(Math.abs(moved(record)) < 0.0021)),
+      undefined,
       name,
     );
   }
@@ -55,19 +55,19 @@ t.test("the zenith and vtec follow the final levels", async (t) => {
   );
   for (const name of ["gradientNorth", "gradientEast"]) t.ok(Math.abs(ours[name] - lives[name]) < 0.03, name);
   const obliquity = (el) => 1 / Math.sqrt(1 - ((6371 / 6821) * Math.cos((el * Math.PI) / 180)) ** 2);
-  t.ok(tec.every(({ stec, vtec, el }) => Math.abs(stec / obliquity(el) - vtec) < 0.03));
+  t.ok(tec.every(({ stec, vtec, el }) => el === undefined || Math.abs(stec / obliquity(el) - vtec) < 0.03));
 });
 
 t.test("the mask and the interval only choose, and standard input and the library give the same", async (t) => {
-  const chosen = (records) =>
-    records.filter(({ el = 90, time }) => el >= 40.01 && trueTec.has(`${tec[0].sat} ${time}`));
+  const times = new Set(ofType(truth, "zenith").map(({ time }) => time));
+  const chosen = (records) => records.filter(({ el = 90, time }) => el >= 40.01 && times.has(time));
   const options = ["--final", "--mask", 40, "--interval", 120, "--station", "roof"];
   const piped = parseLines(tecsonde(["replay", "-", ...options], { input: bytes }).stdout);
-  t.same(chosen(piped), chosen(final.filter(({ type }) => type !== "arc")));
+  t.ok(JSON.stringify(chosen(piped)) === JSON.stringify(chosen(final.filter(({ type }) => type !== "arc"))));
   t.ok(chosen(piped).length > 100 && piped.every(({ el = 90 }) => el >= 40));
   const fromLibrary = [];
   for await (const record of replay([capture], { final: true, maskDeg: 40, intervalS: 120 })) fromLibrary.push(record);
-  t.equal(JSON.stringify(fromLibrary), JSON.stringify(piped));
+  t.ok(JSON.stringify(fromLibrary) === JSON.stringify(piped));
 });
 
 t.test("the written biases are the true ones, and calibrate a replay from its start", async (t) => {

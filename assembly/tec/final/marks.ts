@@ -1,9 +1,11 @@
 // For the solution after the fact: the calibration keeps a journal, and each arc asks it for its offset and bias.
+
 import * as layout from "../../contract/journal-layout";
 import { Journal } from "../../math/journal";
 import { SIGMA_FACTOR, unmodelledVariance } from "../calibration/offsets";
 import { filter } from "../calibration/states";
 import { Track } from "../track";
+import { reviewLastSteps, reviewSteps } from "./hindsight";
 import { journalFilled } from "./host";
 
 const journal = new Journal((length: i32): void => journalFilled(length));
@@ -15,8 +17,10 @@ export function startJournal(): usize {
   return changetype<usize>(journal.block);
 }
 
-export function flushJournal(): void {
-  journal.flush();
+/** Call it after each epoch for slips to be judged with hindsight, and with `last` when all arcs have ended. */
+export function flushJournal(last: bool): void {
+  if (last) journal.flush();
+  else reviewSteps();
 }
 
 function markState(kind: i32, track: Track, slot: i32): void {
@@ -37,6 +41,7 @@ export function markArcStart(track: Track): void {
 /** Call it before the calibration lets the arc go. */
 export function markArcEnd(track: Track): void {
   if (!filter.journal) return;
+  reviewLastSteps(track);
   mark[layout.MARK_LEVELLING_TEC] =
     track.levelledTec() - track.ranges.geometryFreeM * track.pair.tecPerMetre - track.phaseConstantTec;
   mark[layout.MARK_UNMODELLED_VARIANCE] = unmodelledVariance(track);

@@ -73,7 +73,7 @@ export function define(command: Command): void {
     .description("Turns logged captures or RINEX files into TEC records. The files are one stream, in the order given.")
     .argument(
       "<FILE...>",
-      "UBX, SBF, RTCM 3 or RINEX observations, packed or not; orbit files too; - is standard input",
+      "UBX, SBF, RTCM 3 or RINEX observations, packed or not; orbit and bias files too; - is standard input",
     )
     .option("--final", "the solution after the fact: every record rests on the whole input")
     .option("--write-bias <FILE>", "save the learned biases as Bias-SINEX, which --bias reads")

@@ -57,7 +57,7 @@ export class CmnTable implements RecordWriter {
     const start = `${(UNIX_EPOCH_MJD + days).toFixed(6)}\t${(24 * (days % 1)).toFixed(6)}`;
     for (let row = 0; row < count * layout.ROW_STRIDE; row += layout.ROW_STRIDE) {
       const [satellite, stec] = [values[row + layout.ROW_SATELLITE], values[row + layout.ROW_STEC]];
-      if (systemOf(satellite) !== GPS || !Number.isFinite(stec)) continue;
+      if (systemOf(satellite) !== GPS || !Number.isFinite(stec + values[row + layout.ROW_ELEVATION_DEG])) continue;
       const [elevationDeg, azimuthDeg] = [values[row + layout.ROW_ELEVATION_DEG], values[row + layout.ROW_AZIMUTH_DEG]];
       const point = pierce(position, elevationDeg * DEGREE, azimuthDeg * DEGREE);
       const last = this.lastS4.get(satelliteName(satellite));

@@ -1,4 +1,5 @@
 // What the first pass keeps of a pipeline that runs without a mask: the batches to report, and samples for the trend.
+
 import { TREND_REACH_S, TREND_SAMPLE_S } from "../../../assembly/contract/journal-layout.js";
 import * as layout from "../../../assembly/contract/layout.js";
 import { parseSatellite } from "../../model/names.js";
@@ -6,12 +7,14 @@ import { Decimator } from "../../pipeline/timing.js";
 import { type Batch, type BatchSink, NO_ROWS } from "../../records/batch.js";
 import type { OutputRecord } from "../../records/records.js";
 import { BatchSpool } from "./batch-spool.js";
+import { LateSlips } from "./late-slips.js";
 import { NumberSpool } from "./number-spool.js";
 
 export class FirstPass implements BatchSink {
   readonly batches = new BatchSpool();
   /** Steady time, satellite, arc and phase TEC. */
   readonly samples = new NumberSpool(4);
+  readonly slips = new LateSlips();
   /** Whether any row that is to be reported was at or above the mask. */
   anyShown = false;
   private readonly reports: Decimator;
@@ -40,6 +43,9 @@ export class FirstPass implements BatchSink {
     this.isSample = this.sampling.takes(time);
     return this.isReported || this.isSample;
   };
+
+  readonly onLateSlip = (satellite: number, arc: number, gpsTime: number, jumpTec: number): void =>
+    this.slips.add(satellite, arc, { gpsTime, steadyTime: gpsTime + this.addedS, jumpTec });
 
   write(batch: Batch): void {
     const others = batch.others.filter((record) => this.isShown(record));

@@ -27,7 +27,8 @@ export class FinalSolution {
     this.wantsTec = records.includes("tec");
     this.maskDeg = maskDeg > 0 ? maskDeg : -90;
     this.firstPass = new FirstPass(options.intervalS ?? 0, this.maskDeg);
-    const hooks = { takesEpoch: this.firstPass.takesEpoch, onJournal: this.smoothing.onJournal };
+    const { takesEpoch, onLateSlip } = this.firstPass;
+    const hooks = { takesEpoch, onLateSlip, onJournal: this.smoothing.onJournal };
     this.pipeline = new Pipeline({ ...options, ...hooks, maskDeg: 0, records: [...records, "tec"] }, this.firstPass);
   }
 
@@ -41,25 +42,37 @@ export class FinalSolution {
         "no TEC to report: no epoch on the interval has a satellite above the mask. Lower --mask, shorten --interval, or check the position",
       );
     }
-    return this.smoothing.run((mark) => this.levels.add(mark));
+    return this.smoothing.run((mark) => this.levels.add(this.firstPass.slips.repairLevel(mark)));
   }
 
   /** Each is valid until the next is asked for. */
   *batches(): Generator<Batch> {
     const { core } = this;
+    const { slips } = this.firstPass;
     const readLevels = this.levels.reader("backward");
     const readSamples = this.firstPass.samples.reader("forward");
     for (const [batch, steadyTime] of this.firstPass.batches.read()) {
       readSamples((values, at) => {
         if (values[at] > steadyTime + journal.TREND_REACH_S + journal.TREND_KNOT_S) return false;
-        core.addSample(values[at + 1], values[at + 2], values[at], values[at + 3]);
+        core.addSample(
+          values[at + 1],
+          values[at + 2],
+          values[at],
+          values[at + 3] - slips.addedTec(values[at + 1], values[at + 2], values[at]),
+        );
         return true;
       });
       this.loadLevels(batch.tec, readLevels);
       core.rows.set(batch.tec.values);
+      slips.repairRows(core.rows, batch.tec.count, steadyTime);
       const count = core.finishRows(batch.tec.count, steadyTime, this.maskDeg, batch.zenith !== undefined);
       const zenith = batch.zenith && this.zenithAfter(batch.zenith);
-      yield { ...batch, tec: this.wantsTec ? { values: core.rows, count } : NO_ROWS, zenith };
+      yield {
+        ...batch,
+        tec: this.wantsTec ? { values: core.rows, count } : NO_ROWS,
+        zenith,
+        others: batch.others.map(slips.counted),
+      };
     }
   }
 
