@@ -57,16 +57,20 @@ export const ALERT_KINDS = 4;
 export const ALERT_ACTIVE = 0;
 /** When it last started or ended. */
 export const ALERT_TIME = 1;
-/** The peak since the start, and which of the thresholds it is measured against. */
+/** The peak since the start, which of the thresholds it is held against, and what that is multiplied by. */
 export const ALERT_VALUE = 2;
 export const ALERT_MEASURE = 3;
-export const ALERT_SEVERE = 4;
+export const ALERT_SCALE = 4;
+export const ALERT_SEVERE = 5;
 /** 1 if it ended because the data did. */
-export const ALERT_CUT_SHORT = 5;
+export const ALERT_CUT_SHORT = 6;
 /** The count of the satellites that have shown it, and then those satellites. */
-export const ALERT_SATELLITE_COUNT = 6;
-export const ALERT_SATELLITES = 7;
-export const ALERT_STRIDE = 135;
+export const ALERT_SATELLITE_COUNT = 7;
+export const ALERT_SATELLITES = 8;
+export const ALERT_STRIDE = 136;
+
+/** The period of an earthquake's pulse. A disturbance's scale is its period over this. */
+export const PULSE_PERIOD_S = 240;
 
 // The thresholds, which the host writes.
 export const MEASURE_FLARE_RATE = 0;

@@ -31,6 +31,10 @@ export class Alert {
     return this.active ? SUSTAINING_SHARE : 1;
   }
 
+  lastedS(time: f64): f64 {
+    return this.active ? time - alertRows[this.row + layout.ALERT_TIME] : 0;
+  }
+
   seenWithin(time: f64, spanS: f64): bool {
     return abs(time - this.lastSeen) <= spanS;
   }
@@ -48,6 +52,7 @@ export class Alert {
     this.peak = multiple;
     alertRows[row + layout.ALERT_VALUE] = value;
     alertRows[row + layout.ALERT_MEASURE] = measure;
+    alertRows[row + layout.ALERT_SCALE] = scale;
     alertRows[row + layout.ALERT_SEVERE] = f64(this.peak >= this.severeMultiple);
   }
 

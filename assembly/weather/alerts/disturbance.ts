@@ -2,8 +2,8 @@
 // late, and smoothly. Irregularities swing as much, but at all shorter periods too.
 import { TEC_SATELLITES } from "../../contract/constellations";
 import { MAX_ROWS } from "../../contract/layout";
-import { DISTURBANCE, MEASURE_DISTURBANCE_TEC } from "../../contract/weather-layout";
-import { median, square } from "../../math/scalar";
+import { DISTURBANCE, MEASURE_DISTURBANCE_TEC, PULSE_PERIOD_S } from "../../contract/weather-layout";
+import { clamp, median, square } from "../../math/scalar";
 import { SAMPLE_S } from "../../tec/station";
 import { History } from "../history";
 import { sky } from "../ray";
@@ -12,12 +12,14 @@ import { flare } from "./flare";
 import { irregularities } from "./irregularities";
 import { witnesses } from "./witnesses";
 
-/** Half the period of an earthquake's pulse, in samples. Each further band has twice the period and the threshold. */
-const PULSE_LAG = 4;
+/** Half the pulse's period, in samples. Each further band has twice the period and the threshold. */
+const PULSE_LAG = i32(f64(PULSE_PERIOD_S) / 2 / SAMPLE_S);
 const LOWEST_ELEVATION_DEG: f64 = 20;
 const TIMES_BACKGROUND: f64 = 8;
 /** A swing over the RMS of those at a quarter of its period: 25 for a sine, and near 1 for noise. */
 const LEAST_SMOOTHNESS: f64 = 10;
+/** A strong pulse raises ROTI too. But amid irregularities that last longer, some swings are smooth by chance. */
+const LONGEST_IRREGULARITIES_S: f64 = 600;
 /** The background is the mean over up to two hours of the rays' median swing, and needs a quarter of an hour. */
 const BACKGROUND_SAMPLES: f64 = 240;
 const FEWEST_BACKGROUND_SAMPLES: f64 = 30;
@@ -28,8 +30,9 @@ const LEAST_SHARE_OF_RAYS: f64 = 0.15;
 /** From this lag on, a wave is wider than the sky. A few rays that sweep through a steep slope are not one. */
 const LARGE_SCALE_LAG = 32;
 const LEAST_SHARE_AT_LARGE_SCALE: f64 = 0.5;
+const SEVERE_MULTIPLE: f64 = 4;
 
-export const disturbance = new Alert(DISTURBANCE, 4, 1800);
+export const disturbance = new Alert(DISTURBANCE, SEVERE_MULTIPLE, 1800);
 const swings = new StaticArray<f64>(MAX_ROWS);
 
 function isSmooth(history: History, lag: i32): bool {
@@ -54,15 +57,18 @@ class Band {
     if (flare.seenWithin(time, 3 * SAMPLE_S * this.lag + COINCIDENCE_S)) return;
     if (!(abs(time - this.learnedAt) < BACKGROUND_SAMPLES * SAMPLE_S)) this.samples = 0;
     const scale = f64(this.lag) / PULSE_LAG;
-    const least = max(scale * thresholds[MEASURE_DISTURBANCE_TEC], TIMES_BACKGROUND * this.background);
-    this.askRays(time, this.samples < FEWEST_BACKGROUND_SAMPLES ? Infinity : disturbance.leniency * least);
+    const threshold = scale * thresholds[MEASURE_DISTURBANCE_TEC];
+    const unusual = this.samples < FEWEST_BACKGROUND_SAMPLES ? Infinity : TIMES_BACKGROUND * this.background;
+    // A severe wave is one whatever came before it, as when a station starts in a storm.
+    this.askRays(time, disturbance.leniency * clamp(unusual, threshold, SEVERE_MULTIPLE * threshold));
     if (witnesses.asked === 0) return;
     this.learnedAt = time;
     this.samples = min(this.samples + 1, BACKGROUND_SAMPLES);
     this.background += (median(swings, witnesses.asked) - this.background) / this.samples;
     const share = this.lag < LARGE_SCALE_LAG ? LEAST_SHARE_OF_RAYS : LEAST_SHARE_AT_LARGE_SCALE;
     const enough = f64(witnesses.count) >= max(FEWEST_RAYS, share * witnesses.asked);
-    if (enough && witnesses.crossSystems() && (disturbance.active || !irregularities.active))
+    const masked = !disturbance.active && irregularities.lastedS(time) > LONGEST_IRREGULARITIES_S;
+    if (enough && !masked && witnesses.crossSystems())
       witnesses.testify(disturbance, time, MEASURE_DISTURBANCE_TEC, scale);
   }
 

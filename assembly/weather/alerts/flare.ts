@@ -18,8 +18,12 @@ const LOWEST_ELEVATION_DEG: f64 = 15;
 const TWILIGHT: f64 = 0.2;
 /** A ray agrees if its rise is within this share of the common one, and stands out of its own scatter. */
 const TOLERANCE: f64 = 0.35;
-const SIGMAS: f64 = 2.5;
+/** A rate that grows steadily, as in a long wave, reaches 2.4. */
+const SIGMAS: f64 = 3;
 const FEWEST_RAYS = 4;
+/** In TECU a minute. A whole turn of the antenna winds the phases by half a TECU. */
+const FASTEST_DRIFT: f64 = 1.5;
+const BETTER_FIT: f64 = 0.6;
 
 export const flare = new Alert(FLARE, 4, 600);
 
@@ -68,6 +72,11 @@ function medianResidual(bySun: bool): f64 {
   return median(scratch, count);
 }
 
+/** An antenna that turns, or a delay that drifts in the receiver, moves all slant TEC alike, whatever the elevation. */
+function mayBeTheStation(): bool {
+  return commonRise(false) < FASTEST_DRIFT && medianResidual(true) > BETTER_FIT * medianResidual(false);
+}
+
 /** Most rays must agree, and at most one in five deny it. A ray that is too rough to tell does neither. */
 function raysAgree(overhead: f64): bool {
   witnesses.clear();
@@ -87,7 +96,6 @@ export function judgeFlare(time: f64): void {
   if (count < FEWEST_RAYS) return;
   const overhead = commonRise(true);
   if (overhead < flare.leniency * thresholds[MEASURE_FLARE_RATE]) return;
-  // A delay that drifts in the receiver moves all slant TEC alike, whatever the elevation.
-  if (2 * medianResidual(false) < medianResidual(true)) return;
+  if (!flare.active && mayBeTheStation()) return;
   if (raysAgree(overhead) && witnesses.crossSystems()) witnesses.testify(flare, time, MEASURE_FLARE_RATE);
 }

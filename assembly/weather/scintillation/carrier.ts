@@ -12,14 +12,15 @@ const MEMORY_S: f64 = 5;
 /** A jump is a miss beyond both of these. The smallest slip is half a cycle. */
 const JUMP_CYCLES: f64 = 0.3;
 const JUMP_SIGMAS: f64 = 5;
-/** So many jumps in a row mean that the prediction is what is wrong. */
-const MOST_JUMPS_IN_A_ROW = 3;
+/** So many bridged steps in a row mean that the prediction is what is wrong. */
+const MOST_BRIDGES_IN_A_ROW = 3;
 
 export class Carrier {
   /** The high-passed phase of the last epoch. */
   filteredM: f64 = 0;
-  /** How often the phase jumped by itself. The owner resets it. */
+  /** How often the phase jumped by itself, and how often it was bridged for any reason. The owner resets both. */
   jumps: i32 = 0;
+  bridges: i32 = 0;
   private readonly highPass: HighPass = new HighPass();
   private phaseM: f64 = NaN;
   private tick: f64 = -Infinity;
@@ -29,11 +30,12 @@ export class Carrier {
   private stepM: f64 = 0;
   private curveM: f64 = 0;
   private missVarianceM2: f64 = 0;
-  private jumpsInARow: i32 = 0;
+  private bridgesInARow: i32 = 0;
 
   restart(): void {
     this.tick = -Infinity;
     this.steps = 0;
+    this.bridgesInARow = 0;
   }
 
   get settled(): bool {
@@ -53,12 +55,14 @@ export class Carrier {
     const missM = this.missM(phaseM, tick);
     if (!isNaN(missM)) {
       const bridged = clockStepped || this.jumped(missM, epochs, wavelengthM);
+      this.bridges += i32(bridged);
+      this.bridgesInARow = bridged ? this.bridgesInARow + 1 : 0;
       this.interpolate(bridged ? 0 : missM / epochs, epochs);
     } else if (epochs === 1 && !clockStepped) this.begin(phaseM - this.phaseM);
     else this.steps = 0;
     this.phaseM = phaseM;
     this.tick = tick;
-    if (this.jumpsInARow >= MOST_JUMPS_IN_A_ROW) this.restart();
+    if (this.bridgesInARow >= MOST_BRIDGES_IN_A_ROW) this.restart();
   }
 
   private begin(stepM: f64): void {
@@ -67,15 +71,13 @@ export class Carrier {
     this.stepM = stepM;
     this.curveM = 0;
     this.missVarianceM2 = 0;
-    this.jumpsInARow = 0;
   }
 
   private jumped(missM: f64, epochs: f64, wavelengthM: f64): bool {
-    const limitM2 = greater(square(JUMP_CYCLES * wavelengthM), square(JUMP_SIGMAS * epochs) * this.missVarianceM2);
+    const limitM2 = greater(square(JUMP_CYCLES * wavelengthM), square(JUMP_SIGMAS) * epochs * this.missVarianceM2);
     const jumped = square(missM) > limitM2;
     const gain = greater(1 / this.steps, cadence.intervalS / MEMORY_S);
-    this.missVarianceM2 += gain * (lesser(square(missM), limitM2) / square(epochs) - this.missVarianceM2);
-    this.jumpsInARow = jumped ? this.jumpsInARow + 1 : 0;
+    this.missVarianceM2 += gain * (lesser(square(missM), limitM2) / epochs - this.missVarianceM2);
     this.jumps += i32(jumped);
     return jumped;
   }

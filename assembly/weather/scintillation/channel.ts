@@ -21,6 +21,8 @@ import { SigmaPhi } from "./sigma-phi";
 const LEAST_SHARE: f64 = 0.8;
 /** With more jumps in a minute, they may have been the sky's, and bridging them has hidden it. */
 const MOST_JUMPS = 3;
+/** Time tags that jitter look like a clock that keeps stepping. */
+const MOST_BRIDGES = 12;
 /** A signal that was away for longer has lost its lock, whatever the receiver says. */
 const LONGEST_ABSENCE_S: f64 = 2;
 /** A code that leaves its carrier by this much in one epoch shows a clock step. */
@@ -59,7 +61,7 @@ export class Channel {
 
   beginMinute(): void {
     this.epochs = 0;
-    this.carrier.jumps = 0;
+    this.carrier.jumps = this.carrier.bridges = 0;
     this.amplitude.clear();
     this.sigmaPhi.clear();
     this.divergence.clear();
@@ -97,7 +99,8 @@ export class Channel {
     rows[row + layout.SCINT_RATE_HZ] = 1 / cadence.intervalS;
     if (end - this.lastPhaseAt <= LONGEST_ABSENCE_S) rows[row + layout.SCINT_LOCK_S] = end - this.lockedAt;
     if (this.amplitude.power.count >= fewest) this.amplitude.write(rows, row);
-    if (this.sigmaPhi.count >= fewest && this.carrier.jumps <= MOST_JUMPS) this.sigmaPhi.write(rows, row);
+    const whole = this.carrier.jumps <= MOST_JUMPS && this.carrier.bridges <= MOST_BRIDGES;
+    if (this.sigmaPhi.count >= fewest && whole) this.sigmaPhi.write(rows, row);
     if (this.divergence.count >= fewest && !this.divergenceBroken && this.carrier.jumps === 0) {
       rows[row + layout.SCINT_DIVERGENCE_M] = this.firstDivergenceM + this.divergence.mean();
       rows[row + layout.SCINT_DIVERGENCE_SIGMA_M] = this.divergence.sigma();

@@ -8,6 +8,7 @@ import { channels } from "./channels";
 const FEWEST_WITNESSES = 5;
 /** No oscillator changes its rate by this much in one epoch. */
 const CLOCK_STEP_M: f64 = 30;
+const RATE_GAIN: f64 = 0.1;
 
 /** One value for each satellite. */
 const values = new StaticArray<f64>(SATELLITES);
@@ -42,8 +43,7 @@ export function filterPhases(tick: f64, epochs: f64, tagStepped: bool): void {
   const missM = commonMissM(tick);
   const stepped = tagStepped || abs(missM) > CLOCK_STEP_M;
   clockM += missM;
-  // The rate follows slowly, but also after a step, so that a sudden change of frequency is not a step for ever.
-  clockRateM += (0.1 * min(max(missM, -CLOCK_STEP_M), CLOCK_STEP_M)) / epochs;
+  if (!stepped) clockRateM += (RATE_GAIN * missM) / epochs;
   for (let i = 0; i < channels.count; i++) {
     const channel = channels.all[i];
     if (channel.tick !== tick || isNaN(channel.phaseM)) continue;
