@@ -19,8 +19,8 @@ function writeFilePage(t) {
       tec(s, { sat: "E05", vtec: s === 600 ? 9000 : 50, roti: 0.2, az: 270 }),
     ]).flat(),
     ...every(60, 0, 7200, (s) => scint(s, { sat: "E05", s4: 0.6, sigmaPhi: 0.3 })),
-    alert(3000, "start", { message: MARKUP }),
-    alert(3600, "end"),
+    alert(3000, "start"),
+    alert(3600, "end", { message: MARKUP }),
     { type: "health", ...stamp(60), epochShare: 0.5, antenna: "short" },
   ];
   const path = join(scratch(t), "day.html");
@@ -98,7 +98,7 @@ t.test("the page in Chromium", { ...needsPrograms("chromium"), timeout: 180_000 
     web.write(batchAt(600, {}, [scint(600, { s4: 0.7 }), alert(600, "start")]));
     web.status.alerts = [{ level: "moderate", kind: "flare", message: MARKUP }];
     await shows(page, "#span", "00:00:00 to 00:10:00");
-    t.match(await textOf(page, "body"), /Alert, moderate flare: <\/script>.*0\.70\s+G01.*going on/s);
+    t.match(await textOf(page, "body"), /Alert: <\/script>.*0\.70\s+G01.*going on/s);
 
     web.write(batchAt(630, { G01: { vtec: 20 } }));
     Object.assign(web.status, { healthy: false, problem: "the antenna is cut", sats: 0, zenith: undefined });

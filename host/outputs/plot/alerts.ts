@@ -37,7 +37,7 @@ export class AlertLog {
     return true;
   }
 
-  /** Those that touch a span of time, in order. A second start, as when an alert turns severe, begins a new span. */
+  /** Those that touch a span of time, in order. A second start, as after a restart, begins a new span. */
   spans(from: number, until: number): AlertSpan[] {
     const spans: AlertSpan[] = [];
     const latest = new Map<string, AlertSpan>();
@@ -45,8 +45,12 @@ export class AlertLog {
       const before = latest.get(alert.kind);
       // Files that overlap hold the same record twice.
       if (starts && before?.start === time) continue;
+      if (before && !starts) {
+        // The end tells of the alert at its peak.
+        if (before.end === undefined) Object.assign(before, alert, { end: time });
+        continue;
+      }
       if (before) before.end ??= time;
-      if (before && !starts) continue;
       const span = starts ? { ...alert, start: time } : { ...alert, end: time };
       spans.push(span);
       latest.set(alert.kind, span);

@@ -6,7 +6,7 @@ import { segment } from "./panel.js";
 import { type Attributes, group, INK, lines, type Point, text, textWidth } from "./svg.js";
 
 export const ZENITH: Attributes = { stroke: INK, "stroke-width": 2.4, "stroke-linecap": "round" };
-export const BAND_OPACITY = 0.2;
+export const BAND_OPACITY = 0.15;
 export const KLOBUCHAR: Attributes = { stroke: "#555", "stroke-width": 1.3, "stroke-dasharray": "5 4" };
 export const LEGEND_ROW_HEIGHT = 20;
 const LONGEST_NAME = 24;

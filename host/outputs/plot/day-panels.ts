@@ -37,12 +37,14 @@ export class DayPanels {
     const panel = new Panel(box, this.time, axis);
     const { left, top, width, height } = box;
     const beyond = straysText(strays.filter((value) => value < axis.low || value > axis.high));
+    const zeniths = key === "vtec" ? this.data.stations.map((station) => this.zenith(panel, station)) : [];
     return group({}, [
       panel.grid(),
+      ...zeniths.map(({ band }) => band),
       this.data.has(key)
         ? this.satellites(panel, key)
         : text(`no ${QUANTITIES[key].name} in these records`, [left + width / 2, top + height / 2], REMARK),
-      ...(key === "vtec" ? this.data.stations.flatMap((station) => this.zenith(panel, station)) : []),
+      ...zeniths.map(({ curves }) => curves),
       beyond && haloed([text(beyond, [left + width - 6, top + 13])], { "text-anchor": "end", "font-size": 11 }),
       panel.frame({ labelsX }),
     ]);
@@ -84,11 +86,14 @@ export class DayPanels {
     const paths = curves.map(({ runs, colour }) => lines(runs, { stroke: colour }));
     // Where the colours tell the stations, the satellites need their names.
     const named = areFew && stations.length > 1 && !QUANTITIES[key].showsPeaks ? curves : [];
-    const names = named.map(({ name, runs: [[[x, y]]], colour }) => text(name, [x + 4, y - 9], { fill: colour }));
+    const names = named.map(({ name, runs, colour }) => {
+      const [x, y] = runs.flat().reduce((top, point) => (point[1] < top[1] ? point : top));
+      return text(name, [Math.min(x, panel.box.left + panel.box.width - 26), y - 7], { fill: colour });
+    });
     return group({ class: key, ...style, "stroke-linecap": "round" }, paths) + haloed(names, { "font-size": 11 });
   }
 
-  private zenith(panel: Panel, station: StationData): string[] {
+  private zenith(panel: Panel, station: StationData): { band: string; curves: string } {
     const isAlone = this.data.stations.length === 1;
     const colour = isAlone ? INK : this.colouring.of(station, "");
     // The two series have their values at the same times, and so the same bins.
@@ -99,10 +104,11 @@ export class DayPanels {
       return [...edge(1), ...edge(-1).reverse()];
     });
     const line = (series: Series, style: Attributes): string => lines(this.curves(panel, series, meanOf), style);
-    return [
-      lines(band, { class: "band", fill: colour, "fill-opacity": BAND_OPACITY }),
-      isAlone ? line(station.klobuchar, KLOBUCHAR) : "",
-      line(station.zenith, { class: "zenith", ...ZENITH, stroke: colour }),
-    ];
+    return {
+      band: lines(band, { class: "band", fill: colour, "fill-opacity": BAND_OPACITY }),
+      curves:
+        (isAlone ? line(station.klobuchar, KLOBUCHAR) : "") +
+        line(station.zenith, { class: "zenith", ...ZENITH, stroke: colour }),
+    };
   }
 }

@@ -56,7 +56,7 @@ export class Page {
     this.stamp.textContent = time ? `last epoch ${timeText(Date.parse(time) / 1000)} UTC` : "no epoch yet";
     this.showVerdict(healthy ? "healthy" : "unhealthy", [
       ...(healthy ? [] : [["severe", `Not healthy: ${problem ?? "the cause is not known"}`]]),
-      ...status.alerts.map(({ level, kind, message }) => [level, `Alert, ${level} ${kind}: ${message}`]),
+      ...status.alerts.map(({ level, message }) => [level, `Alert: ${message}`]),
       ...warnings.map((warning) => ["moderate", warning]),
     ]);
     fill(this.tiles, ...liveTiles(this.view, status));

@@ -89,10 +89,10 @@ t.test("starts and ends join into spans", async (t) => {
   const log = new AlertLog(10);
   const changes = [
     [50, "end", { kind: "scintillation" }],
-    [300, "end"],
+    [300, "end", { level: "severe" }],
     [100, "start"],
     [100, "start"],
-    [200, "start", { level: "severe" }],
+    [200, "start"],
     [900, "start"],
   ];
   for (const change of changes) log.add(change[0], alert(...change));
