@@ -36,12 +36,14 @@ async function showConsole() {
   const serve = (port) => startWeb({ host: "127.0.0.1", port, status: () => station.monitor.status() });
   const viewer = await serve(PORT).catch(() => serve(0));
   const station = await startStation(`a simulator at ${SPEED}x`, {}, { viewer });
-  station.onWarning(`simulated; q quits; page at ${viewer.url}`);
+  const message = `simulated; q quits; the page is at ${viewer.url}`;
   const screen = new Screen(() => stop.abort());
   for (const { elapsedS, bytes } of simulate({ durationS: 7 * DAY_S }, { eachEpoch: true })) {
     station.onBytes(bytes);
     if (elapsedS % (SPEED * FRAME_S) !== 0) continue;
-    screen.show(station.monitor.status());
+    const status = station.monitor.status();
+    // As the newest event, it never scrolls away.
+    screen.show({ ...status, events: [...status.events, { ageS: status.uptimeS, kind: "advice", message }] });
     await sleep(FRAME_S * 1000);
     if (stop.signal.aborted) break;
   }

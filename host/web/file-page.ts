@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { InputError, UsageError } from "../model/errors.js";
 import { AlertLog } from "../outputs/plot/alerts.js";
 import { MOST_ALERT_RECORDS } from "../outputs/plot/day-data.js";
+import { Extremes, strayTimeWarnings } from "../outputs/plot/extremes.js";
 import { type LooseRecord, textIn } from "../outputs/plot/figure.js";
 import { type Selection, Selector } from "../outputs/plot/selection.js";
 import { pageHtml } from "./html.js";
@@ -30,7 +31,8 @@ export class FilePage {
 
   warnings(): string[] {
     const dropped = this.alerts.dropped > 0 ? [`the page has the last ${MOST_ALERT_RECORDS} alert records only`] : [];
-    return [...this.selector.warnings(), ...dropped];
+    const times = new Extremes(Array.from(this.recording.framesAfter(), ({ time }) => time));
+    return [...this.selector.warnings(), ...strayTimeWarnings(times.range()), ...dropped];
   }
 
   html(title = this.selector.names): string {

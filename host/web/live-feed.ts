@@ -35,7 +35,14 @@ export class LiveFeed {
   }
 
   state({ history, ...status }: StationStatus): LiveState {
-    const alerts = this.alerts.spans(this.time - LIVE_SPAN_S, Number.MAX_VALUE);
+    // The status knows how an open alert stands now. It has none while no data comes.
+    const alerts = this.alerts.spans(this.time - LIVE_SPAN_S, Number.MAX_VALUE).map((span) => {
+      if (span.end !== undefined) return span;
+      const active = status.alerts.find(({ kind }) => kind === span.kind);
+      return active
+        ? { ...span, level: active.level, message: active.message }
+        : { ...span, end: Math.max(this.time, span.start ?? 0) };
+    });
     return { status, alerts, recordingId: this.recordingId, revision: this.revision };
   }
 

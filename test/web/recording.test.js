@@ -62,7 +62,9 @@ t.test(
     const [first, second] = framesOf(feed.recording);
     t.same([firstRow(first, "vtec"), firstRow(second, "s4")], [5, 0.5]);
     const before = feed.state(healthyStatus());
-    t.match(before.alerts, [{ kind: "flare", start: START + 601 }]);
+    t.match(before.alerts, [{ kind: "flare", start: START + 601, end: START + 601 }], "the status has it no more");
+    const alerts = [{ kind: "flare", level: "severe", message: "worse" }];
+    t.match(feed.state({ ...healthyStatus(), alerts }).alerts, [{ ...alerts[0], end: undefined }]);
     feed.write(batchAt(0, { G01: { vtec: 7 } }));
     t.same(
       framesOf(feed.recording).map(({ time }) => time),

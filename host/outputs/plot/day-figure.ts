@@ -3,6 +3,7 @@ import { InputError } from "../../model/errors.js";
 import { DayData, MOST_ALERT_RECORDS } from "./day-data.js";
 import { drawDay } from "./day-drawing.js";
 import type { Limits } from "./day-panels.js";
+import { strayTimeWarnings } from "./extremes.js";
 import type { Figure, LooseRecord } from "./figure.js";
 import type { QuantityKey } from "./quantities.js";
 import { type Selection, Selector } from "./selection.js";
@@ -38,10 +39,9 @@ export class DayFigure implements Figure {
 
   warnings(): string[] {
     const { data, layout } = this;
-    const strays = data.timeline.range().strays.map((time) => new Date(time * 1000).toISOString());
     return [
       ...this.selector.warnings(),
-      strays.length > 0 && `left out records far in time from all others, at ${strays.join(", ")}`,
+      ...strayTimeWarnings(data.timeline.range()),
       data.stations.some(({ alerts }) => alerts.dropped > 0) &&
         `drew the last ${MOST_ALERT_RECORDS} alert records only`,
       (layout.panels ?? USUAL_PANELS).includes("vtec") && this.orLevelled("vtec") !== "vtec" && NO_VERTICAL_TEC,

@@ -50,7 +50,12 @@ export class Extremes {
 
 /** What a panel says of the values that its axis leaves out. */
 export function straysText(strays: readonly number[]): string {
-  return strays.length === 0
-    ? ""
-    : `beyond the axis: ${strays.map((value) => Number(value.toPrecision(3))).join(", ")}`;
+  const values = new Set(strays.map((value) => Number(value.toPrecision(3))));
+  return values.size === 0 ? "" : `beyond the axis: ${[...values].join(", ")}`;
+}
+
+/** The warning, if any, for a range of Unix times. */
+export function strayTimeWarnings({ strays }: Range): string[] {
+  const times = strays.map((time) => new Date(time * 1000).toISOString()).join(", ");
+  return strays.length === 0 ? [] : [`left out records far in time from all others, at ${times}`];
 }

@@ -56,11 +56,14 @@ export class Page {
     this.stamp.textContent = time ? `last epoch ${timeText(Date.parse(time) / 1000)} UTC` : "no epoch yet";
     this.showVerdict(healthy ? "healthy" : "unhealthy", [
       ...(healthy ? [] : [["severe", `Not healthy: ${problem ?? "the cause is not known"}`]]),
-      ...status.alerts.map(({ level, message }) => [level, `Alert: ${message}`]),
+      ...status.alerts.map(({ level, message }) => [`weather ${level}`, `Alert: ${message}`]),
       ...warnings.map((warning) => ["moderate", warning]),
     ]);
     fill(this.tiles, ...liveTiles(this.view, status));
-    this.showLists(statusRows(status), status.events);
+    this.showLists(
+      statusRows(status),
+      status.events.filter(({ kind }) => kind !== "alert"),
+    );
   }
 
   showOutOfReach(sinceUnixS: number): void {
