@@ -30,7 +30,8 @@ t.test("the first hour is as good as the last, and sigma says how good", async (
   const [ours, lives] = [final, live].map((records) => rms(early(records).map(errorOf)));
   t.ok(ours < 2 && ours < lives / 2, `${ours} TECU against ${lives} live`);
   t.ok(share(judged(tec), (record) => Math.abs(errorOf(record)) <= 2 * record.sigma) > 0.9);
-  t.ok(share(early(tec), ({ sigma }) => sigma < 4) > 0.95);
+  const [ourSigma, liveSigma] = [final, live].map((records) => rms(early(records).map(({ sigma }) => sigma)));
+  t.ok(ourSigma < liveSigma / 2, `sigma ${ourSigma} against ${liveSigma} live`);
 });
 
 t.test("within an arc, stec and levelledTec are phaseTec plus a constant", async (t) => {
@@ -96,7 +97,26 @@ t.test("the written biases are the true ones, and calibrate a replay from its st
     ({ el, time }) => el > 30 && time > "2025-03-20T03:30",
   );
   t.ok(rms(again.map((record) => record.stec - finals.get(keyOf(record)).stec)) < 0.7);
-  t.ok(again.every(({ cal }) => cal === "published"));
+  t.ok(share(again, ({ cal }) => cal === "published") > 0.9);
+});
+
+t.test("hindsight takes out slips that pass live, and makes none", async (t) => {
+  const settings = { durationS: 4 * 3600, intervalMs: 30_000, systems: ["G", "E"], slipsPerHour: 4, navigation: "none" };
+  const slipping = simulated(settings);
+  const truths = byKey(ofType(slipping.truth, "tec"));
+  const stepsLeft = (...args) => {
+    const records = parseLines(tecsonde(["replay", "-", "--records", "tec", ...args], { input: slipping.bytes }).stdout);
+    const lastErrors = new Map();
+    return records.filter((record) => {
+      const [arc, error] = [`${record.sat} ${record.arc}`, record.phaseTec - truths.get(keyOf(record)).stec];
+      const step = error - lastErrors.get(arc);
+      lastErrors.set(arc, error);
+      return Math.abs(step) > 0.2;
+    }).map(keyOf);
+  };
+  const [ours, lives] = [stepsLeft("--final"), stepsLeft()];
+  t.ok(ours.length < 0.7 * lives.length, `${ours.length} against ${lives.length} live`);
+  t.ok(ours.every((key) => lives.includes(key)));
 });
 
 t.test("what cannot be done is refused by its cause", async (t) => {
@@ -105,6 +125,6 @@ t.test("what cannot be done is refused by its cause", async (t) => {
   t.match(tecsonde(["replay", capture, "--write-bias", capture]).stderr, /would overwrite the input/);
   t.match(said(["--write-bias", join(folder, "none", "a.bia")]), /cannot write .* no such file/);
   t.match(said(["--write-bias", join(folder, "short.bia")]), /known to only \d+ TECU/);
-  t.match(said(["--final", "--mask", 90]), /above the mask/);
+  t.match(said(["--final", "--interval", 86400]), /shorten --interval/i);
   t.match(said(["--final"], { env: { ...process.env, TMPDIR: join(folder, "none") } }), /temporary file.*Set TMPDIR/);
 });

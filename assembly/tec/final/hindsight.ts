@@ -13,6 +13,9 @@ const SMALLEST_SLIP_TEC: f64 = 0.2;
 /** Without the wide lane's word, a step must be this large, and stand this far out of its neighbours' scatter. */
 const LONE_STEP_TEC: f64 = 0.4;
 const LONE_STEP_SCATTERS: f64 = 15;
+/** Against the modelled range, only a cycle on both signals can hide, or a slip such as 3 cycles with 4. */
+const EQUAL_CYCLE_TEC: f64 = 0.8;
+const BLIND_SLIP_TEC: f64 = 3;
 /** Code multipath makes about this many epochs' wide lanes one. */
 const ALIKE_EPOCHS: f64 = 3;
 
@@ -21,6 +24,7 @@ const counts = new StaticArray<i32>(TEC_SATELLITES);
 const times = untouchedArray<f64>(TEC_SATELLITES * KEPT);
 /** Of phase TEC, from the epoch before. */
 const steps = untouchedArray<f64>(TEC_SATELLITES * KEPT);
+const modelled = untouchedArray<bool>(TEC_SATELLITES * KEPT);
 const lastTecs = new StaticArray<f64>(TEC_SATELLITES);
 const wideLanes = untouchedArray<f64>(TEC_SATELLITES * KEPT);
 
@@ -69,6 +73,8 @@ function judge(track: Track, epoch: i32, count: i32): void {
   const standsAlone =
     epoch > 2 && end - epoch > 2 && abs(jumpTec) > max(LONE_STEP_TEC, LONE_STEP_SCATTERS * scatterTec);
   if (!standsAlone && !(shift !== 0 && abs(jumpTec) > 3 * scatterTec)) return;
+  const couldHide = abs(jumpTec) < EQUAL_CYCLE_TEC || (abs(jumpTec) > BLIND_SLIP_TEC && shift !== 0);
+  if (modelled[at(epoch)] && !couldHide) return;
   slipFound(track.satellite, track.arc, times[at(epoch)], jumpTec);
   steps[at(epoch)] -= jumpTec;
   for (let i = first; i < epoch; i++) wideLanes[at(i)] += shift;
@@ -85,6 +91,7 @@ export function reviewSteps(): void {
     times[at(epoch)] = track.lastSeen;
     steps[at(epoch)] = track.phaseTec - lastTecs[satellite];
     wideLanes[at(epoch)] = track.ranges.wideLaneM / track.pair.wideLaneM;
+    modelled[at(epoch)] = track.slips.modelled;
     lastTecs[satellite] = track.phaseTec;
     arcs[satellite] = track.arc;
     counts[satellite] = epoch + 1;
