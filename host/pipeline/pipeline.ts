@@ -131,8 +131,8 @@ export class Pipeline implements DecoderSink {
       onSound: () => this.processEpoch(),
       onWild: (time) => this.queueEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
     });
-    this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message) => {
-      if (!options.trackingOnly) this.queueEvent("advice", message);
+    this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message, isFault?: boolean) => {
+      if (isFault || !options.trackingOnly) this.queueEvent("advice", message);
     });
     if (options.nominalTime) this.nominal = new NominalEpoch();
     if (options.onJournal) this.core.startJournal(options.onJournal);

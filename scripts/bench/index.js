@@ -12,7 +12,7 @@ const FOLDER = fileURLToPath(new URL(".", import.meta.url));
 const NAMES = readdirSync(FOLDER)
   .filter((file) => file.endsWith(".js") && file !== "index.js")
   .map((file) => basename(file, ".js"));
-const DEFAULT_SET = [["speed"], ["station", "load", "latency", "--seconds", "60"]];
+const DEFAULT_SET = [["speed"], ["batch"], ["station", "load", "fast", "page", "latency", "--seconds", "60"]];
 
 function chosen(args) {
   if (args.length === 0) return DEFAULT_SET;

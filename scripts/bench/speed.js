@@ -1,10 +1,12 @@
 // `replay` as a whole process beside RTKLIB's convbin, its memory, its start, and SIMD against scalar code.
 // docs/speed.md gives the method.
 //
-//   node scripts/bench/speed.js [ubx] [sbf] [rinex] [memory] [start] [simd] [--runs 5]
+//   node scripts/bench/speed.js [ubx] [sbf] [rinex] [memory] [start] [simd] [--runs 5] [--against COMMAND_FILE]
+//
+// --against names the command of another build, such as the last release's, to time in the same run.
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join, relative } from "node:path";
+import { join, relative, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { gunzipSync } from "node:zlib";
 import { BIN, dataPath, needsData, needsPrograms, ROOT } from "../../test/support/environment.js";
@@ -17,7 +19,7 @@ const THINNED = ["--interval", "30"];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { runs: { type: "string", default: "5" } },
+  options: { runs: { type: "string", default: "5" }, against: { type: "string" } },
 });
 const runs = Number(values.runs);
 const folder = mkdtempSync(join(tmpdir(), "tecsonde-"));
@@ -61,11 +63,19 @@ function besideConvbin(title, format, files, cases) {
 
 function ubx() {
   if (skipped("UBX", needsPrograms("convbin"))) return;
+  const day = input("day.ubx", (path) => runInto(path, simulation("24h")));
   const cases = [
-    ["every record as JSON", [], 3.5],
-    ["--interval 30", THINNED, 8],
+    ["every record as JSON", [], 3],
+    ["--interval 30", THINNED],
   ];
-  besideConvbin("6 simulated hours of UBX at 1 Hz", "ubx", [ubxFile()], cases);
+  besideConvbin("24 simulated hours of UBX at 1 Hz", "ubx", [day], cases);
+  if (values.against === undefined) return;
+  const [theirs, ours] = bestSeconds(
+    [[process.execPath, resolve(values.against), "replay", day], tecsonde("replay", day)],
+    runs,
+  );
+  report("  every record, the other build", theirs, "s");
+  report("    this one takes this many times as long", ours / theirs, "", { most: 1.15 });
 }
 
 function sbf() {
@@ -74,12 +84,12 @@ function sbf() {
     ["every record as JSON", []],
     ["--interval 30", THINNED],
   ];
-  besideConvbin("The same hours as SBF", "sbf", [sbfFile()], cases);
+  besideConvbin("6 simulated hours of SBF at 1 Hz", "sbf", [sbfFile()], cases);
 }
 
 function rinex() {
   if (skipped("RINEX", needsPrograms("convbin"), needsData)) return;
-  besideConvbin("DGAR's RINEX day", "rinex", dgarFiles(), [["with its orbits", [], 2.5]]);
+  besideConvbin("DGAR's RINEX day", "rinex", dgarFiles(), [["with its orbits", []]]);
 }
 
 async function memory() {

@@ -29,13 +29,13 @@ export function compileModule(entry, output, flags = ["--enable", "simd"]) {
 }
 
 /** Compiles a module if any of its sources has changed. */
-export function buildModule(name, entry) {
-  const hash = createHash("sha256");
+export function buildModule(name, entry, flags = []) {
+  const hash = createHash("sha256").update(flags.join());
   for (const file of sourcesOf(entry).add("asconfig.json")) hash.update(readFileSync(file));
   const digest = hash.digest("hex");
   const [output, stamp] = [`dist/core/${name}.wasm`, `.cache/${name}.sha256`];
   if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
   console.error(`Compiling the ${name} module`);
-  compileModule(entry, output);
+  compileModule(entry, output, ["--enable", "simd", ...flags]);
   writeFileSync(stamp, digest);
 }

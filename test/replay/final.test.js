@@ -101,18 +101,28 @@ t.test("the written biases are the true ones, and calibrate a replay from its st
 });
 
 t.test("hindsight takes out slips that pass live, and makes none", async (t) => {
-  const settings = { durationS: 4 * 3600, intervalMs: 30_000, systems: ["G", "E"], slipsPerHour: 4, navigation: "none" };
+  const settings = {
+    durationS: 4 * 3600,
+    intervalMs: 30_000,
+    systems: ["G", "E"],
+    slipsPerHour: 4,
+    navigation: "none",
+  };
   const slipping = simulated(settings);
   const truths = byKey(ofType(slipping.truth, "tec"));
   const stepsLeft = (...args) => {
-    const records = parseLines(tecsonde(["replay", "-", "--records", "tec", ...args], { input: slipping.bytes }).stdout);
+    const records = parseLines(
+      tecsonde(["replay", "-", "--records", "tec", ...args], { input: slipping.bytes }).stdout,
+    );
     const lastErrors = new Map();
-    return records.filter((record) => {
-      const [arc, error] = [`${record.sat} ${record.arc}`, record.phaseTec - truths.get(keyOf(record)).stec];
-      const step = error - lastErrors.get(arc);
-      lastErrors.set(arc, error);
-      return Math.abs(step) > 0.2;
-    }).map(keyOf);
+    return records
+      .filter((record) => {
+        const [arc, error] = [`${record.sat} ${record.arc}`, record.phaseTec - truths.get(keyOf(record)).stec];
+        const step = error - lastErrors.get(arc);
+        lastErrors.set(arc, error);
+        return Math.abs(step) > 0.2;
+      })
+      .map(keyOf);
   };
   const [ours, lives] = [stepsLeft("--final"), stepsLeft()];
   t.ok(ours.length < 0.7 * lives.length, `${ours.length} against ${lives.length} live`);

@@ -11,13 +11,19 @@ const DATA = resolve(ROOT, process.env.TECSONDE_DATA ?? "../shared/data");
 
 export const dataPath = (...parts) => join(DATA, ...parts);
 
+/** In CI nothing may be skipped: a green run must mean that everything was tested. */
+function skipUnless(present, reason) {
+  if (!present && process.env.CI) throw new Error(reason);
+  return { skip: !present && reason };
+}
+
 /** Test options that skip, saying why, where the real data is absent. */
-export const needsData = { skip: !existsSync(DATA) && "the real data is absent; set TECSONDE_DATA" };
+export const needsData = skipUnless(existsSync(DATA), "the real data is absent; set TECSONDE_DATA");
 
 /** Test options that skip, saying why, where one of these programs is not installed. */
 export function needsPrograms(...names) {
   const missing = names.filter((name) => spawnSync("sh", ["-c", 'command -v "$0"', name]).status !== 0);
-  return { skip: missing.length > 0 && `${missing.join(", ")} not installed` };
+  return skipUnless(missing.length === 0, `${missing.join(", ")} not installed`);
 }
 
 /** A folder that is removed when the test ends. */
