@@ -4,6 +4,7 @@ import { Scatter, windowGain } from "./scatter";
 /** The drift is a mean over the last two minutes or so, and never over much less than ten seconds. */
 const LONGEST_MEMORY_S: f64 = 130;
 const SHORTEST_MEMORY_S: f64 = 10;
+const NO_JUMP_M: f64 = 0.03;
 /** The noise that diffraction and the model can leave in a step: a constant, and a part for each second. */
 const ROUGH_NOISE_M: f64 = 0.07;
 const ROUGH_NOISE_MPS: f64 = 5e-4;
@@ -58,8 +59,9 @@ export class IonosphereFreeTest {
   learn(residualM: f64, stepS: f64): void {
     this.scatter.add(residualM, windowGain(stepS));
     // One jump of the satellite's clock must not pass for a rate.
-    const limitM = greater(3 * this.sigmaM(), 0.03);
-    this.driftMps += lesser(greater(residualM, -limitM), limitM) / (this.memoryS + stepS);
+    const sizeM = abs(residualM);
+    const takenM = sizeM < NO_JUMP_M ? sizeM : lesser(sizeM, greater(3 * this.sigmaM(), NO_JUMP_M));
+    this.driftMps += copysign(takenM, residualM) / (this.memoryS + stepS);
     this.memoryS = lesser(this.memoryS + stepS, LONGEST_MEMORY_S);
   }
 
