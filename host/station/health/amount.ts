@@ -42,14 +42,15 @@ export const PORT_ADVICE =
   "another program, such as gpsd or ModemManager, may be reading the port, or the link is too slow";
 
 const percent = (share: number): string => `${Math.round(100 * share)} %`;
+const few = (count: number): string => (count === 0 ? "none" : `only ${count}`);
 const isScarce = (count: number, of: number): boolean => count < Math.min(FEWEST_SATELLITES, of / 2);
 
 function secondBand({ paired, tracked }: Sample): string {
-  return `only ${paired} of ${tracked} satellites have a second frequency; check the antenna, its cable and interference on L2 or L5`;
+  return `${few(paired)} of ${tracked} satellites have a second frequency; check the antenna, its cable and interference on L2 or L5`;
 }
 
 function uncalibrated({ calibrated, withDirection, reported, hasPosition }: Sample): string {
-  const count = `${calibrated === 0 ? "none" : `only ${calibrated}`} of ${reported} satellites have calibrated TEC`;
+  const count = `${few(calibrated)} of ${reported} satellites have calibrated TEC`;
   if (withDirection >= reported * 0.75) return `${count}, because their arcs are too young; the signals keep breaking`;
   return hasPosition
     ? `${count}, because orbits are missing; enable the receiver's navigation messages, or give --nav`

@@ -10,8 +10,6 @@ import { Board } from "./board.js";
 import { Flow } from "./flow.js";
 import { hardwareFaults, Warnings } from "./warnings.js";
 
-/** While a station stays unhealthy, a new cause is told at most this often. */
-const NEW_CAUSE_MS = 60_000;
 const READ_BOARD_MS = 10_000;
 /** A Septentrio takes the nearest rate that it has. */
 const SLOWER_THAN_ASKED = 1.3;
@@ -37,9 +35,9 @@ export class Verdict {
   readonly amount = new Amount();
   readonly warnings: Warnings;
   private sampled?: Sample;
-  /** What the last event said: "" for healthy. */
-  private told?: string;
-  private toldAt = Number.NEGATIVE_INFINITY;
+  /** What the last event said, and the causes told since the station was last healthy. */
+  private wasHealthy = false;
+  private readonly toldCauses = new Set<string>();
   private boardReadAt = Number.NEGATIVE_INFINITY;
 
   constructor(
@@ -64,7 +62,8 @@ export class Verdict {
   }
 
   get readings(): Partial<HealthReadings> {
-    return this.pipeline.health.readings;
+    const { readings } = this.pipeline.health;
+    return this.flow.isFresh ? readings : { ...readings, epochShare: undefined };
   }
 
   /** Call it once the pipeline has had an epoch. */
@@ -112,18 +111,20 @@ export class Verdict {
   }
 
   private tellChange(): void {
-    const { problem, told } = this;
-    const cause = withoutNumbers(problem ?? "");
-    if (cause === told) return;
-    if (problem !== undefined && told !== "") {
-      // A start is no change of health, and a lost receiver has an event of its own.
-      const isWaiting = problem.startsWith("waiting") || !this.flow.status.connected;
-      if (isWaiting || performance.now() - this.toldAt < NEW_CAUSE_MS) return;
+    const { problem, wasHealthy, toldCauses } = this;
+    this.wasHealthy = problem === undefined;
+    if (problem === undefined) {
+      if (!wasHealthy) this.report("healthy", "healthy: calibrated TEC is flowing");
+      toldCauses.clear();
+      return;
     }
-    this.told = cause;
-    this.toldAt = performance.now();
-    if (problem === undefined) this.report("healthy", "healthy: calibrated TEC is flowing");
-    else this.report("unhealthy", `not healthy: ${problem}`);
+    // A start is no change of health, and a lost receiver has an event of its own.
+    const isWaiting = problem.startsWith("waiting") || !this.flow.status.connected;
+    const cause = withoutNumbers(problem);
+    if (wasHealthy || !(isWaiting || toldCauses.has(cause))) {
+      toldCauses.add(cause);
+      this.report("unhealthy", `not healthy: ${problem}`);
+    }
   }
 
   private explainNoEpochs(): string | undefined {

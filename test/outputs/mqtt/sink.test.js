@@ -37,7 +37,8 @@ function openSink(t, mqttUrl, options) {
 }
 
 const batch = (...others) => ({ gpsTime: 1.4e9, time: "", station: "", tec: NO_ROWS, others });
-const dd = (number, station = "ZEGV") => ({ type: "dd", station, number, padding: randomBytes(500).toString("hex") });
+/** `n1` numbers the record, and `base` pads it. */
+const dd = (n1, station = "ZEGV") => ({ type: "dd", station, n1, base: randomBytes(500).toString("hex") });
 
 async function publishOne(t, url, options) {
   const sink = openSink(t, url, options);
@@ -82,7 +83,7 @@ t.test("the link drops again and again during the resend", needsMosquitto, async
     link.mend();
   };
   await openSink(t, link.url, { spoolFolder }).drain();
-  const numbers = () => [...new Set(heard.on("dd").map(([record]) => record.number))];
+  const numbers = () => [...new Set(heard.on("dd").map(([record]) => record.n1))];
   await until(() => numbers().length === 600);
   t.ok(numbers().every((number, index) => number === index));
   t.ok(link.connections >= 3);
@@ -163,7 +164,7 @@ t.test("a message past the broker's largest packet is refused, and holds up no o
     heard
       .on("dd")
       .flat()
-      .map(({ number }) => number),
+      .map(({ n1 }) => n1),
     [1, 4],
   );
   t.match(sink.problem, /refuses messages on tecsonde\/ZEGV\/dd.*Maximum Packet Size 2000/);

@@ -52,6 +52,15 @@ t.test("a second band that is missing from the start is no usual amount", async 
   t.match(messagesOf("healthy", "unhealthy"), [/^not healthy: only 1 of/]);
 });
 
+t.test("causes that take turns are each told once", async (t) => {
+  const { play, messagesOf } = await openStation(t, epochs);
+  await play(60);
+  await play(300, (bytes, index) => index % 40 < 20 && secondBandLost(bytes));
+  const causes = messagesOf("unhealthy").map((message) => message.replace(/\d+/g, ""));
+  t.same([causes.length > 1, causes], [true, [...new Set(causes)]]);
+  t.equal(messagesOf("healthy").length, 1);
+});
+
 t.test("no orbits ever come", async (t) => {
   const { play, messagesOf } = await openStation(t, epochs);
   const noOrbits = (bytes) => withFrames(bytes, (type, payload) => type !== SFRBX && payload);

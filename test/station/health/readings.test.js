@@ -7,7 +7,7 @@ import { HealthLog } from "../../../dist/host/pipeline/health.js";
 import { Amount } from "../../../dist/host/station/health/amount.js";
 import { Board } from "../../../dist/host/station/health/board.js";
 import { fakeClock } from "../../support/clock.js";
-import { scratch } from "../../support/environment.js";
+import { dataPath, needsData, parseLines, scratch, tecsonde } from "../../support/environment.js";
 
 const times = (from, to, stepS = 1) => Array.from({ length: (to - from) / stepS }, (_, index) => from + index * stepS);
 
@@ -82,4 +82,10 @@ t.test("a Pi's temperature and under-voltage come from sysfs, and a dip fades", 
     return board.read().underVoltage;
   };
   t.same([59, 61, 86_401].map(after), ["now", "earlier", "no"]);
+});
+
+t.test("a replay gives the receiver's part of the record, from a real mosaic-X5", needsData, async (t) => {
+  const { stdout } = tecsonde(["replay", dataPath("captures", "x5-hangzhou-2026.sbf"), "--records", "health"]);
+  const { type, station, time, ...readings } = parseLines(stdout).at(-1);
+  t.strictSame(readings, { epochShare: 1, receiverTemperature: 41, antenna: "ok", jamming: "none", spoofing: "none" });
 });
