@@ -1,12 +1,10 @@
 // What the station has learned, as the host reads it to store and writes it back after a restart.
-import { TEC_SATELLITES } from "../contract/constellations";
 import { STATE_OFFSET } from "../contract/state-layout";
 import { resetCalibration } from "./calibration/calibrator";
 import { codeVariances } from "./calibration/observations";
 import { steadyCovariance, steadyValue } from "./calibration/probation";
 import { addState, filter, hasPrior, keys, kindAt, usedAt } from "./calibration/states";
 import { agreement, cells, forgetMultipath } from "./multipath/model";
-import { seen, trackOf } from "./track";
 import { tripleOffsets } from "./triple/offsets";
 
 export function forgetLearned(): void {
@@ -50,15 +48,6 @@ export function restoreState(key: i32, value: f64, hadPrior: bool, lastUsed: f64
 
 export function restoreCovariance(a: i32, b: i32, value: f64): void {
   if (u32(a) < u32(filter.size) && u32(b) < u32(filter.size)) filter.setCovariance(a, b, value);
-}
-
-export function arcCount(satellite: i32): i32 {
-  for (let i = 0; i < seen.count; i++) if (seen.tracks[i].satellite === satellite) return seen.tracks[i].arc;
-  return 0;
-}
-
-export function restoreArcCount(satellite: i32, count: i32): void {
-  if (u32(satellite) < u32(TEC_SATELLITES)) trackOf(satellite).arc = count;
 }
 
 export function codeVarianceBuffer(): usize {

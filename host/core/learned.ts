@@ -19,8 +19,10 @@ export interface LearnedExports {
   stateUsedAt(slot: number): number;
   restoreState(key: number, value: number, hasPrior: boolean, usedAt: number): number;
   restoreCovariance(a: number, b: number, value: number): void;
-  arcCount(satellite: number): number;
-  restoreArcCount(satellite: number, count: number): void;
+  arcNumberTime(): number;
+  restoreArcNumberTime(time: number): void;
+  lastArcNumber(satellite: number): number;
+  restoreArcNumber(satellite: number, count: number): void;
   codeVarianceBuffer(): number;
   tripleBuffer(): number;
   multipathBuffer(): number;
@@ -63,6 +65,8 @@ export interface Learned {
   multipathCells: string;
   multipathAgreement: number[];
   arcCounts: Record<string, number>;
+  /** GPS seconds up to which `arcCounts` counts; older files have only `time`. */
+  arcCountTime?: number;
 }
 
 const FIELD_MASK = (1 << layout.KEY_BITS) - 1;
@@ -124,7 +128,7 @@ export function readLearned(core: LearnedExports): Learned {
   let at = 0;
   for (const a of slots)
     for (const b of slots) if (b <= a) at = covariance.writeDoubleLE(core.stateCovariance(a, b), at);
-  const counted = SATELLITES.filter((satellite) => core.arcCount(satellite) > 0);
+  const counted = SATELLITES.filter((satellite) => core.lastArcNumber(satellite) > 0);
   return {
     time: slots.length > 0 ? core.calibrationTime() : undefined,
     states: slots.map((slot) => readState(core, slot)),
@@ -134,7 +138,10 @@ export function readLearned(core: LearnedExports): Learned {
     tripleOffsets: SATELLITES.flatMap((satellite) => readTripleOffset(views.triple, satellite)),
     multipathCells: deflateSync(views.cells, { level: 1 }).toString("base64"),
     multipathAgreement: [...views.agreement],
-    arcCounts: Object.fromEntries(counted.map((satellite) => [satelliteName(satellite), core.arcCount(satellite)])),
+    arcCounts: Object.fromEntries(
+      counted.map((satellite) => [satelliteName(satellite), core.lastArcNumber(satellite)]),
+    ),
+    arcCountTime: Number.isFinite(core.arcNumberTime()) ? core.arcNumberTime() : undefined,
   };
 }
 
@@ -177,5 +184,6 @@ export function writeLearned(core: LearnedExports, learned: Learned): void {
   }
   views.cells.set(inflateSync(Buffer.from(learned.multipathCells, "base64"), { maxOutputLength: views.cells.length }));
   views.agreement.set(learned.multipathAgreement.map((sum) => checked(sum, "sum")));
-  for (const [sat, count] of Object.entries(learned.arcCounts)) core.restoreArcCount(parseSatellite(sat), count);
+  for (const [sat, count] of Object.entries(learned.arcCounts)) core.restoreArcNumber(parseSatellite(sat), count);
+  core.restoreArcNumberTime(learned.arcCountTime ?? learned.time ?? Number.NaN);
 }

@@ -1,6 +1,6 @@
 // The calibration, as the host reaches it.
 
-export { flushJournal, startJournal } from "../final/marks";
+export * from "../final/interface";
 export * from "../memory";
 export { calibrationTime, resumeAt } from "./calibrator";
 export { modelRoughness, restoreRoughness } from "./observations";
