@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
 const LAYERS = {
-  assembly: "contract math bytes files gnss tec weather final network index",
+  assembly: "contract math bytes protocols files gnss tec weather final network index",
   host: `assembly-types model text platform storage records broker navigation protocols files sources outputs core
     pipeline settings state station replay batch inspect network simulator console web cli index`,
 };

@@ -14,6 +14,8 @@ export async function bundleCommand() {
     platform: "node",
     format: "esm",
     target: "node20",
+    // This also puts the contract's constants in place, which would otherwise be loaded from another chunk.
+    minifySyntax: true,
     logLevel: "warning",
   });
   // Installed systemd units name this file.

@@ -1,11 +1,12 @@
 import type { Syntax } from "./template.js";
 
+/** Times and most names, which are written for every epoch. */
+const PLAIN = /^[\w:. -]*$/;
+
 /** JSON.stringify leaves the C1 controls as they are, and a terminal would obey them. */
 function quote(value: string): string {
-  const text = JSON.stringify(value);
-  // These two searches are several times quicker than the pattern's.
-  if (Buffer.byteLength(text) === text.length && !text.includes("\x7f")) return text;
-  return text.replace(
+  if (PLAIN.test(value)) return `"${value}"`;
+  return JSON.stringify(value).replace(
     /[\x7f-\x9f\u2028\u2029]/g,
     (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
