@@ -92,7 +92,10 @@ t.test("the page in Chromium", { ...needsPrograms("chromium"), timeout: 180_000 
     const web = await serveStatus(t, { ...healthyStatus(), station: MARKUP });
     const page = await open(web.url);
     await shows(page, "#verdict", /^healthy/);
-    t.match(await textOf(page, "body"), /23\.4\s+± 1\.5 TECU.*No TEC has come yet.*ZED-F9P/s);
+    t.match(
+      await textOf(page, "body"),
+      /23\.4\s+± 1\.5 TECU.*0\.25\s+TECU\/min, G01 at 00:10.*No TEC has come yet.*ZED-F9P/s,
+    );
 
     for (let s = 0; s <= 600; s += 30) web.write(batchAt(s, { G01: { vtec: 20, az: 10, el: 50 } }));
     web.write(batchAt(600, {}, [scint(600, { s4: 0.7 }), alert(600, "start")]));

@@ -120,7 +120,7 @@ export class Chart {
     return {
       width: this.holder.clientWidth,
       height: this.height,
-      padding: [6, 14, 0, 0],
+      padding: [6, 26, 0, 0],
       pxAlign: false,
       tzDate: (unixS) => uPlot.tzDate(new Date(unixS * 1000), "Etc/UTC"),
       scales: { x: { range: () => [...view.span] }, y: { range: () => this.range } },

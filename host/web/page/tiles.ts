@@ -1,5 +1,5 @@
 // The few numbers at the top: the present ones of a live station, or those of the chosen span of a file.
-import { satelliteName } from "../../model/names.js";
+import { parseSatellite, satelliteName } from "../../model/names.js";
 import { Extremes } from "../../outputs/plot/extremes.js";
 import { QUANTITIES } from "../../outputs/plot/quantities.js";
 import { ZENITH } from "../frames.js";
@@ -8,6 +8,8 @@ import type { Sample, Shown, Span } from "./curves.js";
 import { clockText, html } from "./dom.js";
 import type { View } from "./view.js";
 
+type Reading = Pick<Sample, "time" | "satellite" | "value">;
+
 /** `scint` records come once a minute. */
 const RECENT_S = 90;
 
@@ -15,8 +17,8 @@ function tile(name: string, value: string | undefined, remark: string): HTMLElem
   return html("div", { class: "card" }, html("h2", {}, name), html("b", {}, value ?? "–"), html("p", {}, remark));
 }
 
-function highestTile(key: Shown, samples: Iterable<Sample>, otherwise: string): HTMLElement {
-  let top: Sample | undefined;
+function highestTile(key: Shown, samples: Iterable<Reading>, otherwise: string): HTMLElement {
+  let top: Reading | undefined;
   for (const sample of samples) if (!top || sample.value > top.value) top = sample;
   const { name, unit } = QUANTITIES[key];
   const remark =
@@ -26,14 +28,17 @@ function highestTile(key: Shown, samples: Iterable<Sample>, otherwise: string): 
 
 /** Without a status the station is out of reach, and no old number passes for a present one. */
 export function liveTiles({ curves }: View, status?: LiveState["status"]): HTMLElement[] {
-  const { zenith, sats, calibratedSats, receiver } = status ?? {};
+  const { zenith, sats, calibratedSats, receiver, satellites = [] } = status ?? {};
   const now = sats && status?.time ? Date.parse(status.time) / 1000 : Number.NaN;
   const recent: Span = [now - RECENT_S, now + 1];
+  const rotis = (sats ? satellites : []).flatMap(({ sat, roti }) =>
+    roti === undefined ? [] : { time: now, satellite: parseSatellite(sat), value: roti },
+  );
   const isSlow = receiver?.rateHz !== undefined && receiver.rateHz < 10;
   return [
     tile("Zenith TEC", zenith?.vtec.toFixed(1), zenith ? `± ${zenith.sigma.toFixed(1)} TECU` : "not known"),
     tile("Satellites", sats?.toString(), status ? `${calibratedSats} calibrated` : "not known"),
-    highestTile("roti", curves.samples("roti", recent), "not known"),
+    highestTile("roti", rotis, "not known"),
     highestTile("s4", curves.samples("s4", recent), isSlow ? "needs 10 Hz or more" : "not known"),
   ];
 }
