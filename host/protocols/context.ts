@@ -1,7 +1,9 @@
 // What the decoders of one stream's protocols share.
 
 import type { DecoderSink, Notice, ReceiverInfo } from "../model/decoder.js";
+import type { DropReason } from "../model/drops.js";
 import type { Epoch } from "../model/epoch.js";
+import { SYSTEM_LETTERS, signalName, systemOf } from "../model/names.js";
 import type { Vector } from "../model/orbits.js";
 import { type Broadcasts, createBroadcasts } from "../navigation/broadcasts.js";
 import { NavigationRelay } from "../navigation/relay.js";
@@ -47,7 +49,10 @@ export class StreamContext {
     if (isNative) this.nativeTime = time;
     else if (this.prefersOwnMessages(time)) return false;
     const sinceLastS = Math.abs(time - this.lastTime);
-    return !(protocol === this.lastProtocol ? sinceLastS === 0 : sinceLastS < SAME_EPOCH_S);
+    // In another protocol it is the same epoch, and nothing is lost.
+    if (protocol !== this.lastProtocol) return !(sinceLastS < SAME_EPOCH_S);
+    if (sinceLastS === 0) this.drop("repeated time");
+    return sinceLastS !== 0;
   }
 
   /** Hands on an epoch, unless it is empty. One that a single frame fills may be the sink's own. */
@@ -76,6 +81,15 @@ export class StreamContext {
   receiver(info: ReceiverInfo): void {
     const known = Object.entries(info).filter(([, text]) => text !== "" && text.toLowerCase() !== "unknown");
     this.sink.onReceiver(Object.fromEntries(known));
+  }
+
+  /** Counts something that is left out: a whole epoch, or what `subject` names. */
+  drop(reason: DropReason, subject = ""): void {
+    this.sink.onDropped?.(reason, subject, 1);
+  }
+
+  dropSignal(reason: DropReason, satellite: number, signal: number): void {
+    this.drop(reason, `${SYSTEM_LETTERS[systemOf(satellite)]} ${signalName(signal)}`);
   }
 
   /** Says something once. */

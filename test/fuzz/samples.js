@@ -45,6 +45,10 @@ export const ubxStreams = once(() => [
 export const sbfStreams = once(() => [
   frames(simulate({ receiver: "septentrio" })),
   ...realFrames("x5-hangzhou-2026.sbf", "mosaich-leuven-2025.sbf", "india-2020-11-02b.sbf"),
+  // Without MeasEpoch, which would outrank Meas3.
+  ...realFrames("india-2021-01-17-meas3.sbf").map((all) =>
+    all.filter((block) => (block.readUInt16LE(4) & 0x1fff) !== 4027),
+  ),
 ]);
 
 export const rtcmStreams = once(() => {

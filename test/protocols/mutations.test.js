@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import t from "tap";
 import { dataPath, needsData } from "../support/environment.js";
-import { msm, resealed, systemParameters, WEEK, WEEK_S } from "../support/frames.js";
+import { fields, msm, octets, resealed, sbf, systemParameters, WEEK, WEEK_S } from "../support/frames.js";
 import { framesOf, receive } from "../support/reception.js";
 import { simulatedBytes } from "../support/simulation.js";
 
@@ -13,9 +13,9 @@ const numbersIn = (value) =>
   typeof value === "object" ? Object.values(value).flatMap(numbersIn) : typeof value === "number" ? [value] : [];
 
 /** A measurement may be unknown, but not infinite. Nothing else may be either. */
-function isSound({ epochs, times, ephemerides, positions, klobuchar, leapSeconds }) {
+function isSound({ epochs, times, ephemerides, positions, klobuchar, leapSeconds, health }) {
   return (
-    numbersIn([times, ephemerides, positions, klobuchar, leapSeconds]).every(Number.isFinite) &&
+    numbersIn([times, ephemerides, positions, klobuchar, leapSeconds, health]).every(Number.isFinite) &&
     epochs.every(
       ({ names, signals }) =>
         names.every((name) => /^[GRECJSI]\d\d \d[A-Z]$/.test(name)) &&
@@ -32,7 +32,7 @@ function mutated(frame, { place, value, kind }) {
   return resealed(copy.fill(value, at, Math.min(copy.length, at + (kind === "run" ? 8 : 1))));
 }
 
-function survives(t, bytes) {
+function survives(t, bytes, runs = RUNS) {
   // A few frames of each type, so that rare types are hit as often as common ones.
   const counts = new Map();
   const frames = framesOf(bytes)
@@ -56,7 +56,7 @@ function survives(t, bytes) {
       ),
     ),
   );
-  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true }));
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: runs, endOnFailure: true }));
 }
 
 t.test("built streams", async (t) => {
@@ -69,9 +69,24 @@ t.test("built streams", async (t) => {
 t.test("real streams", needsData, async (t) => {
   const names = [
     "x5-hangzhou-2026.sbf",
+    "dual_hk_80s.ubx",
     "old_rxm_raw_2008.ubx",
     "hiroshima-oem729-msm7.rtcm3",
     "switching-stations-legacy-msm.rtcm3",
   ];
   for (const name of names) survives(t, readFileSync(dataPath("captures", name)));
+});
+
+t.test("Meas3 alone, from a reference epoch on", needsData, async (t) => {
+  const blocks = framesOf(readFileSync(dataPath("captures", "india-2021-01-17-meas3.sbf")))
+    .map(({ bytes }) => bytes)
+    .filter((block) => block.readUInt16LE(4) === 4109);
+  // Any bytes pass for C/N0 and Doppler.
+  const extended = (block) => [
+    block,
+    ...[4110, 4111].map((id) =>
+      sbf(id, block.readUInt32LE(8) / 1000, fields(octets(0, 0), block.subarray(20, 150)), block.readUInt16LE(12)),
+    ),
+  ];
+  survives(t, Buffer.concat(blocks.slice(4).flatMap(extended)), 8 * RUNS);
 });

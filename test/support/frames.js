@@ -96,9 +96,26 @@ export function measEpoch(seconds, satellites = [{}], { flags = 0, week = WEEK }
 }
 
 /** For signal 0 on the first channel. */
-export function measExtra(seconds, losses) {
-  const signal = fields(octets(1, 0), Buffer.alloc(6), ["UInt16", 25], ["UInt16", 1000], octets(losses, 0, 0, 0));
-  return sbf(4000, seconds, fields(octets(1, 16), ["Float", 1], signal));
+export function measExtra(seconds, losses, { revision = 3, misc = 0 } = {}) {
+  const signal = fields(octets(1, 0), Buffer.alloc(6), ["UInt16", 25], ["UInt16", 1000], octets(losses, 0, 0, misc));
+  return sbf(4000 + (revision << 13), seconds, fields(octets(1, 16), ["Float", 1], signal));
+}
+
+/** Fields `[bits, value]` from the lowest bit of each byte up, as Meas3 has them. */
+export function lowBitsFirst(...list) {
+  const digits = list.map(([bits, value]) => BigInt.asUintN(bits, BigInt(value)).toString(2).padStart(bits, "0"));
+  return Buffer.from(
+    digits
+      .reverse()
+      .join("")
+      .match(/.{8}/g)
+      .map((byte) => Number.parseInt(byte, 2)),
+  ).reverse();
+}
+
+/** With a reference epoch every 30 s. `systems` is a mask, and `parts` are their headers and sub-blocks. */
+export function meas3(seconds, parts, { systems = 1, antenna = 0, hasRates = false } = {}) {
+  return sbf(4109, seconds, fields(octets(0, 0, systems, 0, 0x70 + 8 * hasRates + antenna, 1), ...parts));
 }
 
 export function nmea(text) {

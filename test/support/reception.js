@@ -34,6 +34,8 @@ export class Reception {
   /** How many epochs had come before each. */
   stationChanges = [];
   notices = [];
+  /** Counts by "reason: subject". */
+  dropped = {};
 
   constructor(options) {
     const epoch = new Epoch();
@@ -46,6 +48,10 @@ export class Reception {
       onPosition: (positionM, origin) => this.positions.push({ positionM, origin }),
       onReceiver: (info) => this.receivers.push(info),
       onHealth: (health) => this.health.push(health),
+      onDropped: (reason, subject, count) => {
+        const key = subject ? `${reason}: ${subject}` : reason;
+        this.dropped[key] = (this.dropped[key] ?? 0) + count;
+      },
       onStationChange: () => this.stationChanges.push(this.epochs.length),
       onNotice: ({ kind, message }) => this.notices.push(`${kind}: ${message}`),
     };

@@ -2,7 +2,7 @@ import { nearestTime } from "../../model/time.js";
 import type { StreamContext } from "../context.js";
 import type { Calendar } from "./calendar.js";
 import { GPS_ERA_S } from "./ephemerides.js";
-import type { Header } from "./header.js";
+import { detailOf, type Header } from "./header.js";
 import type { Message } from "./message.js";
 
 export const NO_DATE_ADVICE =
@@ -44,13 +44,19 @@ export class DateSearch {
   /** Returns the time of the message, or NaN while that is not known. */
   add(message: Message, header: Header | undefined): number {
     if (this.messages.length === MAX_MESSAGES) {
-      this.messages.splice(0, MAX_MESSAGES / 4);
+      this.dropOldest(MAX_MESSAGES / 4);
       if (this.holdsMeasurements) {
         this.context.notify("damage", "the earliest RTCM measurements were dropped while no date was known");
       }
     }
     this.messages.push(message.copy());
     return header && !Number.isNaN(header.seconds) ? this.dateOf(header) : this.otherProtocolsTime;
+  }
+
+  dropOldest(count: number): void {
+    for (const { type } of this.messages.splice(0, count)) {
+      if (detailOf(type) > 0) this.context.drop("no date", `RTCM ${type} messages`);
+    }
   }
 
   /** The best that there is when the stream ends, or NaN. */

@@ -7,7 +7,7 @@ import { SYSTEM_PARAMETERS, SYSTEM_PARAMETERS_BITS } from "./calendar.js";
 import { NO_DATE_ADVICE } from "./date-search.js";
 import { isEphemeris, readEphemeris } from "./ephemerides.js";
 import { EpochAssembler } from "./epochs.js";
-import { detailOf, FIRST_MSM_DETAIL, type Header } from "./header.js";
+import { detailOf, FIRST_MSM_DETAIL, type Header, lacksWholeRanges } from "./header.js";
 import { LegacyReader } from "./legacy.js";
 import { Message } from "./message.js";
 import { MsmReader } from "./msm.js";
@@ -48,8 +48,8 @@ export class RtcmDecoder implements ProtocolDecoder {
   constructor(private readonly context: StreamContext) {
     this.timeline = new Timeline(context, this);
     this.epochs = new EpochAssembler(context);
-    this.legacy = new LegacyReader(this.epochs);
-    this.msm = new MsmReader(this.epochs);
+    this.legacy = new LegacyReader(context, this.epochs);
+    this.msm = new MsmReader(context, this.epochs);
   }
 
   explainNoEpochs(): Explanation {
@@ -62,6 +62,7 @@ export class RtcmDecoder implements ProtocolDecoder {
 
   decode(frame: Frame): void {
     if (roleOf(frame.type) !== "other" || DESCRIPTOR_TYPES.includes(frame.type)) this.timeline.push(new Message(frame));
+    else if (lacksWholeRanges(frame.type)) this.context.drop("unread message", `RTCM ${frame.type} messages`);
   }
 
   tagS(frame: Frame): number | undefined {
@@ -77,9 +78,9 @@ export class RtcmDecoder implements ProtocolDecoder {
     if (this.context.prefersOwnMessages(time)) return;
     this.context.clock.tag(time);
     this.identify("measurements", header.station);
-    if (this.epochs.beginMessage(header, time)) {
-      if (header.detail >= FIRST_MSM_DETAIL) this.msm.read(message, header);
-      else this.legacy.read(message, header);
+    const reader = header.detail >= FIRST_MSM_DETAIL ? this.msm : this.legacy;
+    if (this.epochs.beginMessage(header, time) && !reader.read(message, header)) {
+      this.context.notify("damage", `skipped RTCM ${message.type} messages whose contents do not fit their length`);
     }
     this.epochs.endMessage(header, message.type);
   }

@@ -1,5 +1,6 @@
 import { frequencyHz, LIGHT_SPEED, SATELLITES, SYSTEMS } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
+import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
 import { Epoch } from "../../model/epoch.js";
 import { bandOf, systemOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
@@ -14,6 +15,7 @@ export const SAME_TAG_S = 0.0005;
 class Observation {
   codeM = Number.NaN;
   phaseM = Number.NaN;
+  hasHalfCycle = false;
   rateMps = Number.NaN;
   cn0 = Number.NaN;
   leastLockS = Number.NaN;
@@ -62,26 +64,35 @@ export class EpochAssembler {
   addObservation(satellite: number, signal: number): void {
     const { epoch, observation } = this;
     const lock = this.locks.of(satellite, signal);
-    if (lock.addedIn === this.serial) return;
-    if (!this.isOpen) {
-      if (!Number.isNaN(observation.codeM)) this.falseClosers.add(this.closedBy);
+    if (lock.addedIn === this.serial || !this.isOpen) {
+      const isLate = lock.addedIn !== this.serial;
+      if (isLate && !Number.isNaN(observation.codeM)) this.falseClosers.add(this.closedBy);
+      this.context.dropSignal(isLate ? "out of order" : "repeated time", satellite, signal);
       return;
     }
     const system = systemOf(satellite);
     const channel = this.channels[satellite];
     const cyclesPerM = frequencyHz(system, bandOf(signal), channel) / LIGHT_SPEED;
     const codeM = soundCode(observation.codeM);
-    const phase = observation.phaseM * cyclesPerM;
+    const phase = observation.hasHalfCycle ? Number.NaN : observation.phaseM * cyclesPerM;
     const hasPhase = !Number.isNaN(phase);
     // Each kind of message may take its own whole number of cycles from the phase.
     const lost = lock.update(epoch.time, observation.leastLockS, observation.mostLockS, this.details[system], hasPhase);
     const row = hasPhase || !Number.isNaN(codeM) ? epoch.add(satellite, signal, codeM, phase) : -1;
-    if (row < 0) return;
+    if (row < 0) {
+      this.context.dropSignal(
+        epoch.count < layout.MAX_MEASUREMENTS ? "no code or phase" : "full epoch",
+        satellite,
+        signal,
+      );
+      return;
+    }
     lock.addedIn = this.serial;
     epoch.values[row + layout.MEAS_CHANNEL] = channel;
     epoch.values[row + layout.MEAS_DOPPLER_HZ] = -observation.rateMps * cyclesPerM;
     if (observation.cn0 > 0) epoch.values[row + layout.MEAS_CN0] = observation.cn0;
     epoch.values[row + layout.MEAS_LOST_LOCK] = lost;
+    if (observation.hasHalfCycle) epoch.values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = HALF_CYCLE_SIGMA;
   }
 
   endMessage({ more }: Header, type: number): void {

@@ -36,11 +36,16 @@ export interface Header {
   more: boolean;
 }
 
-/** Header.detail for a message type, or 0 if it has no measurements that are read. MSM1 to MSM3 lack whole ranges. */
+/** Header.detail for a message type, or 0 if it has no measurements that are read. */
 export function detailOf(type: number): number {
   if (type in LEGACY_SYSTEMS) return type === 1004 || type === 1012 ? 2 : 1;
   const level = type % 10;
   return type > 1070 && type < 1140 && level >= FIRST_MSM_DETAIL && level <= 7 ? level : 0;
+}
+
+/** MSM1 to MSM3 and the basic legacy messages give ranges only modulo a millisecond or two. */
+export function lacksWholeRanges(type: number): boolean {
+  return [1001, 1003, 1009, 1011].includes(type) || (type > 1070 && type < 1140 && [1, 2, 3].includes(type % 10));
 }
 
 function weekTag(milliseconds: number, system: number): number {

@@ -2,6 +2,7 @@
 
 import { frequencyHz, GLONASS, GPS, LIGHT_SPEED, SATELLITES, SBAS } from "../../../assembly/contract/constellations.js";
 import { bandOf, parseSignal, satelliteOf, systemOf } from "../../model/names.js";
+import type { StreamContext } from "../context.js";
 import { soundChannel } from "../soundness.js";
 import type { EpochAssembler } from "./epochs.js";
 import { FIRST_SBAS_ID, type Header } from "./header.js";
@@ -33,20 +34,27 @@ export class LegacyReader {
   /** The last phase minus code of each satellite's two bands, with the steps taken out. */
   private readonly offsetsM = new Float64Array(2 * SATELLITES);
 
-  constructor(private readonly epochs: EpochAssembler) {}
+  constructor(
+    private readonly context: StreamContext,
+    private readonly epochs: EpochAssembler,
+  ) {}
 
-  read(message: Message, { system, detail }: Header): void {
+  /** Returns false if the message is shorter than its count of satellites needs. */
+  read(message: Message, { system, detail }: Header): boolean {
     const format = system === GPS ? FORMATS.gps : FORMATS.glonass;
     const phaseAt = 7 + format.channelBits + format.codeBits;
     const firstBandBits = phaseAt + 27 + format.modulusBits + 8;
     const satelliteBits = firstBandBits + (detail === 2 ? SECOND_BAND_BITS : 0);
     const end = format.headerBits + satelliteBits * message.unsigned(format.headerBits - 9, 5);
-    if (end > message.bits) return;
+    if (end > message.bits) return false;
     for (let at = format.headerBits; at < end; at += satelliteBits) {
       const id = message.unsigned(at, 6);
       const isSbas = id >= FIRST_SBAS_ID;
       const satellite = isSbas ? satelliteOf(SBAS, id - 20) : satelliteOf(system, id);
-      if (satellite < 0) continue;
+      if (satellite < 0) {
+        this.context.drop("unknown satellite", `RTCM ${message.type} satellite ${id}`);
+        continue;
+      }
       if (system === GLONASS && !isSbas)
         this.epochs.channels[satellite] = soundChannel(message.unsigned(at + 7, 5) - 7);
       const wholeMs = message.unsigned(at + phaseAt + 27, format.modulusBits) * format.modulusMs;
@@ -60,6 +68,7 @@ export class LegacyReader {
       const codeOffsetM = message.optional(next + 2, 14) * CODE_STEP_M;
       this.add(message, satellite, format.second[message.unsigned(next, 2)], codeM, codeOffsetM, next + 16, next + 43);
     }
+    return true;
   }
 
   private add(
@@ -82,6 +91,7 @@ export class LegacyReader {
     const { observation } = this.epochs;
     observation.codeM = firstCodeM + codeOffsetM;
     observation.phaseM = firstCodeM + offsetM;
+    observation.hasHalfCycle = false;
     observation.rateMps = Number.NaN;
     observation.cn0 = message.unsigned(cn0At, 8) * 0.25;
     observation.leastLockS = LOCKS_S[lock];

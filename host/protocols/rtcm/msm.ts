@@ -1,6 +1,8 @@
 // Multiple signal messages MSM4 to MSM7 (RTCM 10403.3, 3.5.12).
+
 import { GLONASS, LIGHT_SPEED, SBAS } from "../../../assembly/contract/constellations.js";
-import { parseSignal, satelliteOf } from "../../model/names.js";
+import { parseSignal, SYSTEM_NAMES, satelliteOf } from "../../model/names.js";
+import type { StreamContext } from "../context.js";
 import { soundChannel } from "../soundness.js";
 import type { EpochAssembler } from "./epochs.js";
 import type { Header } from "./header.js";
@@ -58,16 +60,19 @@ export class MsmReader {
   private readonly signalIds = new Uint8Array(SIGNAL_IDS);
   private readonly cellIds = new Uint8Array(MAX_CELLS);
 
-  constructor(private readonly epochs: EpochAssembler) {}
+  constructor(
+    private readonly context: StreamContext,
+    private readonly epochs: EpochAssembler,
+  ) {}
 
-  /** Adds the message's observations to the epoch, unless its masks ask for more than it holds. */
-  read(message: Message, { system, detail }: Header): void {
-    if (message.bits < CELL_MASK) return;
+  /** Adds the message's observations to the epoch, unless its masks ask for more than it holds: then it returns false. */
+  read(message: Message, { system, detail }: Header): boolean {
+    if (message.bits < CELL_MASK) return false;
     const satellites = readMask(message, SATELLITE_MASK, SATELLITE_IDS, this.satelliteIds);
     const signals = readMask(message, SIGNAL_MASK, SIGNAL_IDS, this.signalIds);
     // Each field comes for all satellites, or for all cells, before the next. These are where they start.
     const ranges = CELL_MASK + satellites * signals;
-    if (satellites * signals > MAX_CELLS || ranges > message.bits) return;
+    if (satellites * signals > MAX_CELLS || ranges > message.bits) return false;
     const cells = readMask(message, CELL_MASK, satellites * signals, this.cellIds);
     const hasRates = detail % 2 === 1;
     const isFine = detail >= 6;
@@ -81,7 +86,7 @@ export class MsmReader {
     const halfCycles = locks + lockBits * cells;
     const strengths = halfCycles + cells;
     const rates = strengths + cn0Bits * cells;
-    if (rates + (hasRates ? 15 * cells : 0) > message.bits) return;
+    if (rates + (hasRates ? 15 * cells : 0) > message.bits) return false;
 
     const { observation } = this.epochs;
     for (let cell = 0; cell < cells; cell++) {
@@ -90,16 +95,21 @@ export class MsmReader {
       const satellite = satelliteOf(system, this.satelliteIds[index] + (system === SBAS ? SBAS_OFFSET : 0));
       const signal = SIGNALS[system][this.signalIds[place % signals]];
       const wholeMs = message.unsigned(ranges + 8 * index, 8);
-      if (satellite < 0 || signal < 0 || wholeMs === NO_RANGE) continue;
+      if (satellite < 0 || signal < 0 || wholeMs === NO_RANGE) {
+        const name = `${SYSTEM_NAMES[system]} MSM`;
+        if (satellite < 0) this.context.drop("unknown satellite", `${name} satellite ${this.satelliteIds[index]}`);
+        else if (signal < 0) this.context.drop("unknown signal", `${name} signal ${this.signalIds[place % signals]}`);
+        else this.context.dropSignal("no code or phase", satellite, signal);
+        continue;
+      }
       if (hasRates && system === GLONASS) {
         const channel = soundChannel(message.unsigned(channels + 4 * index, 4) - 7);
         if (!Number.isNaN(channel)) this.epochs.channels[satellite] = channel;
       }
       const roughMs = wholeMs + message.unsigned(fractions + 10 * index, 10) / 1024;
       observation.codeM = (roughMs + message.optional(codes + codeBits * cell, codeBits) * codeMs) * METRES_PER_MS;
-      observation.phaseM = message.unsigned(halfCycles + cell, 1)
-        ? Number.NaN
-        : (roughMs + message.optional(phases + phaseBits * cell, phaseBits) * phaseMs) * METRES_PER_MS;
+      observation.hasHalfCycle = message.unsigned(halfCycles + cell, 1) === 1;
+      observation.phaseM = (roughMs + message.optional(phases + phaseBits * cell, phaseBits) * phaseMs) * METRES_PER_MS;
       observation.rateMps = hasRates
         ? message.optional(roughRates + 14 * index, 14) + message.optional(rates + 15 * cell, 15) * 0.0001
         : Number.NaN;
@@ -110,5 +120,6 @@ export class MsmReader {
       observation.mostLockS = lockS(lock + 1, isFine);
       this.epochs.addObservation(satellite, signal);
     }
+    return true;
   }
 }

@@ -85,6 +85,7 @@ export class Timeline {
   end(): void {
     this.takeFirst();
     if (this.search?.messages.length) this.release(this.search, this.search.conclude());
+    this.search?.dropOldest(this.search.messages.length);
     // Nothing can confirm the last epoch, but a short gap before it is likelier than a first bad tag.
     const stepS = this.doubted.length > 0 ? this.doubted[0].time - this.now : 0;
     if (stepS > 0 && stepS <= MAX_INTERVAL_S && this.doubted[0].message.type !== this.strayType) this.confirmDoubted();
@@ -122,7 +123,7 @@ export class Timeline {
     }
     const time = nearestTime(header.seconds, header.periodS, this.now);
     const stepS = time - this.now;
-    if (Number.isNaN(time)) this.reportBadTag(message);
+    if (Number.isNaN(time)) this.reportBadTags([message]);
     else if (stepS > -SAME_TAG_S && stepS <= Math.max(MAX_TRUSTED_STEP_S, 2.5 * this.intervalS)) {
       this.dropDoubted();
       this.trust(message, header, time);
@@ -158,10 +159,12 @@ export class Timeline {
   }
 
   private dropDoubted(): void {
-    if (this.doubted.length > 0) this.reportBadTag(this.doubted.splice(0)[0].message);
+    if (this.doubted.length > 0) this.reportBadTags(this.doubted.splice(0).map(({ message }) => message));
   }
 
-  private reportBadTag({ type }: Message): void {
+  private reportBadTags(messages: Message[]): void {
+    for (const message of messages) this.context.drop("stray time", `RTCM ${message.type} messages`);
+    const [{ type }] = messages;
     this.strayType = type;
     this.context.notify(
       "damage",

@@ -1,8 +1,11 @@
 // The sub-blocks of MeasEpoch and MeasExtra (mosaic-X5 reference guide, 4.2.1).
+
 import { GLONASS, LIGHT_SPEED } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
+import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
 import { Epoch } from "../../model/epoch.js";
 import { systemOf } from "../../model/names.js";
+import type { StreamContext } from "../context.js";
 import type { Lock, Locks } from "../locks.js";
 import { soundChannel, soundCode } from "../soundness.js";
 import { MEAS_HEADER_BYTES } from "./frame.js";
@@ -26,6 +29,7 @@ const FINE_CN0_REVISION = 3;
 const FINE_CN0_STEP_DB = 1 / 32;
 
 const HALF_CYCLE = 4;
+const L_BAND = 23;
 
 const NO_DOPPLER = -0x80000000;
 const NO_CARRIER = -128 * 65536;
@@ -47,6 +51,7 @@ const isMainAntenna = (type: number): boolean => type >> 5 === 0;
 
 /** One sub-block, and what its satellite's other sub-blocks share. */
 class SubBlock {
+  svid = 0;
   satellite = -1;
   receiverChannel = 0;
   channel = Number.NaN;
@@ -64,7 +69,8 @@ class SubBlock {
 
   readType1(view: DataView, at: number): void {
     this.receiverChannel = view.getUint8(at);
-    this.satellite = SBF_SATELLITES[view.getUint8(at + 2)];
+    this.svid = view.getUint8(at + 2);
+    this.satellite = SBF_SATELLITES[this.svid];
     this.info = view.getUint8(at + 18);
     const number = signalNumber(view.getUint8(at + 1), this.info);
     this.channel = number >= 8 && number <= 11 ? soundChannel((this.info >> 3) - 8) : Number.NaN;
@@ -120,7 +126,10 @@ export class MeasEpochReader {
   private serial = 0;
   private commonFlags = 0;
 
-  constructor(private readonly locks: Locks) {}
+  constructor(
+    private readonly context: StreamContext,
+    private readonly locks: Locks,
+  ) {}
 
   /** Fills the epoch from a whole block. */
   read(view: DataView, start: number, length: number, time: number): void {
@@ -136,10 +145,10 @@ export class MeasEpochReader {
       const next = at + type1Bytes + view.getUint8(at + 19) * type2Bytes;
       if (next > end) return;
       this.subBlock.readType1(view, at);
-      if (isMainAntenna(view.getUint8(at + 1))) this.addSubBlock();
+      this.addSubBlock(view.getUint8(at + 1));
       for (at += type1Bytes; at < next && type2Bytes >= TYPE2_BYTES; at += type2Bytes) {
         this.subBlock.readType2(view, at);
-        if (isMainAntenna(view.getUint8(at))) this.addSubBlock();
+        this.addSubBlock(view.getUint8(at));
       }
       at = next;
     }
@@ -159,26 +168,35 @@ export class MeasEpochReader {
       if (!isMainAntenna(type) || slot?.serial !== this.serial) continue;
       const { row, losses } = slot;
       const variance = view.getUint16(at + 8, true);
-      if (variance !== NO_VARIANCE) values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = Math.sqrt(variance) * 0.001;
+      const hasPhase = !Number.isNaN(values[row + layout.MEAS_PHASE_CYCLES]);
+      if (hasPhase && variance !== NO_VARIANCE)
+        values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = Math.sqrt(variance) * 0.001;
       if (hasFineCn0) values[row + layout.MEAS_CN0] += (misc & 7) * FINE_CN0_STEP_DB;
       if (size === EXTRA_BYTES) continue;
       slot.losses = view.getUint8(at + 12);
       if (losses < 0 || losses === slot.losses) continue;
-      if (epochWaits && !Number.isNaN(values[row + layout.MEAS_PHASE_CYCLES])) values[row + layout.MEAS_LOST_LOCK] = 1;
+      if (epochWaits && hasPhase) values[row + layout.MEAS_LOST_LOCK] = 1;
       else slot.lock.pending = 1;
     }
   }
 
-  private addSubBlock(): void {
+  private addSubBlock(type: number): void {
     const { subBlock, epoch } = this;
     const { satellite, number, codeM, carrier, lockS, maxLockS } = subBlock;
+    const isKnown = satellite >= 0 && SBF_SIGNAL_SYSTEMS[number] === systemOf(satellite);
     // The phase is coded relative to the code, so without a code there is nothing.
-    if (satellite < 0 || SBF_SIGNAL_SYSTEMS[number] !== systemOf(satellite) || Number.isNaN(codeM)) return;
+    if (!isMainAntenna(type) || !isKnown || Number.isNaN(codeM)) {
+      this.dropSubBlock(type, isKnown);
+      return;
+    }
     const signal = signalOfNumber(number, this.commonFlags);
     const usable = carrier !== NO_CARRIER && (subBlock.info & HALF_CYCLE) === 0;
     const phase = usable ? (codeM * subBlock.frequencyHz) / LIGHT_SPEED + carrier * 0.001 : Number.NaN;
     const row = epoch.add(satellite, signal, codeM, phase);
-    if (row < 0) return;
+    if (row < 0) {
+      this.context.dropSignal("full epoch", satellite, signal);
+      return;
+    }
     const slot = this.slotOf(subBlock.receiverChannel * SIGNAL_NUMBERS + number, satellite, signal);
     const mostS = lockS >= maxLockS ? Number.POSITIVE_INFINITY : lockS + 1;
     const lost = lockS > maxLockS ? 0 : slot.lock.update(epoch.time, lockS, mostS, 0, !Number.isNaN(phase));
@@ -188,10 +206,22 @@ export class MeasEpochReader {
     values[row + layout.MEAS_DOPPLER_HZ] = subBlock.dopplerHz;
     if (subBlock.cn0 !== NO_CN0) values[row + layout.MEAS_CN0] = subBlock.cn0 * 0.25 + cn0Offset;
     values[row + layout.MEAS_LOST_LOCK] = lost;
+    if (!usable && carrier !== NO_CARRIER) values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = HALF_CYCLE_SIGMA;
     // A loss that the lock time has shown must not count again when the counter shows it.
     if (lost === 1) slot.losses = -1;
     slot.serial = this.serial;
     slot.row = row;
+  }
+
+  private dropSubBlock(type: number, isKnown: boolean): void {
+    const { context } = this;
+    const { svid, satellite, number } = this.subBlock;
+    // An L-band beam carries corrections, and is no measurement.
+    if (number === L_BAND) return;
+    if (!isMainAntenna(type)) context.drop("second antenna", `SBF antenna ${type >> 5}`);
+    else if (satellite < 0) context.drop("unknown satellite", `SBF SVID ${svid}`);
+    else if (!isKnown) context.drop("unknown signal", `SBF signal ${number}`);
+    else context.dropSignal("no code or phase", satellite, SBF_SIGNALS[number]);
   }
 
   private slotOf(index: number, satellite: number, signal: number): Slot {

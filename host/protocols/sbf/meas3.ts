@@ -1,4 +1,5 @@
 // Meas3Ranges, and the blocks that add finer C/N0 and Doppler to it. They name their signals only by their order.
+
 import {
   BEIDOU,
   GALILEO,
@@ -10,10 +11,12 @@ import {
   SBAS,
 } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
+import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
 import type { Epoch } from "../../model/epoch.js";
-import { satelliteOf } from "../../model/names.js";
+import { SYSTEM_NAMES, satelliteOf, systemOf } from "../../model/names.js";
+import type { StreamContext } from "../context.js";
 import type { Frame } from "../framing/frame.js";
-import type { Locks } from "../locks.js";
+import type { Lock, Locks } from "../locks.js";
 import { soundChannel, soundCode, soundDoppler } from "../soundness.js";
 import { MEAS_HEADER_BYTES } from "./frame.js";
 import { BitReader, Meas3Error, Meas3Signal, readSignals } from "./meas3-signals.js";
@@ -79,7 +82,10 @@ export class Meas3Reader {
   private commonFlags = 0;
   private reference = { timeMs: Number.NaN, headers: [] as SystemHeader[], signals: new Map<number, Meas3Signal[]>() };
 
-  constructor(private readonly locks: Locks) {}
+  constructor(
+    private readonly context: StreamContext,
+    private readonly locks: Locks,
+  ) {}
 
   /** Reads a block of the main antenna. Returns why it could not, if so. */
   readRanges({ bytes, view, start, length }: Frame, time: number): "version" | "reference" | "damage" | undefined {
@@ -132,22 +138,33 @@ export class Meas3Reader {
   /** Adds what was read to an epoch that has been begun. */
   fill(epoch: Epoch): void {
     for (const { satellite, channel, signals } of this.satellites) {
-      for (const { number, codeM, phaseCycles, lockIndicator, isDelta, cn0, fineCn0, dopplerHz } of signals) {
-        const signal = signalOfNumber(number, this.commonFlags);
-        if (signal < 0 || Number.isNaN(soundCode(codeM))) continue;
-        const isResolved = lockIndicator > 0;
-        const row = epoch.add(satellite, signal, codeM, isResolved ? phaseCycles : Number.NaN);
-        if (row < 0) return;
-        const leastS = isResolved ? LOCKS_S[lockIndicator] : 0;
-        const mostS = !isResolved ? 0 : LOCKS_S[isDelta ? 0 : lockIndicator - 1];
-        const hasPhase = isResolved && !Number.isNaN(phaseCycles);
-        const lock = this.locks.of(satellite, signal);
-        epoch.values[row + layout.MEAS_LOST_LOCK] = lock.update(epoch.time, leastS, mostS, 0, hasPhase);
-        epoch.values[row + layout.MEAS_CHANNEL] = channel;
-        epoch.values[row + layout.MEAS_DOPPLER_HZ] = soundDoppler(dopplerHz);
-        epoch.values[row + layout.MEAS_CN0] = cn0 + fineCn0;
+      for (const read of signals) {
+        const signal = signalOfNumber(read.number, this.commonFlags);
+        if (signal < 0)
+          this.context.drop("unknown signal", `${SYSTEM_NAMES[systemOf(satellite)]} Meas3 signal ${read.index}`);
+        else if (Number.isNaN(soundCode(read.codeM))) this.context.dropSignal("no code or phase", satellite, signal);
+        else this.add(epoch, this.locks.of(satellite, signal), channel, read);
       }
     }
+  }
+
+  private add(epoch: Epoch, lock: Lock, channel: number, read: Meas3Signal): void {
+    const { lockIndicator } = read;
+    const isResolved = lockIndicator > 0;
+    const phase = isResolved ? read.phaseCycles : Number.NaN;
+    const row = epoch.add(lock.satellite, lock.signal, read.codeM, phase);
+    if (row < 0) {
+      this.context.dropSignal("full epoch", lock.satellite, lock.signal);
+      return;
+    }
+    const leastS = isResolved ? LOCKS_S[lockIndicator] : 0;
+    const mostS = isResolved ? LOCKS_S[read.isDelta ? 0 : lockIndicator - 1] : 0;
+    const { values } = epoch;
+    values[row + layout.MEAS_LOST_LOCK] = lock.update(epoch.time, leastS, mostS, 0, !Number.isNaN(phase));
+    values[row + layout.MEAS_CHANNEL] = channel;
+    values[row + layout.MEAS_DOPPLER_HZ] = soundDoppler(read.dopplerHz);
+    values[row + layout.MEAS_CN0] = read.cn0 + read.fineCn0;
+    if (!isResolved && !Number.isNaN(read.phaseCycles)) values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = HALF_CYCLE_SIGMA;
   }
 
   private readSystem(bits: BitReader, place: number, elapsedMs: number, hasRates: boolean): SystemHeader {

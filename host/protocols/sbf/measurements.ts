@@ -38,10 +38,8 @@ export class SbfMeasurements {
   undated = false;
   /** The last other reason why they were. */
   obstacle: string | undefined = undefined;
-  /** One for both readers, since a log may take turns between them. */
-  private readonly locks = new Locks();
-  private readonly reader = new MeasEpochReader(this.locks);
-  private readonly meas3 = new Meas3Reader(this.locks);
+  private readonly reader: MeasEpochReader;
+  private readonly meas3: Meas3Reader;
   /** The kind of epoch that has been read and waits for the blocks that extend it, and its time. */
   private waiting: typeof MEAS_EPOCH | typeof MEAS3_RANGES | undefined = undefined;
   private measEpochTime = Number.NaN;
@@ -50,7 +48,12 @@ export class SbfMeasurements {
   /** Whether MeasExtra has come for the last MeasEpoch. */
   private hasExtra = true;
 
-  constructor(private readonly context: StreamContext) {}
+  constructor(private readonly context: StreamContext) {
+    // One for both readers, since a log may take turns between them.
+    const locks = new Locks();
+    this.reader = new MeasEpochReader(context, locks);
+    this.meas3 = new Meas3Reader(context, locks);
+  }
 
   /** Takes any block for which `isMeasurement`. */
   read(frame: Frame, time: number): void {
@@ -107,30 +110,40 @@ export class SbfMeasurements {
   }
 
   private readMeas3(frame: Frame, time: number): void {
+    const { context } = this;
     const { bytes, start, length } = frame;
-    if (length < MEAS_HEADER_BYTES || (bytes[start + 18] & 7) !== 0) return;
-    const isSecond = time === this.measEpochTime;
-    if (!isSecond) this.flush();
-    if (bytes[start + 16] === 0 || !this.isUsable(time, bytes[start + 14])) return;
-    this.context.clock.tag(time);
-    // Also where MeasEpoch has given this epoch, since it may be the reference of one that it does not give.
-    const fault = this.meas3.readRanges(frame, time);
-    if (isSecond) return;
-    if (fault) this.obstacle = MEAS3_FAULTS[fault];
-    if (fault && fault !== "reference") this.context.notify(fault === "damage" ? fault : "advice", MEAS3_FAULTS[fault]);
-    if (fault) return;
-    this.meas3Time = time;
-    this.waiting = MEAS3_RANGES;
+    if (length < MEAS_HEADER_BYTES || bytes[start + 16] === 0) return;
+    const antenna = bytes[start + 18] & 7;
+    if (time === this.measEpochTime) {
+      // MeasEpoch has given this epoch, but it may be the reference of one that MeasEpoch does not give.
+      if (antenna === 0) this.meas3.readRanges(frame, time);
+    } else if (antenna > 0) context.drop("second antenna", "Meas3Ranges blocks");
+    else {
+      this.flush();
+      if (!this.isUsable(time, bytes[start + 14])) return;
+      context.clock.tag(time);
+      const fault = this.meas3.readRanges(frame, time);
+      if (fault) this.dropMeas3(fault);
+      else [this.waiting, this.meas3Time] = [MEAS3_RANGES, time];
+    }
+  }
+
+  private dropMeas3(fault: keyof typeof MEAS3_FAULTS): void {
+    this.obstacle = MEAS3_FAULTS[fault];
+    if (fault === "damage") this.context.notify("damage", this.obstacle);
+    else this.context.drop(fault === "reference" ? "no reference" : "unread message");
   }
 
   private isUsable(time: number, commonFlags: number): boolean {
     if (Number.isNaN(time)) {
       this.undated = true;
+      this.context.drop("no date");
       return false;
     }
     if (commonFlags & SMOOTHED) this.context.notify("advice", SMOOTHED_ADVICE);
     if ((commonFlags & SCRAMBLED) === 0) return true;
     this.obstacle = SCRAMBLED_ADVICE;
+    this.context.drop("scrambled");
     this.context.notify("advice", SCRAMBLED_ADVICE);
     return false;
   }

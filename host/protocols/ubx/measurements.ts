@@ -1,7 +1,9 @@
 // RXM-RAWX (F9 interface description, 3.17.6), and RXM-RAW, which u-blox 4 to 7 sent in its place.
 // Both hold at most 255 measurements, so the epoch is never full.
+
 import { GLONASS } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
+import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
 import type { Epoch } from "../../model/epoch.js";
 import { parseSignal, systemOf } from "../../model/names.js";
 import { timeOfTag } from "../../navigation/stream-clock.js";
@@ -17,8 +19,9 @@ const L1_CA = parseSignal("1C");
 
 const LEAP_SECONDS_KNOWN = 1;
 const CODE_VALID = 1;
-/** The phase is valid, and its half cycle resolved. */
-const PHASE_USABLE = 2 | 4;
+const PHASE_VALID = 2;
+/** Also with its half cycle resolved. */
+const PHASE_USABLE = PHASE_VALID | 4;
 const HALF_CYCLE_SUBTRACTED = 8;
 
 const MAX_LOCK_MS = 64500;
@@ -57,6 +60,8 @@ export class UbxMeasurements {
     for (let at = payload + RAW_HEADER_BYTES; at < payload + length; at += RAW_MEASUREMENT_BYTES) {
       const satellite = legacySatellite(view.getUint8(at + 20));
       const codeM = soundCode(view.getFloat64(at + 8, true));
+      if (satellite < 0) this.context.drop("unknown satellite", `UBX PRN ${view.getUint8(at + 20)}`);
+      else if (Number.isNaN(codeM)) this.context.dropSignal("no code or phase", satellite, L1_CA);
       if (satellite < 0 || Number.isNaN(codeM)) continue;
       // RINEX's loss-of-lock indicator.
       const indicator = view.getUint8(at + 23);
@@ -69,6 +74,7 @@ export class UbxMeasurements {
       epoch.values[row + layout.MEAS_DOPPLER_HZ] = soundDoppler(view.getFloat32(at + 16, true));
       epoch.values[row + layout.MEAS_CN0] = view.getInt8(at + 22);
       epoch.values[row + layout.MEAS_LOST_LOCK] = indicator & 1;
+      if (indicator & 2) epoch.values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = HALF_CYCLE_SIGMA;
     }
     this.context.finishEpoch("UBX", epoch);
   }
@@ -79,6 +85,7 @@ export class UbxMeasurements {
     if (count === 0) return undefined;
     if (Number.isNaN(time)) {
       this.undated = true;
+      this.context.drop("no date");
       return undefined;
     }
     const { context } = this;
@@ -97,7 +104,10 @@ export class UbxMeasurements {
       const ids = view.getInt32(at + 20, true);
       if (ids !== placeIds[place]) this.identify(place, ids);
       const lock = placeLocks[place];
-      if (lock === undefined) continue;
+      if (lock === undefined) {
+        this.dropUnknown(ids);
+        continue;
+      }
       const status = view.getUint8(at + 30);
       const codeM = soundCode(status & CODE_VALID ? view.getFloat64(at, true) : 0);
       const phase = soundPhase((status & PHASE_USABLE) === PHASE_USABLE ? view.getFloat64(at + 8, true) : 0);
@@ -105,7 +115,10 @@ export class UbxMeasurements {
       const lockMs = view.getUint16(at + 24, true);
       const mostS = lockMs >= MAX_LOCK_MS ? Number.POSITIVE_INFINITY : lockMs * 0.001 + LOCK_STEP_S;
       const lost = lock.update(time, lockMs * 0.001, mostS, status & HALF_CYCLE_SUBTRACTED, hasPhase);
-      if (!hasPhase && Number.isNaN(codeM)) continue;
+      if (!hasPhase && Number.isNaN(codeM)) {
+        this.context.dropSignal("no code or phase", lock.satellite, lock.signal);
+        continue;
+      }
       const row = layout.EPOCH_HEADER + rows++ * layout.MEAS_STRIDE;
       values[row + layout.MEAS_SATELLITE] = lock.satellite;
       values[row + layout.MEAS_SIGNAL] = lock.signal;
@@ -115,9 +128,18 @@ export class UbxMeasurements {
       values[row + layout.MEAS_DOPPLER_HZ] = soundDoppler(view.getFloat32(at + 16, true));
       values[row + layout.MEAS_CN0] = view.getUint8(at + 26);
       values[row + layout.MEAS_LOST_LOCK] = lost;
-      values[row + layout.MEAS_PHASE_SIGMA_CYCLES] = (view.getUint8(at + 28) & 15) * PHASE_SIGMA_STEP_CYCLES;
+      values[row + layout.MEAS_PHASE_SIGMA_CYCLES] =
+        (status & PHASE_USABLE) === PHASE_VALID
+          ? HALF_CYCLE_SIGMA
+          : (view.getUint8(at + 28) & 15) * PHASE_SIGMA_STEP_CYCLES;
     }
     values[layout.EPOCH_COUNT] = rows;
+  }
+
+  private dropUnknown(ids: number): void {
+    const [gnssId, svId, sigId] = [ids & 255, (ids >> 8) & 255, (ids >> 16) & 255];
+    if (ubxSatellite(gnssId, svId) < 0) this.context.drop("unknown satellite", `UBX gnssId ${gnssId} svId ${svId}`);
+    else this.context.drop("unknown signal", `UBX gnssId ${gnssId} sigId ${sigId}`);
   }
 
   /** `ids` holds gnssId, svId, sigId and freqId, from its lowest byte up. */
