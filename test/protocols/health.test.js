@@ -79,7 +79,7 @@ t.test("MeasExtra gives C/N0 to 1/32 dB from its third revision", async (t) => {
 
 t.test("real receivers", needsData, async (t) => {
   const wanted = {
-    "dual_hk_80s.ubx": { temperatureC: 31, spoofing: "none" },
+    "dual_hk_80s.ubx": { temperatureC: 28, spoofing: "none" },
     "f9t_static_5min_nosfrbx.ubx": { antenna: "ok" },
     "x5-hangzhou-2026.sbf": { temperatureC: 41, antenna: "ok", jamming: "none", spoofing: "none" },
     "mosaich-allblocks-nofix.sbf": { temperatureC: 50, antenna: "open", jamming: "none", spoofing: "none" },

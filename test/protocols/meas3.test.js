@@ -56,7 +56,7 @@ t.test("long sub-blocks, a long delta, excluded and unknown signals", async (t) 
     [8, 1],
   );
   const slave = lowBitsFirst([2, 0], [22, 0], [4, 1], [4, 3], [16, 65536 - 500], [8, 21]);
-  const delta = lowBitsFirst([4, 0b1110], [17, 65536 - 40000], [3, 7], [16, 32768 + 9000]);
+  const delta = lowBitsFirst([4, 0b1110], [4, 25536 >> 13], [13, 25536], [3, 7], [16, 32768 + 9000]);
   const { epochs, dropped } = receive([
     meas3(30, [header, master, slave, slave]),
     meas3(31, [SAME, delta, slave, slave]),
