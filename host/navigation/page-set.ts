@@ -9,10 +9,15 @@ const MAX_SILENCE_S = 900;
 
 /** Pages as bytes, with the `bitsPerWord` low bits of each word following those of the last without a gap. */
 export function packPages(words: Int32Array, pages: number, bitsPerWord: number): Uint8Array {
-  const bytes = new Uint8Array((pages * PAGE_BITS) / 8);
+  const bytes = new Uint8Array((pages * PAGE_BITS) / 8 + 1);
   for (let i = 0; i < pages * PAGE_WORDS; i++) {
-    let at = Math.floor(i / PAGE_WORDS) * PAGE_BITS + (i % PAGE_WORDS) * bitsPerWord;
-    for (let bit = bitsPerWord - 1; bit >= 0; bit--, at++) bytes[at >> 3] |= ((words[i] >> bit) & 1) << (~at & 7);
+    const at = Math.floor(i / PAGE_WORDS) * PAGE_BITS + (i % PAGE_WORDS) * bitsPerWord;
+    const bits = words[i] << (32 - bitsPerWord);
+    for (let k = 0; k < 4; k++) {
+      const byte = (bits >>> (24 - 8 * k)) & 255;
+      bytes[(at >> 3) + k] |= byte >> (at & 7);
+      bytes[(at >> 3) + k + 1] |= byte << (8 - (at & 7));
+    }
   }
   return bytes;
 }

@@ -24,6 +24,9 @@ export class StreamContext {
   readonly broadcasts: Broadcasts;
   epochs = 0;
   private lastProtocol = "";
+  /** A view of the last epoch serves until its count of rows changes. */
+  private viewed: Epoch | undefined = undefined;
+  private view: Float64Array = new Float64Array(0);
   private lastTime = Number.NaN;
   private nativeTime = Number.NaN;
   private preciseFixTime = Number.NaN;
@@ -58,11 +61,20 @@ export class StreamContext {
   /** Hands on an epoch, unless it is empty. One that a single frame fills may be the sink's own. */
   finishEpoch(protocol: string, epoch: Epoch): void {
     if (epoch.count === 0) return;
-    if (epoch !== this.sink.epoch) this.sink.epoch.values.set(epoch.values.subarray(0, epoch.offset(epoch.count)));
+    if (epoch !== this.sink.epoch) this.sink.epoch.values.set(this.rowsOf(epoch));
     this.lastProtocol = protocol;
     this.lastTime = epoch.time;
     this.epochs++;
     this.sink.onEpoch();
+  }
+
+  private rowsOf(epoch: Epoch): Float64Array {
+    const length = epoch.offset(epoch.count);
+    if (epoch !== this.viewed || length !== this.view.length) {
+      this.viewed = epoch;
+      this.view = epoch.values.subarray(0, length);
+    }
+    return this.view;
   }
 
   /** Whether a coarse position is the best that the stream has. */

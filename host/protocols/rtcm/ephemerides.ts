@@ -1,6 +1,7 @@
 // Messages 1019, 1020, 1042, 1044, 1045 and 1046 (RTCM 10403.3, 3.5.7 onward).
 
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../../assembly/contract/constellations.js";
+import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { satelliteOf } from "../../model/names.js";
 import type { Ephemeris, GlonassEphemeris } from "../../model/orbits.js";
 import { BEIDOU_FIRST_WEEK, GALILEO_FIRST_WEEK, nearestTime, WEEK_S } from "../../model/time.js";
@@ -23,7 +24,6 @@ import {
 } from "../../navigation/kepler.js";
 import { fitHours } from "../../navigation/lnav.js";
 import type { NavigationRelay } from "../../navigation/relay.js";
-import { soundChannel } from "../soundness.js";
 import { FIRST_SBAS_ID } from "./header.js";
 import type { Message } from "./message.js";
 

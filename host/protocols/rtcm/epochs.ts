@@ -1,11 +1,11 @@
 import { frequencyHz, LIGHT_SPEED, SATELLITES, SYSTEMS } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
 import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
+import { soundCode } from "../../../assembly/contract/soundness.js";
 import { Epoch } from "../../model/epoch.js";
 import { bandOf, systemOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
 import { Locks } from "../locks.js";
-import { soundCode } from "../soundness.js";
 import type { Header } from "./header.js";
 
 /** Tags are whole milliseconds. */

@@ -1,9 +1,9 @@
 // The GPS and GLONASS observations that came before MSM: 1002, 1004, 1010 and 1012 (RTCM 10403.3, 3.5.1 and 3.5.4).
 
 import { frequencyHz, GLONASS, GPS, LIGHT_SPEED, SATELLITES, SBAS } from "../../../assembly/contract/constellations.js";
+import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { bandOf, parseSignal, satelliteOf, systemOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
-import { soundChannel } from "../soundness.js";
 import type { EpochAssembler } from "./epochs.js";
 import { FIRST_SBAS_ID, type Header } from "./header.js";
 import type { Message } from "./message.js";

@@ -1,9 +1,9 @@
 // Multiple signal messages MSM4 to MSM7 (RTCM 10403.3, 3.5.12).
 
 import { GLONASS, LIGHT_SPEED, SBAS } from "../../../assembly/contract/constellations.js";
+import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { parseSignal, SYSTEM_NAMES, satelliteOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
-import { soundChannel } from "../soundness.js";
 import type { EpochAssembler } from "./epochs.js";
 import type { Header } from "./header.js";
 import type { Message } from "./message.js";

@@ -1,11 +1,11 @@
 // The blocks in which the receiver gives ephemerides that it has decoded (mosaic-X5 reference guide, 4.2.3 to 4.2.7).
 
+import { soundChannel } from "../../../assembly/contract/soundness.js";
 import type { GlonassEphemeris, KeplerEphemeris, Vector } from "../../model/orbits.js";
 import { nearestTime, WEEK_S } from "../../model/time.js";
 import { beidouMessage, beidouTime } from "../../navigation/beidou.js";
 import { type Elements, keplerEphemeris, SEMICIRCLE_RAD, sisaMetres, uraMetres } from "../../navigation/kepler.js";
 import { fitHours } from "../../navigation/lnav.js";
-import { soundChannel } from "../soundness.js";
 
 const DO_NOT_USE = -2e10;
 const INAV_SOURCE = 2;

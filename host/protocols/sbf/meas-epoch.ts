@@ -2,12 +2,13 @@
 
 import { GLONASS, LIGHT_SPEED } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
+import type { Lock } from "../../../assembly/contract/lock.js";
 import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
+import { soundChannel, soundCode } from "../../../assembly/contract/soundness.js";
 import { Epoch } from "../../model/epoch.js";
 import { systemOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
-import type { Lock, Locks } from "../locks.js";
-import { soundChannel, soundCode } from "../soundness.js";
+import type { Locks } from "../locks.js";
 import { MEAS_HEADER_BYTES } from "./frame.js";
 import {
   carrierHz,

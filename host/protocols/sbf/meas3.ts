@@ -11,13 +11,14 @@ import {
   SBAS,
 } from "../../../assembly/contract/constellations.js";
 import * as layout from "../../../assembly/contract/layout.js";
+import type { Lock } from "../../../assembly/contract/lock.js";
 import { HALF_CYCLE_SIGMA } from "../../../assembly/contract/screening-layout.js";
+import { soundChannel, soundCode, soundDoppler } from "../../../assembly/contract/soundness.js";
 import type { Epoch } from "../../model/epoch.js";
 import { SYSTEM_NAMES, satelliteOf, systemOf } from "../../model/names.js";
 import type { StreamContext } from "../context.js";
 import type { Frame } from "../framing/frame.js";
-import type { Lock, Locks } from "../locks.js";
-import { soundChannel, soundCode, soundDoppler } from "../soundness.js";
+import type { Locks } from "../locks.js";
 import { MEAS_HEADER_BYTES } from "./frame.js";
 import { BitReader, Meas3Error, Meas3Signal, readSignals } from "./meas3-signals.js";
 import { carrierHz, SIGNAL_NUMBERS, signalOfNumber } from "./numbering.js";

@@ -1,11 +1,11 @@
 // The blocks that carry the satellites' raw bits (mosaic-X5 reference guide, 4.2.2).
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../../assembly/contract/constellations.js";
+import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { systemOf } from "../../model/names.js";
 import type { Broadcasts } from "../../navigation/broadcasts.js";
 import { loadWords, newPage, PAGE_WORDS, wordBits } from "../../navigation/words.js";
 import type { StreamContext } from "../context.js";
 import type { Frame } from "../framing/frame.js";
-import { soundChannel } from "../soundness.js";
 import { SBF_BODY } from "./frame.js";
 import { SBF_SATELLITES } from "./numbering.js";
 

@@ -56,7 +56,7 @@ export class UbxDecoder implements ProtocolDecoder {
     const payload = start + UBX_HEADER_BYTES;
     const length = frameLength - UBX_OVERHEAD_BYTES;
     if (type === RXM_SFRBX) readSfrbx(this.context.broadcasts, view, payload, length);
-    else if (type === RXM_RAWX) this.measurements.readRawx(view, payload, length);
+    else if (type === RXM_RAWX) this.measurements.readRawx(bytes.subarray(payload, payload + length));
     else if (type === NAV_PVT && length >= MIN_PVT_BYTES) this.solution(view, payload);
     else if (type === MON_VER && length >= VERSION_BYTES) this.version(bytes.subarray(payload, payload + length));
     else if (type === RXM_RAW) this.measurements.readRaw(view, payload, length);

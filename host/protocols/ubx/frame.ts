@@ -7,7 +7,7 @@ export const UBX_HEADER_BYTES = 6;
 /** Header and checksum. */
 export const UBX_OVERHEAD_BYTES = 8;
 export const RAWX_HEADER_BYTES = 16;
-export const RAWX_MEASUREMENT_BYTES = 32;
+const RAWX_MEASUREMENT_BYTES = 32;
 /** RXM-RAWX with 255 measurements, the longest documented message, has 8,176. */
 const MAX_PAYLOAD_BYTES = 8192;
 

@@ -1,9 +1,9 @@
 // The frames that carry the satellites' raw bits (F9 interface description, 3.17.9).
 import { BEIDOU, GALILEO, GLONASS, GPS, QZSS } from "../../../assembly/contract/constellations.js";
+import { soundChannel } from "../../../assembly/contract/soundness.js";
 import { systemOf } from "../../model/names.js";
 import type { Broadcasts } from "../../navigation/broadcasts.js";
 import { loadWords, newPage, PAGE_WORDS } from "../../navigation/words.js";
-import { soundChannel } from "../soundness.js";
 import { legacySatellite, ubxSatellite } from "./numbering.js";
 
 const SFRBX_HEADER_BYTES = 8;
