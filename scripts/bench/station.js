@@ -3,7 +3,7 @@
 //
 //   node scripts/bench/station.js [load] [fast] [page] [latency] [week] [--seconds 120] [--days 7]
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
@@ -14,12 +14,12 @@ import { PseudoTerminal } from "../../test/support/pseudo-terminal.js";
 import { epochSupply, startRun } from "../../test/support/station.js";
 import { until } from "../../test/support/until.js";
 import { report } from "./support/report.js";
+import { cpuS, memoryMb, withScope } from "./support/running.js";
 
 const DAY_S = 86400;
 const MEMORY_BAR = { most: 120 };
 /** Start-up and the first compilations are not what a station does all year. */
 const SETTLING_S = 30;
-const CLOCK_TICK_S = 0.01;
 const PAGE_POLL_MS = 2000;
 const NO_LINES = { stdio: ["ignore", "ignore", "pipe"] };
 
@@ -27,17 +27,6 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { seconds: { type: "string", default: "120" }, days: { type: "string", default: "7" } },
 });
-
-/** `VmRSS` is the resident memory now, `VmHWM` its peak. */
-function memoryMb({ child }, field) {
-  const status = readFileSync(`/proc/${child.pid}/status`, "utf8");
-  return (Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) * 1024) / 1e6;
-}
-
-function cpuS({ child }) {
-  const [user, system] = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 13);
-  return (Number(user) + Number(system)) * CLOCK_TICK_S;
-}
 
 /** A station with an archive, and by default a broker, on a pseudo-terminal, and a way to send it epochs in real time. */
 async function liveStation(scope, rateHz, { withBroker = true, args = [], scintillation, ...options } = {}) {
@@ -153,10 +142,5 @@ const BENCHMARKS = { load, fast, page, latency, week };
 const { skip } = needsPrograms("socat", "mosquitto");
 if (skip) console.log(`station: skipped, ${skip}`);
 for (const name of skip ? [] : positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
-  const cleanUps = [];
-  try {
-    await BENCHMARKS[name]({ teardown: (cleanUp) => cleanUps.unshift(cleanUp) });
-  } finally {
-    for (const cleanUp of cleanUps) await cleanUp();
-  }
+  await withScope(BENCHMARKS[name]);
 }
