@@ -1,7 +1,7 @@
 // The life of an arc: its start, each epoch that continues it, and its end.
 import * as report from "../contract/report-layout";
 import { DEGREE, square } from "../math/scalar";
-import { lastArcNumber, mayBeginArc, nextArcNumber, restoreArcNumber } from "./arc-numbers";
+import { mayBeginArc, nextArcNumber } from "./arc-numbers";
 import { bridgeArc, releaseArc } from "./calibration/offsets";
 import { clock } from "./clock";
 import { markArcEnd, markArcStart } from "./final/marks";
@@ -78,7 +78,6 @@ function beginArc(track: Track, time: f64, intervalS: f64): void {
   track.choice.lostLock1 = track.choice.lostLock2 = false;
   track.inArc = true;
   openArcs++;
-  restoreArcNumber(track.satellite, max(track.arc, lastArcNumber(track.satellite)));
   track.arc = nextArcNumber(track.satellite);
   track.arcStart = time;
   markArcStart(track);

@@ -7,6 +7,13 @@ const MEMORY_S: f64 = 1;
 const RANGE_FLOOR_M: f64 = 0.3;
 const GEOMETRY_FREE_FLOOR_M: f64 = 0.1;
 
+/** At a high rate, a deep fade turns a phase by any part of a cycle within one step. The sum then tells if it slipped. */
+export function mayBeFade(rangeM: f64, geometryFreeM: f64, stepS: f64): bool {
+  return (
+    stepS < LONGEST_GRADUAL_STEP_S && abs(rangeM) < RANGE_FLOOR_M && abs(geometryFreeM) < 2 * GEOMETRY_FREE_FLOOR_M
+  );
+}
+
 /** A tracking loop takes about a tenth of a second to slip. At a high rate no single step shows that, but their sum does. */
 export class GradualSlipTest {
   private rangeM: f64 = 0;

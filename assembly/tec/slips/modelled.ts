@@ -2,6 +2,7 @@
 // Every residual has heavy tails, so that one test alone cannot end an arc. docs/slips.md has the equations.
 import { clamp, square } from "../../math/scalar";
 import { Pair } from "../pair";
+import { mayBeFade } from "./gradual";
 import { CODE_LAG_FACTOR, Jump } from "./jump";
 
 /** The prior odds of one small slip in a calm sky and in the roughest, and the scatter that doubles the first. */
@@ -90,12 +91,13 @@ export function slippedAgainstModel(jump: Jump, pair: Pair, stepS: f64): bool {
       jump.cycles2 = cycles2;
     }
   }
+  const fits = likelihood(jump, pair, stepS, jump.cycles1, jump.cycles2) > SURE_LIKELIHOOD;
   // Where two tests fail outright, the phases broke even if no whole or half cycles say how.
-  if (slipped <= unbroken && unbroken >= CLOCK_JUMP_LIKELIHOOD * WILD_CODE_LIKELIHOOD) {
+  const broke = slipped > unbroken || unbroken < CLOCK_JUMP_LIKELIHOOD * WILD_CODE_LIKELIHOOD;
+  if (!broke || (!fits && mayBeFade(jump.rangeM, jump.geometryFreeM, stepS))) {
     jump.cycles1 = jump.cycles2 = NaN;
     return false;
   }
-  const fits = likelihood(jump, pair, stepS, jump.cycles1, jump.cycles2) > SURE_LIKELIHOOD;
   jump.sure = fits && best > SURE_SHARE * (slipped + unbroken);
   if (!jump.moved1 && !jump.moved2) {
     jump.moved1 = abs(first) > UNMOVED_CYCLES;

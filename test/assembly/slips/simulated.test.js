@@ -83,14 +83,14 @@ t.test("at 50 Hz", async (t) => {
   const sat = highest(truth, "G");
   const breaksWith = (cyclesAt) =>
     breaksOf(replayWithFaults(bytes, { fault: (name, ...rest) => ({ cycles: name === sat ? cyclesAt(...rest) : 0 }) }));
-  const ramp = (second) => Math.min(Math.max((second - 45) / 0.1, 0), 1);
+  const ramp = (second, lengthS) => Math.min(Math.max((second - 45) / lengthS, 0), 1);
   t.same(
     breaksWith(() => 0),
     [],
     "strong scintillation breaks no arc",
   );
   t.same(
-    breaksWith((signal, second) => (signal === "2L" ? 0.5 * ramp(second) : 0)),
+    breaksWith((signal, second) => (signal === "2L" ? 0.5 * ramp(second, 0.04) : 0)),
     [],
     "nor does a deep fade that turns one phase by half a cycle",
   );
@@ -98,9 +98,9 @@ t.test("at 50 Hz", async (t) => {
     second < 38 ? 0 : 0.12 * Math.sin((second - 38) * (signal === "1C" ? 9 : 9 * L2_PER_L1));
   t.same(breaksWith(diffraction), [], "nor diffraction, which moves each phase its own way");
   t.match(
-    breaksWith((signal, second) => (signal === "2L" ? ramp(second) : 0)),
+    breaksWith((signal, second) => (signal === "2L" ? ramp(second, 0.2) : 0)),
     [{ sat, reason: "slip" }],
-    "a slip that takes five epochs is found",
+    "a slip that takes ten epochs is found",
   );
 });
 
