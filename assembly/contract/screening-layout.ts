@@ -21,7 +21,9 @@ export const FATE_ONE_BAND = 12;
 export const FATE_NO_PAIR = 13;
 export const FATE_CODES_APART = 14;
 export const FATE_CROWDED = 15;
-export const FATES = 16;
+/** Its pair has just dropped out, or its arc has just ended, and the next has yet to begin. */
+export const FATE_WAITING = 16;
+export const FATES = 17;
 
 /** Each system's signals take columns as they appear. Column 0 takes those that find no room. */
 export const COLUMNS = 32;

@@ -2,13 +2,19 @@
 
 import { GALILEO, TEC_SATELLITES } from "../../assembly/contract/constellations.js";
 import { KEPLER_REACH_S, PRECISE_WINDOW } from "../../assembly/contract/orbit-layout.js";
-import { systemOf } from "../model/names.js";
+import { satelliteName, systemOf } from "../model/names.js";
 import type { Ephemeris, OrbitSample } from "../model/orbits.js";
+import { utcText } from "../model/time.js";
+import { listed } from "../text/lists.js";
+import { agree, areCopies } from "./orbit-agreement.js";
 
 /** Fewer samples than this give no usable polynomial. */
 const FEWEST_SAMPLES = 4;
 /** Far above a year of any real constellation; damaged input cannot grow a list past it. */
 const MOST_PER_SATELLITE = 120_000;
+/** Over a longer gap a number may have passed to another satellite. */
+const NEIGHBOUR_REACH_S = 6 * 3600;
+const MOST_STRAYS = 100;
 
 /** The index of the first item that is later than `time`. */
 function firstAfter<Item>(items: readonly Item[], time: number, timeOf: (item: Item) => number): number {
@@ -33,6 +39,10 @@ export class OrbitStore {
   readonly satellites = new Set<number>();
   private readonly ephemerides: Ephemeris[][] = Array.from({ length: TEC_SATELLITES }, () => []);
   private readonly samples: OrbitSample[][] = Array.from({ length: TEC_SATELLITES }, () => []);
+  /** The records that a neighbour in time bears out. */
+  private readonly confirmed = new WeakSet<Ephemeris>();
+  /** The satellites and times of those that were skipped. */
+  private readonly strays = new Set<string>();
 
   addEphemeris(ephemeris: Ephemeris): void {
     const list = this.ephemerides[ephemeris.satellite];
@@ -41,6 +51,11 @@ export class OrbitStore {
     const twin = index > 0 && list[index - 1].toe === ephemeris.toe;
     // I/NAV has the same orbit as F/NAV, and both group delays.
     if (twin && isFnav(ephemeris) && !isFnav(list[index - 1])) return;
+    if (twin && !agree(list[index - 1], ephemeris)) {
+      const keepsOld = this.isConfirmed(list, index - 1);
+      this.noteStray(ephemeris);
+      if (keepsOld) return;
+    }
     this.insert(list, index, twin, ephemeris);
   }
 
@@ -63,11 +78,60 @@ export class OrbitStore {
 
   ephemerisAt(satellite: number, time: number): Ephemeris | undefined {
     const list = this.ephemerides[satellite];
-    const index = firstAfter(list, time, toeOf);
-    if (index === 0 || index === list.length) return list[Math.max(index - 1, 0)];
+    let after = firstAfter(list, time, toeOf);
+    let before = after - 1;
     // A Galileo orbit is fitted to the hours after its reference time, not around it.
     const penalty = systemOf(satellite) === GALILEO ? 3 : 1;
-    return time - list[index - 1].toe <= penalty * (list[index].toe - time) ? list[index - 1] : list[index];
+    while (before >= 0 || after < list.length) {
+      const isBefore =
+        after === list.length || (before >= 0 && time - list[before].toe <= penalty * (list[after].toe - time));
+      const index = isBefore ? before-- : after++;
+      if (this.isConfirmed(list, index) || !this.isStray(list, index)) return list[index];
+      this.noteStray(list[index]);
+    }
+    return undefined;
+  }
+
+  describeStrays(): string | undefined {
+    if (this.strays.size === 0) return undefined;
+    return `skipped a broadcast orbit that repeats another satellite's or lies thousands of km from its neighbours: ${listed([...this.strays])}`;
+  }
+
+  private noteStray({ satellite, toe }: Ephemeris): void {
+    const time = toe >= 0 && toe < 1e10 ? utcText(toe, 0).slice(0, 16).replace("T", " ") : "no date";
+    if (this.strays.size < MOST_STRAYS) this.strays.add(`${satelliteName(satellite)} for ${time}`);
+  }
+
+  /** The records within two places and some hours of this one. */
+  private neighboursOf(list: Ephemeris[], index: number): Ephemeris[] {
+    const own = list[index];
+    return list
+      .slice(Math.max(index - 2, 0), index + 3)
+      .filter((other) => other !== own && Math.abs(other.toe - own.toe) <= NEIGHBOUR_REACH_S);
+  }
+
+  private isConfirmed(list: Ephemeris[], index: number): boolean {
+    const own = list[index];
+    if (this.confirmed.has(own)) return true;
+    if (!this.neighboursOf(list, index).some((other) => agree(other, own))) return false;
+    this.confirmed.add(own);
+    return true;
+  }
+
+  /** For a record that nothing confirms: whether its neighbours are confirmed, or it is a copy of one that is. */
+  private isStray(list: Ephemeris[], index: number): boolean {
+    const own = list[index];
+    if (this.neighboursOf(list, index).some((other) => this.isConfirmed(list, list.indexOf(other)))) return true;
+    return [...this.satellites].some((satellite) => {
+      const others = this.ephemerides[satellite];
+      const twin = firstAfter(others, own.toe, toeOf) - 1;
+      if (others === list || twin < 0 || !areCopies(others[twin], own)) return false;
+      // A lone neighbour that disagrees tells the two apart just as well.
+      return (
+        this.isConfirmed(others, twin) ||
+        (this.neighboursOf(list, index).length > 0 && this.neighboursOf(others, twin).length === 0)
+      );
+    });
   }
 
   /** The evenly spaced samples around a time; none if there are too few. */

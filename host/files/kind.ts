@@ -10,6 +10,7 @@ const DESCRIPTIONS = {
   dcb: "a .DCB bias file",
   ionex: "an IONEX map file",
   headless: "a piece of RINEX without its header",
+  doris: "a RINEX file of DORIS measurements",
   meteorological: "a meteorological RINEX file",
   clocks: "a RINEX clock file",
   antennas: "an ANTEX antenna file",
@@ -42,6 +43,7 @@ const ADVICE: Record<Kind, string> = {
   dcb: BIAS_ADVICE,
   ionex: "the biases in its header can be given with --bias, beside the observations",
   headless: "only the header says what the columns are: put it back, or give the whole file",
+  doris: `DORIS is not GNSS: ${GIVE_OBSERVATIONS}`,
   meteorological: `it holds weather readings: ${GIVE_OBSERVATIONS}`,
   clocks: "it holds neither measurements nor orbits, and TEC needs no precise clocks",
   antennas: "TEC needs no antenna calibration",
@@ -105,13 +107,20 @@ const TEXT_SIGNATURES: [RegExp, Kind][] = [
 
 const RINEX_TYPES: Record<string, Kind> = { O: "observations", M: "meteorological", C: "clocks" };
 
+function headText(head: Uint8Array): string {
+  return decodeText(head)
+    .replace(/\xC2?\xA0|[\u2007\u202F]/g, " ")
+    .trimStart();
+}
+
 export function kindOf(head: Uint8Array): Kind {
   const binary = Buffer.from(head).toString("latin1");
   for (const [signature, kind] of BINARY_SIGNATURES) if (signature.test(binary)) return kind;
-  const text = decodeText(head).trimStart();
+  const text = headText(head);
   if (text === "") return "empty";
   // Mail and download scripts leave a few lines above the header.
   const type = /^ *\d(?:\.\d+)? +([A-Z])(.*)RINEX VERSION/im.exec(text);
+  if (type && /^.{19}D|DORIS/.test(type[2])) return "doris";
   if (type) return /NAV/i.test(type[1] + type[2]) ? "navigation" : (RINEX_TYPES[type[1].toUpperCase()] ?? "navigation");
   return TEXT_SIGNATURES.find(([signature]) => signature.test(text))?.[1] ?? "capture";
 }
@@ -125,7 +134,7 @@ const VERSIONS: [RegExp, string][] = [
 ];
 
 export function formatOf(head: Uint8Array): string | undefined {
-  const text = decodeText(head).trimStart();
+  const text = headText(head);
   const names = VERSIONS.flatMap(([pattern, name]) => pattern.exec(text)?.[1].replace(/^/, name) ?? []);
   return names.join(", ") || undefined;
 }

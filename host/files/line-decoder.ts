@@ -8,6 +8,9 @@ import { createTextCore } from "./text-core.js";
 
 const DOS_END_OF_FILE = 0x1a;
 const MAX_DAMAGE_NOTICES = 10;
+/** Lines this short hold nothing in any format, yet take as long to read as others. */
+const EMPTY_LINE_BYTES = 3;
+const MAX_EMPTY_LINES = 100_000;
 
 export abstract class LineDecoder implements Decoder {
   protected lineNumber = 0;
@@ -20,6 +23,7 @@ export abstract class LineDecoder implements Decoder {
   /** This much of that line came before, and was dropped because the line is too long. */
   private dropped = 0;
   private damages = 0;
+  private emptyLines = 0;
 
   constructor(private readonly notify: (notice: Notice) => void) {}
 
@@ -67,7 +71,9 @@ export abstract class LineDecoder implements Decoder {
     const { core } = this;
     for (let start = this.window; ; ) {
       if (this.dropped === 0) start = this.readRun(start, limit);
-      this.lineNumber += core.takeLinesRead();
+      const linesRead = core.takeLinesRead();
+      this.lineNumber += linesRead;
+      if (linesRead > 0) this.emptyLines = 0;
       const end = core.lineEnd(start, limit);
       if (end === limit) return start;
       this.takeLine(start, end);
@@ -99,6 +105,12 @@ export abstract class LineDecoder implements Decoder {
     let stop = end;
     // A file that was converted twice has two.
     while (stop > start && bytes[stop - 1] === CARRIAGE_RETURN) stop--;
+    this.emptyLines = stop - start <= EMPTY_LINE_BYTES || this.core.isBlank(start, stop) ? this.emptyLines + 1 : 0;
+    if (this.emptyLines > MAX_EMPTY_LINES) {
+      throw new FormatError(
+        `line ${this.lineNumber} ends ${MAX_EMPTY_LINES} blank lines, so this is not the text that its header announces; get the file again`,
+      );
+    }
     this.readLine(bytes, start, stop);
   }
 }

@@ -20,7 +20,19 @@ interface TextExports {
   setForm(isRinex2: boolean, isCompact: boolean, defaultSystem: number, hasHalfWavelengths: boolean): void;
   setTypeCount(system: number, count: number): void;
   setDivisor(system: number, type: number, divisor: number): void;
-  addSignal(system: number, signal: number, code: number, phase: number, doppler: number, strength: number): void;
+  addSignal(
+    system: number,
+    signal: number,
+    code: number,
+    phase: number,
+    doppler: number,
+    strength: number,
+    sharing: number,
+  ): void;
+  addUnreadType(system: number, type: number): void;
+  beginStrengths(isOtherUnit: boolean): void;
+  completeRows(): void;
+  unreadBuffer(): number;
   setChannel(satellite: number, channel: number): void;
   epochBuffer(): number;
   beginEpoch(count: number, hasLostPower: boolean): void;

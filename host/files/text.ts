@@ -1,5 +1,5 @@
 // Text as people and their editors save it.
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { InputError, UsageError } from "../model/errors.js";
 import type { Chunks } from "./chunk-reader.js";
 
@@ -48,16 +48,33 @@ export function isBinary(bytes: Uint8Array): boolean {
   return /[^\P{Cc}\s\x80-\x9F]/u.test(decodeText(bytes));
 }
 
-/** The text that begins with `head`, one byte to an ASCII character and with line feeds. */
+/** The text that begins with `head`, one byte to an ASCII character and with plain spaces and line feeds. */
 export function narrowText(chunks: Chunks, head: Uint8Array): Chunks {
   const wide = wideEncodingOf(head);
-  const narrow = wide ? fromWide(chunks, wide) : chunks;
+  const narrow = withPlainSpaces(wide ? fromWide(chunks, wide) : chunks);
   return head.includes(LINE_FEED) || !/\r[^\r]/.test(decodeText(head)) ? narrow : withLineFeeds(narrow);
 }
 
 async function* fromWide(chunks: Chunks, encoding: string): Chunks {
   const decoder = new TextDecoder(encoding);
   for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+/** In UTF-8, or in Latin-1 where it is not part of a letter in UTF-8. */
+const NO_BREAK_SPACE = /\xC2\xA0|\xE2\x80[\x87\xAF]|(?<![\x80-\x9F\xA1-\xDF])\xA0(?![\x80-\x9F\xA1-\xBF])/g;
+
+/** Text that was copied from a web page or a mail has non-breaking spaces, which would move the columns. */
+async function* withPlainSpaces(chunks: Chunks): Chunks {
+  let carried = "";
+  for await (const chunk of chunks) {
+    if (carried === "" && isAscii(chunk)) yield chunk;
+    else {
+      const text = carried + Buffer.from(chunk).toString("latin1");
+      carried = /[\xC0-\xFF][\x80-\xBF]?$/.exec(text.slice(-2))?.[0] ?? "";
+      yield Buffer.from(text.slice(0, text.length - carried.length).replace(NO_BREAK_SPACE, " "), "latin1");
+    }
+  }
+  if (carried !== "") yield Buffer.from(carried, "latin1");
 }
 
 async function* withLineFeeds(chunks: Chunks): Chunks {

@@ -1,10 +1,11 @@
 import { isOrbitKind } from "../files/decoders.js";
 import type { Input } from "../files/input.js";
 import { isBiasKind, wrongKindMessage } from "../files/kind.js";
+import { InputError } from "../model/errors.js";
 import { inspectBiases } from "./bias-survey.js";
 import { inspectMeasurements, type MeasurementOptions } from "./measurements.js";
 import { inspectOrbits } from "./orbit-survey.js";
-import type { Findings, OnNotice, Report } from "./report.js";
+import type { Findings, OnNotice, Report, Verdict } from "./report.js";
 import { noTec } from "./summary.js";
 
 const MOST_NOTICES = 20;
@@ -32,10 +33,20 @@ async function findingsOf(input: Input, options: MeasurementOptions, onNotice: O
   return { verdict: noTec(wrongKindMessage({ name: "it", kind: input.kind }, "observations"), false) };
 }
 
+/** The verdict on a file that cannot be opened or read. */
+export function refusal(name: string, error: unknown): Verdict {
+  if (!(error instanceof InputError)) throw error;
+  const { message } = error;
+  const rest = message.slice(name.length);
+  return noTec(message.startsWith(name) ? rest.replace(/^: /, "").replace(/^ /, "it ") : message, false);
+}
+
 /** Reads the whole input. */
 export async function inspect(input: Input, options: MeasurementOptions): Promise<Report> {
   const notices = { damage: new Messages(), advice: new Messages() };
-  const { verdict, ...findings } = await findingsOf(input, options, ({ kind, message }) => notices[kind].add(message));
+  const { verdict, ...findings } = await findingsOf(input, options, ({ kind, message }) =>
+    notices[kind].add(message),
+  ).catch((error): Findings => ({ verdict: refusal(input.name, error) }));
   return {
     file: input.name,
     kind: input.kind,

@@ -1,10 +1,10 @@
 // Runs a capture or an observation file through the pipeline, so that the verdict is what `replay` would find.
-import { createFileDecoder } from "../files/decoders.js";
-import { decodeWhole, type Input } from "../files/input.js";
-import type { Decoder, DecoderSink } from "../model/decoder.js";
-import { readOrbits, withNotices } from "../pipeline/inputs.js";
+import type { Input } from "../files/input.js";
+import type { DecoderSink } from "../model/decoder.js";
+import { readOrbits } from "../pipeline/inputs.js";
 import { Pipeline, type PipelineOptions } from "../pipeline/pipeline.js";
-import { ReceiverDecoder } from "../protocols/decoder.js";
+import { fileSinkOf } from "../replay/feed.js";
+import { FileStream } from "../replay/file-stream.js";
 import { ArcSurvey } from "./arc-survey.js";
 import { EpochSurvey } from "./epoch-survey.js";
 import { OrbitSurvey } from "./orbit-survey.js";
@@ -23,29 +23,34 @@ export async function inspectMeasurements(
 ): Promise<Findings> {
   const [epochs, arcs, orbits] = [new EpochSurvey(), new ArcSurvey(), new OrbitSurvey()];
   let clockSteps = 0;
+  const prefix = `${input.name}: `;
   const onEvent = (kind: string, message: string): void => {
     if (kind === "clock step") clockSteps++;
-    else onNotice({ kind: kind === "damage" ? kind : "advice", message });
+    else
+      onNotice({
+        kind: kind === "damage" ? kind : "advice",
+        message: message.startsWith(prefix) ? message.slice(prefix.length) : message,
+      });
   };
   const pipeline = new Pipeline({ position, maskDeg, records: ["tec", "arc"], onEvent }, arcs);
   await readOrbits(orbitFiles, pipeline);
-  const sink = surveying(withNotices(pipeline, onNotice), epochs, orbits);
-  const decoder = input.kind === "capture" ? new ReceiverDecoder(sink, { near }) : createFileDecoder(input.kind, sink);
-  await decodeWhole(input, decoder, onNotice);
+  const stream = new FileStream([input], surveying(fileSinkOf(pipeline), epochs, orbits), { near });
+  for await (const _ of stream.steps());
   const last = pipeline.snapshot();
   pipeline.finish();
-  const stream = decoder instanceof ReceiverDecoder ? decoder.statistics : undefined;
+  const statistics = stream.capture?.statistics;
   return {
     receiver: last.receiver,
     position: last.position,
     ...epochs.findings(),
     clockSteps,
-    frames: stream?.frames,
-    skippedBytes: stream?.skippedBytes,
-    badChecksums: stream?.badChecksums,
+    frames: statistics?.frames,
+    skippedBytes: statistics?.skippedBytes,
+    badChecksums: statistics?.badChecksums,
     pairs: arcs.pairs(),
     orbits: orbits.systems(),
-    verdict: { ...verdictOf(pipeline, decoder, arcs), readable: stream?.frames.length !== 0 },
+    account: pipeline.diagnosis.entries(),
+    verdict: { ...verdictOf(pipeline, stream.silent[0]?.cause, arcs), readable: statistics?.frames.length !== 0 },
   };
 }
 
@@ -63,11 +68,13 @@ function surveying(sink: DecoderSink, epochs: EpochSurvey, orbits: OrbitSurvey):
   };
 }
 
-function verdictOf(pipeline: Pipeline, decoder: Decoder, { rows, calibratedRows }: ArcSurvey): Verdict {
-  if (rows === 0) return noTec(decoder.explainNoEpochs() ?? pipeline.explainNoTec() ?? "it holds no measurements");
+function verdictOf(pipeline: Pipeline, whyNoEpochs: string | undefined, { rows, calibratedRows }: ArcSurvey): Verdict {
+  if (rows === 0) return noTec(whyNoEpochs ?? pipeline.explainNoTec() ?? "it holds no measurements");
   const calibrated = calibratedRows > 0;
   const share = calibratedRows === rows ? "all" : calibratedRows;
-  const remedy = `Give orbits of this span with --nav${pipeline.snapshot().position ? "" : ", and --position if no position comes of them"}`;
+  const remedy = pipeline.diagnosis.isSpaceborne
+    ? "A receiver in orbit is not supported for that"
+    : `Give orbits of this span with --nav${pipeline.position ? "" : ", and --position if no position comes of them"}`;
   const message = calibrated
     ? `${rows} records, ${share} of them calibrated`
     : `${rows} records, but uncalibrated: they have no direction. ${remedy}`;

@@ -1,8 +1,7 @@
 // The orbits in a file or a stream.
-import { createFileDecoder } from "../files/decoders.js";
+import { createFileDecoder, deafSink } from "../files/decoders.js";
 import { decodeWhole, type Input } from "../files/input.js";
 import type { DecoderSink } from "../model/decoder.js";
-import { Epoch } from "../model/epoch.js";
 import { systemOf } from "../model/names.js";
 import type { Findings, OnNotice, SystemOrbits } from "./report.js";
 import { bySystem, Extent, noTec } from "./summary.js";
@@ -29,20 +28,14 @@ export class OrbitSurvey {
 export async function inspectOrbits(input: Input, onNotice: OnNotice): Promise<Findings> {
   const survey = new OrbitSurvey();
   let klobuchar = false;
-  const ignore = (): void => {};
   const sink: DecoderSink = {
-    epoch: new Epoch(),
+    ...deafSink(),
     onEphemeris: ({ satellite, toe }) => survey.add(satellite, toe),
     onOrbitSample: ({ satellite, time }) => survey.add(satellite, time),
     onKlobuchar: () => {
       klobuchar = true;
     },
     onNotice,
-    onEpoch: ignore,
-    onLeapSeconds: ignore,
-    onPosition: ignore,
-    onReceiver: ignore,
-    onStationChange: ignore,
   };
   await decodeWhole(input, createFileDecoder(input.kind, sink), onNotice);
   const orbits = survey.systems();

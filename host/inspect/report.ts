@@ -2,6 +2,7 @@
 import type { StationPosition } from "../core/station-core.js";
 import type { Kind } from "../files/kind.js";
 import type { Notice, ReceiverInfo } from "../model/decoder.js";
+import type { AccountEntry } from "../pipeline/account.js";
 import type { FrameCount } from "../protocols/framing/census.js";
 
 /** UTC, as in records. */
@@ -66,6 +67,7 @@ export interface Findings {
   systems?: SystemSignals[];
   pairs?: PairQuality[];
   orbits?: SystemOrbits[];
+  account?: AccountEntry[];
   klobuchar?: boolean;
   biases?: SystemBiases[];
   verdict: Verdict;

@@ -1,18 +1,20 @@
 // A report as people read it.
 import { describeKind } from "../files/kind.js";
+import type { AccountEntry } from "../pipeline/account.js";
+import { counted } from "../text/lists.js";
 import { printable } from "../text/printable.js";
 import { sizeText, spanText } from "../text/quantities.js";
 import type { Report, SystemSignals } from "./report.js";
 
 const LABEL_WIDTH = 10;
 const MOST_FRAME_TYPES = 8;
+const MOST_SUBJECTS = 4;
 const POSITION_ORIGINS = { code: "computed", fix: "the receiver's fix", declared: "declared", user: "--position" };
 
 type Cell = string | number;
 type Part = string | false | 0 | undefined;
 
 const listed = (...parts: Part[]): string => parts.filter(Boolean).join(", ");
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const stepText = (seconds: number): string => (seconds < 120 ? `${seconds} s` : spanText(seconds));
 
 /** A labelled paragraph that is broken between words, or nothing for no text. */
@@ -94,7 +96,16 @@ function signalList({ signals }: SystemSignals): string {
   return signals.map(({ signal, codes, phases }) => (codes > 0 && phases > 0 ? signal : `(${signal})`)).join(" ");
 }
 
-function grids({ systems, pairs, orbits, biases }: Report): string[][] {
+function subjectOf({ unit, system, signals = [], subjects = [] }: AccountEntry): string {
+  if (unit === "epochs") return unit;
+  return printable(
+    system
+      ? [system, ...signals].join(" ")
+      : listed(...subjects.slice(0, MOST_SUBJECTS), subjects.length > MOST_SUBJECTS && "..."),
+  );
+}
+
+function grids({ systems, pairs, orbits, biases, account }: Report): string[][] {
   const metres = (value?: number): string => value?.toFixed(2) ?? "-";
   return [
     grid(
@@ -113,6 +124,10 @@ function grids({ systems, pairs, orbits, biases }: Report): string[][] {
         metres(row.mp1),
         metres(row.mp2),
       ]),
+    ),
+    grid(
+      ["Became", "Count", "Sats", "Of"],
+      account?.map((row) => [row.reason, row.count, row.satellites?.length ?? "-", subjectOf(row)]),
     ),
     grid(
       ["Orbits", "Sats", "Records"],

@@ -1,23 +1,25 @@
 // Why a reader or decoder hands on less than its input holds.
 
-/** Each completes "... were left out, since ...". */
+/** Each follows "left out 3 epochs:" or the like. */
 export const DROP_REASONS = {
-  "unknown signal": "their signal is not known",
-  "unknown satellite": "their satellite is not known",
-  "second antenna": "they are of a second antenna",
-  "no code or phase": "they have neither code nor phase",
+  "unknown signal": "the signal is not known",
+  "unknown satellite": "the satellite is not known",
+  "second antenna": "only the first antenna is read",
+  "no code or phase": "there is neither code nor phase",
   "half cycle": "the phase's half cycle was not resolved",
-  "repeated time": "their time tag came before",
-  "stray time": "their time tag is far from its neighbours'",
+  "repeated time": "the time tag repeats an earlier one",
+  "stray time": "the time tag is far from its neighbours'",
   "no date": "the stream had not yet said its date",
-  scrambled: "the receiver scrambles them",
-  "no reference": "the Meas3 reference epoch that they build on is missing",
-  "unread message": "they come in a message that is not read",
-  "no types": "the header lists no observation types for their system",
+  scrambled: "the receiver scrambles its measurements",
+  "no reference": "the Meas3 reference epoch is missing",
+  "unread message": "the message is of a type that is not read",
+  "no types": "the header lists no observation types for the system",
+  "strength unit": "the unit is not dB-Hz",
   "full epoch": "an epoch holds at most 1,024 signals",
-  "leap second": "they fall in a leap second, which most time formats cannot write",
+  "leap second": "most time formats cannot write a leap second",
+  "not in version": "RINEX 3.04 has no name for the signal",
   overlap: "the files overlap, and those times came before",
-  "out of order": "they are earlier than epochs that came before",
+  "out of order": "later epochs came before",
 } as const;
 
 export type DropReason = keyof typeof DROP_REASONS;

@@ -2,10 +2,12 @@
 import { basename } from "node:path";
 import { createFileDecoder, isOrbitKind } from "../files/decoders.js";
 import { decodeWhole, type Input, openInputs } from "../files/input.js";
-import { isBiasKind, wrongKindMessage } from "../files/kind.js";
+import { isBiasKind, type Kind, wrongKindMessage } from "../files/kind.js";
 import type { CodeBias } from "../model/biases.js";
-import type { Decoder, DecoderSink, Notice } from "../model/decoder.js";
+import type { DecoderSink, Notice } from "../model/decoder.js";
 import { InputError } from "../model/errors.js";
+import { listed } from "../text/lists.js";
+import { FileNotices } from "./file-notices.js";
 
 export interface ReplayInputs {
   /** Captures and observation files, in the order given. */
@@ -30,10 +32,13 @@ export async function openReplayInputs(
   if (inputs.length === 0) throw new InputError("no file was given");
   const measurements = inputs.filter(({ kind }) => kind === "capture" || kind === "observations");
   for (const input of inputs.filter((input) => !measurements.includes(input))) {
-    const message = wrongKindMessage(input, "observations");
-    if (measurements.length === 0 || !(isOrbitKind(input.kind) || isBiasKind(input.kind) || input.kind === "empty"))
-      throw new InputError(message);
-    if (input.kind === "empty") onNotice({ kind: "damage", message });
+    const isOfUse = isOrbitKind(input.kind) || isBiasKind(input.kind) || input.kind === "empty";
+    if (measurements.length === 0 || !isOfUse) throw new InputError(wrongKindMessage(input, "observations"));
+  }
+  const empty = inputs.filter(({ kind }) => kind === "empty").map(({ name }) => name);
+  if (empty.length > 0) {
+    const name = empty.length > 1 ? `each of ${listed(empty)}` : empty[0];
+    onNotice({ kind: "damage", message: wrongKindMessage({ name, kind: "empty" }, "observations") });
   }
   const orbits = inputs.filter(({ kind }) => isOrbitKind(kind));
   return { measurements, orbits, biasFiles: inputs.filter(({ kind }) => isBiasKind(kind)) };
@@ -44,20 +49,27 @@ export function stationNameOf({ name, size }: Input): string {
   return size === undefined ? "stdin" : basename(name).replace(/(?<=.)\.[^.]*?(\.(gz|z|bz2|zip))?$/i, "");
 }
 
-/** The files of --nav. Of a zip file with several members, the orbits are taken. */
-export async function openOrbits(paths: readonly string[]): Promise<Input[]> {
-  const orbits: Input[] = [];
+/** Of a zip file with several members, those of the wanted kinds are taken. */
+async function openHolding(
+  paths: readonly string[],
+  isWanted: (kind: Kind) => boolean,
+  wanted: string,
+): Promise<Input[]> {
+  const inputs: Input[] = [];
   for (const path of paths) {
     const members = await openInputs(path);
-    if (!members.some(({ kind }) => isOrbitKind(kind))) throw new InputError(wrongKindMessage(members[0], "orbits"));
-    orbits.push(...members.filter(({ kind }) => isOrbitKind(kind)));
+    if (!members.some(({ kind }) => isWanted(kind))) {
+      await members[0].close();
+      throw new InputError(wrongKindMessage(members[0], wanted));
+    }
+    inputs.push(...members.filter(({ kind }) => isWanted(kind)));
   }
-  return orbits;
+  return inputs;
 }
 
-/** Passes a notice on with the name of the file that it is about. */
-export function naming(name: () => string, onNotice: (notice: Notice) => void): (notice: Notice) => void {
-  return ({ kind, message }) => onNotice({ kind, message: `${name()}: ${message}` });
+/** The files of --nav. */
+export function openOrbits(paths: readonly string[]): Promise<Input[]> {
+  return openHolding(paths, isOrbitKind, "orbits");
 }
 
 /** A sink that hands everything to `sink`, but notices to `onNotice`. */
@@ -73,19 +85,18 @@ export function withNotices(sink: DecoderSink, onNotice: (notice: Notice) => voi
     onReceiver: (info) => sink.onReceiver(info),
     onHealth: (health) => sink.onHealth?.(health),
     onStationChange: () => sink.onStationChange(),
+    onDropped: (...drop) => sink.onDropped?.(...drop),
+    onHeader: (facts) => sink.onHeader?.(facts),
     onNotice,
   };
 }
 
 export async function readOrbits(inputs: readonly Input[], sink: DecoderSink): Promise<void> {
+  const notices = new FileNotices((notice) => sink.onNotice(notice));
   for (const input of inputs) {
-    const onNotice = naming(
-      () => input.name,
-      (notice) => sink.onNotice(notice),
-    );
-    const decoder: Decoder = createFileDecoder(input.kind, withNotices(sink, onNotice));
-    await decodeWhole(input, decoder, onNotice);
+    await decodeWhole(input, createFileDecoder(input.kind, withNotices(sink, notices.of(input))), notices.of(input));
   }
+  notices.close();
 }
 
 /** The files of --bias, and those `opened` among the others. */
@@ -97,9 +108,13 @@ export async function readBiasFiles(
   if (paths.length + opened.length === 0) return [];
   const { readBiases } = await import("../files/biases/read.js");
   const lists: CodeBias[][] = [];
-  for (const input of [...(await openAll(paths)), ...opened]) {
-    const onFileNotice = naming(() => input.name, onNotice);
-    lists.push(await readBiases(input, onFileNotice));
+  const notices = new FileNotices(onNotice);
+  for (const input of [
+    ...(await openHolding(paths, isBiasKind, "code biases (Bias-SINEX, .DCB or IONEX)")),
+    ...opened,
+  ]) {
+    lists.push(await readBiases(input, notices.of(input)));
   }
+  notices.close();
   return lists.flat();
 }

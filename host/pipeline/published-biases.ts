@@ -1,13 +1,21 @@
 // Finds the published bias of a pair of signals, which may exist only as a sum of others.
-import { CONSTELLATIONS } from "../../assembly/contract/constellations.js";
+import { CONSTELLATIONS, frequencyHz, GALILEO, GLONASS, GPS } from "../../assembly/contract/constellations.js";
+import type { OrbitStore } from "../core/orbit-store.js";
 import type { CodeBias } from "../model/biases.js";
-import { parseSignal, signalName, systemOf } from "../model/names.js";
+import type { HeaderFacts } from "../model/header-facts.js";
+import { bandOf, parseSignal, signalName, systemOf } from "../model/names.js";
 
 import { DAY_S } from "../model/time.js";
+
+type Pair = [signal1: number, signal2: number];
 
 /** Stands for the far end of an observable-specific bias. */
 const DATUM = -1;
 const STALE_DAYS = 45;
+/** A group delay is good to a nanosecond or two, and the C/A code's bias is up to three from the P code's. */
+const FARTHEST_FROM_BROADCAST_NS = 7;
+const FEWEST_FOR_DATUM = 5;
+const CIVIL_CODE = parseSignal("1C");
 
 function distanceS({ from = -Infinity, until = Infinity }: CodeBias, time: number): number {
   return Math.max(from - time, time - until, 0);
@@ -34,7 +42,7 @@ function twinsOf(system: number, signal: number): number[] {
   return [signal, ...[...family.slice(1)].map((twin) => parseSignal(band + twin))];
 }
 
-function differenceNs(biases: readonly CodeBias[], satellite: number, signals: [number, number], time: number): number {
+function differenceNs(biases: readonly CodeBias[], satellite: number, signals: Pair, time: number): number {
   const nearestFirst = biases.toSorted((a, b) => distanceS(a, time) - distanceS(b, time));
   const [firsts, seconds] = signals.map((signal) => twinsOf(systemOf(satellite), signal));
   for (const first of firsts) {
@@ -49,6 +57,12 @@ export class PublishedBiases {
   /** Whether any was asked for, and whether any has matched. */
   private asked = false;
   private used = false;
+  /** The satellites whose published bias their broadcast group delay contradicts. */
+  readonly contradicted = new Set<number>();
+  private orbits?: OrbitStore;
+  /** By system, signals and day: the median of published less broadcast. */
+  private readonly datums = new Map<string, number>();
+  private corrections: Pick<HeaderFacts, "corrected" | "aligned"> = { corrected: [], aligned: [] };
   private readonly ofSatellite = new Map<number | undefined, CodeBias[]>();
   private readonly ofStation = new Map<string, CodeBias[]>();
 
@@ -61,9 +75,57 @@ export class PublishedBiases {
     }
   }
 
-  /** `signal1` minus `signal2`; NaN if it is not published. */
+  compareWith(orbits: OrbitStore): void {
+    this.orbits = orbits;
+  }
+
+  /** What has been done to the codes that follow. */
+  setCorrections(facts: HeaderFacts): void {
+    this.corrections = facts;
+  }
+
+  /** `signal1` minus `signal2`; NaN if it is not published, or does not apply. */
   satelliteNs(satellite: number, signal1: number, signal2: number, time: number): number {
-    return this.noted(differenceNs(this.ofSatellite.get(satellite) ?? [], satellite, [signal1, signal2], time));
+    const system = systemOf(satellite);
+    if (this.corrections.corrected.includes(system)) return Number.NaN;
+    const isAligned = signal1 === CIVIL_CODE && system <= GLONASS && this.corrections.aligned.includes(system);
+    const signals: Pair = [isAligned ? parseSignal(system === GPS ? "1W" : "1P") : signal1, signal2];
+    const valueNs = this.noted(differenceNs(this.ofSatellite.get(satellite) ?? [], satellite, signals, time));
+    const excessNs = valueNs - this.broadcastNs(satellite, signals, time);
+    if (
+      Number.isNaN(excessNs) ||
+      !(Math.abs(excessNs - this.datumNs(system, signals, time)) > FARTHEST_FROM_BROADCAST_NS)
+    )
+      return valueNs;
+    this.contradicted.add(satellite);
+    return Number.NaN;
+  }
+
+  /** NaN for a pair that the first group delay is not about. Zero stands for "not known" in some files. */
+  private broadcastNs(satellite: number, signals: Pair, time: number): number {
+    const system = systemOf(satellite);
+    const [band1, band2] = signals.map(bandOf);
+    if (band1 !== 1 || band2 !== (system === GPS ? 2 : system === GALILEO ? 5 : -1)) return Number.NaN;
+    const delayS = this.orbits?.ephemerisAt(satellite, time)?.groupDelay1S || Number.NaN;
+    return 1e9 * delayS * (1 - (frequencyHz(system, band1, 0) / frequencyHz(system, band2, 0)) ** 2);
+  }
+
+  private datumNs(system: number, signals: Pair, time: number): number {
+    const key = `${system} ${signals} ${Math.floor(time / DAY_S)}`;
+    const known = this.datums.get(key);
+    if (known !== undefined) return known;
+    const excessesNs = [...this.ofSatellite]
+      .flatMap(([satellite = -1, biases]) =>
+        satellite >= 0 && systemOf(satellite) === system
+          ? differenceNs(biases, satellite, signals, time) - this.broadcastNs(satellite, signals, time)
+          : [],
+      )
+      .filter(Number.isFinite)
+      .sort((a, b) => a - b);
+    if (excessesNs.length < FEWEST_FOR_DATUM) return Number.NaN;
+    if (this.datums.size > 100) this.datums.clear();
+    this.datums.set(key, excessesNs[excessesNs.length >> 1]);
+    return excessesNs[excessesNs.length >> 1];
   }
 
   /** `names`: what the station is called; the first that has biases counts. */

@@ -1,6 +1,5 @@
-import { isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { decodeText } from "../files/text.js";
+import { decodeSmallText } from "../files/text.js";
 import { codeOf, messageOf, UsageError } from "../model/errors.js";
 
 const LIMIT_BYTES = 1_000_000;
@@ -30,26 +29,8 @@ export function readSmallFile(path: string, place: string): Uint8Array {
   return bytes.subarray(0, length);
 }
 
-/** Latin-1 has its accented letters among plain ones. Symbols and long runs come from some other code page. */
-const OTHER_CODE_PAGE = /^[^#]*([\x80-\x9f\xa1-\xbf]|[\xc0-\xff]{3})/;
-
-/** Line by line, because two editors may each have written some. */
-function decodeMixed(bytes: Uint8Array, name: string): string {
-  const lines = Buffer.from(bytes)
-    .toString("latin1")
-    .split(/\r\n?|\n/);
-  const decoded = lines.map((line, index) => {
-    const lineBytes = Buffer.from(line, "latin1");
-    if (isUtf8(lineBytes) || !OTHER_CODE_PAGE.test(line)) return decodeText(lineBytes);
-    throw new UsageError(`${name}, line ${index + 1}: the letters are in an unknown encoding. Save the file as UTF-8.`);
-  });
-  return decoded.join("\n");
-}
-
 /** With line feeds, and without the end mark of DOS. */
 export function readSmallText(path: string, place: string): string {
-  const bytes = readSmallFile(path, place);
-  const isUnicode = isUtf8(bytes) || bytes.includes(0);
-  const text = isUnicode ? decodeText(bytes) : decodeMixed(bytes, path);
+  const text = decodeSmallText(readSmallFile(path, place), path);
   return text.replace(/\r\n?/g, "\n").replaceAll("\x1a", "");
 }

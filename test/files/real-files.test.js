@@ -4,8 +4,9 @@ import { gunzipSync } from "node:zlib";
 import t from "tap";
 import { TEC_SATELLITES } from "../../dist/assembly/contract/constellations.js";
 import { MEAS_CODE_M, MEAS_SATELLITE } from "../../dist/assembly/contract/layout.js";
-import { isBiasKind, readBiases } from "../../dist/host/files/biases/read.js";
+import { readBiases } from "../../dist/host/files/biases/read.js";
 import { openInput } from "../../dist/host/files/input.js";
+import { isBiasKind } from "../../dist/host/files/kind.js";
 import { dataPath, needsData, needsPrograms } from "../support/environment.js";
 import { decodeFile, saved } from "./support.js";
 

@@ -2,8 +2,8 @@
 
 import { readCount, readReal, SPACE } from "../../bytes/reading/decimals";
 import { byteAt } from "../../bytes/reading/lines";
-import { SATELLITES_PER_SYSTEM, systemOfLetter } from "../../contract/constellations";
-import { NOT_A_SATELLITE, UNKNOWN_SATELLITE } from "../../contract/text-layout";
+import { CONSTELLATIONS, SATELLITES_PER_SYSTEM, systemOfLetter } from "../../contract/constellations";
+import { NOT_A_SATELLITE, UNKNOWN_SATELLITES } from "../../contract/text-layout";
 
 const LETTER_A = 0x41;
 const LETTER_Z = 0x5a;
@@ -39,5 +39,7 @@ export function readSatellite(at: i32, defaultSystem: i32): i32 {
   if (number < 0 || (letter !== SPACE && (letter < LETTER_A || letter > LETTER_Z))) return NOT_A_SATELLITE;
   const system = letter === SPACE ? defaultSystem : systemOfLetter(letter);
   const isKnown = system >= 0 && number >= 1 && number <= SATELLITES_PER_SYSTEM;
-  return isKnown ? system * SATELLITES_PER_SYSTEM + number - 1 : UNKNOWN_SATELLITE;
+  if (isKnown) return system * SATELLITES_PER_SYSTEM + number - 1;
+  const named = letter === SPACE ? CONSTELLATIONS[system].letter.charCodeAt(0) : letter;
+  return UNKNOWN_SATELLITES - (100 * (named - LETTER_A) + number);
 }

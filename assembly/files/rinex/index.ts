@@ -8,4 +8,6 @@ export { readSatellite, readTime } from "./fields";
 export * from "./navigation";
 export { isRinex2EpochLine, readList, skipSatellite } from "./plain";
 export * from "./records";
-export { addSignal, epochBuffer, setChannel, setDivisor, setTypeCount } from "./signals";
+export { addSignal, addUnreadType, completeRows, epochBuffer, setChannel, setDivisor, setTypeCount } from "./signals";
+export { beginStrengths } from "./strengths";
+export { unreadBuffer } from "./unread";

@@ -9,10 +9,12 @@ import {
   RECORD_NO_LIST,
   RECORD_READ,
   RECORD_UNREADABLE,
+  UNREAD_SURPLUS,
 } from "../../contract/text-layout";
 import { readSatellite } from "./fields";
 import { completeSatellite, typeCountOf } from "./signals";
 import { epoch, file, indicators, values } from "./state";
+import { countUnread } from "./unread";
 
 const POINT_COLUMN = 10;
 const VALUE_WIDTH = 14;
@@ -46,6 +48,8 @@ function readValues(start: i32, end: i32, first: i32, last: i32): bool {
     values[type] = value;
     indicators[type] = <u8>(at + VALUE_WIDTH < end ? byteAt(at + VALUE_WIDTH) : SPACE);
   }
+  // Some writers fill a line up with zeros.
+  if (last > 0 && abs(readValue(start + (last - first) * FIELD_WIDTH, end)) > 0) countUnread(UNREAD_SURPLUS);
   return true;
 }
 

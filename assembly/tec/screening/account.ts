@@ -16,6 +16,7 @@ import { columnOf } from "./signal-state";
 
 /** Published biases and the levelling are good to a few TECU. */
 const LOWEST_TEC: f64 = -10;
+const FAR_APART_M: f64 = 1000;
 
 export const cells = new StaticArray<f64>(gnss.SYSTEMS * screening.COLUMNS * screening.FATES * screening.CELL_LENGTH);
 
@@ -45,7 +46,10 @@ function unpairedFate(satellite: i32, system: i32, offset: i32): i32 {
   const pairs = gnss.CONSTELLATIONS[system].bandPairs;
   for (let i = 0; i < pairs.length; i += 3) {
     if ((bands >> digitAt(pairs, i)) & (bands >> digitAt(pairs, i + 1)) & 1) {
-      return visible.count === layout.MAX_ROWS ? screening.FATE_CROWDED : screening.FATE_CODES_APART;
+      if (visible.count === layout.MAX_ROWS) return screening.FATE_CROWDED;
+      const first = bestOnBand(satellite, digitAt(pairs, i)) + layout.MEAS_CODE_M;
+      const second = bestOnBand(satellite, digitAt(pairs, i + 1)) + layout.MEAS_CODE_M;
+      return abs(epoch[first] - epoch[second]) > FAR_APART_M ? screening.FATE_CODES_APART : screening.FATE_WAITING;
     }
   }
   return screening.FATE_NO_PAIR;

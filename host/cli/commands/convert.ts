@@ -1,33 +1,35 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Command } from "commander";
-import { decodeInput, type Input, openInputs } from "../../files/input.js";
+import { type Input, openInputs } from "../../files/input.js";
 import { wrongKindMessage } from "../../files/kind.js";
-import type { Notice } from "../../model/decoder.js";
 import { InputError, UsageError } from "../../model/errors.js";
 import { geodeticToEcef } from "../../model/geodesy.js";
 import { RinexWriter } from "../../outputs/rinex/writer.js";
+import { Drops } from "../../pipeline/drops.js";
 import { stationNameOf } from "../../pipeline/inputs.js";
-import { ReceiverDecoder } from "../../protocols/decoder.js";
+import { Conversion } from "../../replay/conversion.js";
 import type { Settings } from "../../settings/table.js";
+import { counted } from "../../text/lists.js";
 import { EventLog } from "../event-log.js";
 import { log } from "../log.js";
 import { addSettings } from "../options.js";
 import { Progress } from "../progress.js";
+import { addSiteOptions, type SiteFlags, siteOf } from "../site-options.js";
 
-interface Flags {
+interface Flags extends SiteFlags {
+  daily?: boolean;
+  interval?: number;
   output?: string;
   force?: boolean;
 }
 
 const DEGREE = Math.PI / 180;
 
-async function openCapture(path: string): Promise<Input> {
+async function openCaptures(path: string): Promise<Input[]> {
   const inputs = await openInputs(path);
   const captures = inputs.filter(({ kind }) => kind === "capture");
-  if (captures.length > 1)
-    throw new InputError(`${path} holds ${captures.length} captures; unpack it and convert each`);
-  if (captures.length === 1) return captures[0];
+  if (captures.length > 0) return captures;
   const [input] = inputs;
   const isRinex = input.kind === "observations" || input.kind === "navigation";
   throw new InputError(
@@ -43,11 +45,11 @@ function outputStem(name: string, output = "."): string {
   return isFolder ? join(output, name) : output.replace(/(?<=[^/])\.(obs|nav)$/i, "");
 }
 
-function refuseToOverwrite(paths: string[], inputPath: string, force = false): void {
-  const input = inputPath === "-" ? undefined : statSync(inputPath, { throwIfNoEntry: false });
+function refuseToOverwrite(paths: string[], inputPaths: string[], force = false): void {
+  const inputs = inputPaths.filter((path) => path !== "-").map((path) => statSync(path, { throwIfNoEntry: false }));
   for (const path of paths.filter((path) => existsSync(path))) {
     const { dev, ino } = statSync(path);
-    if (dev === input?.dev && ino === input.ino)
+    if (inputs.some((input) => dev === input?.dev && ino === input.ino))
       throw new UsageError(`${path} is the input; choose another name with --output`);
     if (!lstatSync(path).isFile())
       throw new UsageError(`${path} is not a plain file; choose another name with --output`);
@@ -55,34 +57,43 @@ function refuseToOverwrite(paths: string[], inputPath: string, force = false): v
   }
 }
 
-const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
+function parseInterval(text: string): number {
+  const [, count, unit] = /^(\d*\.?\d+)([sm]?)$/.exec(text) ?? [];
+  const seconds = Number(count) * (unit === "m" ? 60 : 1);
+  if (seconds >= 0.01 && seconds <= 3600) return seconds;
+  throw new UsageError(`--interval must be from 0.01 to 3600 seconds, such as 30 or 5m, not "${text}"`);
+}
 
-async function convert(path: string, { output, force }: Flags, settings: Settings, program: string): Promise<void> {
+async function convert(paths: string[], flags: Flags, settings: Settings, program: string): Promise<void> {
+  const { output, force, daily = false, country, interval: intervalS } = flags;
   if (output === "-") throw new UsageError("convert writes two files, so --output takes a folder or a name, not -");
-  const input = await openCapture(path);
-  const name = stationNameOf(input);
+  const inputs: Input[] = [];
+  for (const path of paths) inputs.push(...(await openCaptures(path)));
+  const name = stationNameOf(inputs[0]);
   const stem = outputStem(name, output);
-  const [observationPath, navigationPath] = [`${stem}.obs`, `${stem}.nav`];
-  refuseToOverwrite([observationPath, navigationPath], path, force);
+  const checkPaths = (written: string[]): void => refuseToOverwrite(written, paths, force);
+  if (!daily) checkPaths([`${stem}.obs`, `${stem}.nav`]);
 
-  const events = new EventLog();
-  const onNotice = ({ kind, message }: Notice): void => events.add(kind, `${input.name}: ${message}`);
-  const { position } = settings;
+  const [events, drops] = [new EventLog(), new Drops()];
+  const { position, station: marker, near } = settings;
+  const positionM =
+    position && geodeticToEcef(position.latitudeDeg * DEGREE, position.longitudeDeg * DEGREE, position.heightM);
   const writer = new RinexWriter({
-    observationPath,
-    navigationPath,
+    output: daily ? { folder: output ?? ".", country } : { stem },
     origin: { program, createdAt: new Date() },
-    marker: settings.station,
+    site: { ...siteOf(flags), marker, positionM },
     fallbackMarker: name,
-    positionM:
-      position && geodeticToEcef(position.latitudeDeg * DEGREE, position.longitudeDeg * DEGREE, position.heightM),
-    onNotice,
+    intervalS,
+    checkPaths,
+    onWritten: (path, count, of) =>
+      log.info(`wrote ${path} (${counted(count, of === "epochs" ? "epoch" : "ephemeris", of)})`),
+    onNotice: ({ kind, message }) => events.add(kind, message),
+    onDropped: drops.add,
   });
-  const decoder = new ReceiverDecoder(writer, { near: settings.near });
-  const progress = new Progress([input]);
+  const conversion = new Conversion(inputs, writer, { near, intervalS, isDaily: daily });
+  const progress = new Progress(inputs);
   try {
-    for await (const _ of decodeInput(input, decoder, onNotice)) progress.update(writer.records.lastTime);
-    refuseToOverwrite([observationPath, navigationPath], path, force);
+    for await (const _ of conversion.steps()) progress.update(writer.lastTime);
     writer.publish();
   } finally {
     progress.clear();
@@ -90,26 +101,29 @@ async function convert(path: string, { output, force }: Flags, settings: Setting
     writer.close();
   }
 
-  const { ephemerides, records } = writer;
-  const noEpochs = `${input.name}: ${decoder.explainNoEpochs()}`;
-  if (records.epochs === 0 && ephemerides === 0) throw new InputError(noEpochs);
-  if (records.epochs === 0) log.warn(noEpochs);
-  else log.info(`wrote ${observationPath} (${counted(records.epochs, "epoch", "epochs")})`);
-  if (ephemerides === 0) log.warn(`${input.name} holds no complete ephemeris, so there is no navigation file`);
-  else log.info(`wrote ${navigationPath} (${counted(ephemerides, "ephemeris", "ephemerides")})`);
+  const source = inputs.length > 1 ? "the input" : inputs[0].name;
+  const cause =
+    conversion.epochs > 0 ? `no epoch falls on a multiple of ${intervalS} s` : conversion.stream.silent[0]?.cause;
+  if (writer.epochs + writer.ephemerides === 0) throw new InputError(`${source}: ${cause}`);
+  if (writer.epochs === 0) log.warn(`${source}: ${cause}`);
+  if (writer.ephemerides === 0) log.warn(`${source} holds no complete ephemeris, so there is no navigation file`);
+  for (const line of drops.lines()) log.warn(line);
 }
 
 export function define(command: Command): void {
   command
-    .description("Writes a capture as RINEX 3.04: its measurements to NAME.obs and its ephemerides to NAME.nav.")
-    .argument("<FILE>", "UBX, SBF or RTCM 3, packed or not; - is standard input")
+    .description("Writes captures as RINEX 3.04: their measurements to NAME.obs and their ephemerides to NAME.nav.")
+    .argument("<FILE...>", "UBX, SBF or RTCM 3, packed or not, as one stream in the order given; - is standard input")
     .option("-o, --output <PATH>", "a folder, or the files' path without .obs and .nav (default: FILE's name, here)")
     .option("-f, --force", "replace files that exist")
+    .option("--interval <SECONDS>", "keep the epochs at multiples of this in GPS time", parseInterval)
+    .option("--daily", "write each GPS day to files with long names, in the folder of --output")
     .addHelpText(
       "after",
-      "\nExamples:\n  tecsonde convert capture.ubx\n  tecsonde convert base.rtcm3 --date 2024-01-10 --station roof -o rinex/roof",
+      "\nExamples:\n  tecsonde convert capture.ubx\n  tecsonde convert base.rtcm3 --date 2024-01-10 --station roof -o rinex/roof\n  tecsonde convert archive/*.raw.gz --daily --interval 30 --station ROOF00NLD -o rinex",
     );
+  addSiteOptions(command);
   const readSettings = addSettings(command, ["near", "station", "position"]);
   const program = `tecsonde ${command.parent?.version() ?? ""}`;
-  command.action(async (path: string, flags: Flags) => convert(path, flags, await readSettings(), program));
+  command.action(async (paths: string[], flags: Flags) => convert(paths, flags, await readSettings(), program));
 }

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { isOrbitKind } from "../../files/decoders.js";
 import { openInputs } from "../../files/input.js";
-import { inspect } from "../../inspect/inspect.js";
+import { inspect, refusal } from "../../inspect/inspect.js";
 import type { Report } from "../../inspect/report.js";
 import { reportText } from "../../inspect/table.js";
-import { InputError } from "../../model/errors.js";
+import { messageOf } from "../../model/errors.js";
 import { openOrbits } from "../../pipeline/inputs.js";
 import type { Settings } from "../../settings/table.js";
 import { log } from "../log.js";
@@ -20,21 +20,25 @@ function tableWriter(): (report: Report) => string {
 }
 
 /** A file that cannot be read does not keep the others from being inspected. */
-async function inspectAll(paths: string[], settings: Settings, format: (report: Report) => string): Promise<void> {
+async function inspectAll(paths: string[], settings: Settings, isJson = false): Promise<void> {
+  const format = isJson ? (report: object): string => `${JSON.stringify(report)}\n` : tableWriter();
   const givenOrbits = await openOrbits(settings.nav);
+  const fail = (message: string): void => {
+    log.error(message);
+    process.exitCode = 1;
+  };
   for (const path of paths) {
-    try {
-      const inputs = await openInputs(path);
-      const orbitFiles = [...givenOrbits, ...inputs.filter(({ kind }) => isOrbitKind(kind))];
-      for (const input of inputs) {
-        const report = await inspect(input, { ...settings, orbitFiles });
-        process.stdout.write(format(report));
-        if (!report.verdict.readable) throw new InputError(`${report.file}: ${report.verdict.message}`);
-      }
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      log.error(error.message);
-      process.exitCode = 1;
+    const inputs = await openInputs(path).catch((error) => {
+      const verdict = refusal(path, error);
+      if (isJson) process.stdout.write(`${JSON.stringify({ file: path, damage: [], advice: [], verdict })}\n`);
+      fail(messageOf(error));
+      return [];
+    });
+    const orbitFiles = [...givenOrbits, ...inputs.filter(({ kind }) => isOrbitKind(kind))];
+    for (const input of inputs) {
+      const report = await inspect(input, { ...settings, orbitFiles });
+      process.stdout.write(format(report));
+      if (!report.verdict.readable) fail(`${report.file}: ${report.verdict.message}`);
     }
   }
 }
@@ -50,6 +54,6 @@ export function define(command: Command): void {
     );
   const readSettings = addSettings(command, ["nav", "position", "near", "maskDeg"]);
   command.action(async (paths: string[], { json }: { json?: boolean }) =>
-    inspectAll(paths, await readSettings(), json ? (report) => `${JSON.stringify(report)}\n` : tableWriter()),
+    inspectAll(paths, await readSettings(), json),
   );
 }

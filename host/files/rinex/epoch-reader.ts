@@ -3,7 +3,7 @@
 import { EPOCH_COUNT, EPOCH_LENGTH, EPOCH_TIME } from "../../../assembly/contract/layout.js";
 import type { DecoderSink } from "../../model/decoder.js";
 import type { TextCore } from "../text-core.js";
-import { toGpsTime } from "../time-system.js";
+import { EpochLine } from "./epoch-line.js";
 import { readHeaderLine, startsHeader } from "./header.js";
 import type { ObservationHeader } from "./observation-header.js";
 
@@ -27,6 +27,7 @@ export abstract class EpochReader {
   protected readonly core: TextCore;
   protected readonly header: ObservationHeader;
   protected readonly isRinex2: boolean;
+  protected readonly line: EpochLine;
   private readonly rows: Float64Array;
   /** The time of the rows that wait to be delivered, if any do. */
   private time = Number.NaN;
@@ -38,6 +39,7 @@ export abstract class EpochReader {
     this.core = context.core;
     this.header = context.header;
     this.isRinex2 = this.header.version < 3;
+    this.line = new EpochLine(this.core, this.header);
     this.rows = new Float64Array(this.core.memory.buffer, this.core.epochBuffer(), EPOCH_LENGTH);
   }
 
@@ -83,6 +85,7 @@ export abstract class EpochReader {
     const { sink } = this.context;
     this.discard();
     if (Number.isNaN(time) || rows[EPOCH_COUNT] === 0) return;
+    this.core.completeRows();
     rows[EPOCH_TIME] = time;
     sink.epoch.values.set(rows.subarray(0, sink.epoch.offset(rows[EPOCH_COUNT])));
     this.delivered++;
@@ -102,16 +105,13 @@ export abstract class EpochReader {
     } else this.lose(`an epoch should begin here; ${this.recovery}`);
   }
 
-  /** Reads time, flag and count (RINEX 2.11 table A2, RINEX 3.05 table A3), and opens the epoch or the event. */
+  /** Opens the epoch or the event of this line. */
   protected open(start: number, end: number): boolean {
-    const { core, header, isRinex2 } = this;
-    const flagAt = start + (isRinex2 ? 28 : 31);
-    if (end < flagAt + 4) return false;
-    const flag = core.readCount(flagAt - 2, flagAt + 1);
-    const count = core.readCount(flagAt + 1, flagAt + 4);
-    const time = core.readTime(start + (isRinex2 ? 1 : 2), isRinex2 ? 2 : 4, flagAt - 2);
+    const { core, header, line } = this;
+    if (!line.read(start, end)) return false;
+    const { flag, count, time } = line;
     const isEvent = flag > POWER_FAILURE && (flag < CYCLE_SLIP_RECORDS || header.isCompact);
-    if (flag < 0 || flag > CYCLE_SLIP_RECORDS || count < 0 || (!isEvent && Number.isNaN(time))) return false;
+    if (flag > CYCLE_SLIP_RECORDS || (!isEvent && Number.isNaN(time))) return false;
     this.deliver();
     if (isEvent) {
       this.eventLines = count;
@@ -121,7 +121,7 @@ export abstract class EpochReader {
     this.count = count;
     this.begun++;
     // Cycle slip records look like observations. They are read, but never delivered.
-    if (flag !== CYCLE_SLIP_RECORDS) this.time = toGpsTime(time, header.timeSystem);
+    if (flag !== CYCLE_SLIP_RECORDS) this.time = time;
     return true;
   }
 
@@ -131,7 +131,7 @@ export abstract class EpochReader {
     const hasOverrun = line.label !== "COMMENT" && this.isEpochLine(start, end);
     if (!hasOverrun) this.header.read(line);
     this.eventLines = hasOverrun ? 0 : this.eventLines - 1;
-    if (this.eventLines === 0) this.header.apply(this.core);
+    if (this.eventLines === 0) this.header.apply();
     if (hasOverrun) this.readBetweenEpochs(start, end);
   }
 }

@@ -24,14 +24,22 @@ export const END_LABEL = "END OF HEADER";
 const LABEL_COLUMN = 60;
 const MAX_HEADER_LINES = 20000;
 /** These are found even where trimming or an editor has moved them from their column. */
-const ESSENTIAL_LABELS = [VERSION_LABEL, COMPACT_LABEL, END_LABEL];
+const ESSENTIAL_LABELS = new RegExp(
+  `(?:${VERSION_LABEL}|${COMPACT_LABEL}|${END_LABEL}|# / TYPES OF OBSERV|SYS / # / OBS TYPES|(?:SYS /|OBS) SCALE FACTOR|` +
+    "SYS / DCBS APPLIED|GLONASS SLOT / FRQ #|TIME OF FIRST OBS|APPROX POSITION XYZ|MARKER (?:NAME|TYPE)|" +
+    "SIGNAL STRENGTH UNIT|WAVELENGTH FACT L1/2|LEAP SECONDS|IONOSPHERIC CORR|ION (?:ALPHA|BETA))$",
+  "i",
+);
 
 export function readHeaderLine(bytes: Buffer, start: number, end: number): HeaderLine {
   const line = bytes.subarray(start, end);
   const encoding = isUtf8(line) ? "utf8" : "latin1";
   const text = line.toString(encoding).replace("\uFEFF", "").trimEnd();
-  const essential = ESSENTIAL_LABELS.find((label) => text.endsWith(label));
-  if (essential) return { label: essential, content: text.slice(0, -essential.length) };
+  const essential = ESSENTIAL_LABELS.exec(text);
+  // A comment without its label may end in the same words.
+  if (essential && (essential.index > LABEL_COLUMN - 12 || essential[0] === essential[0].toUpperCase())) {
+    return { label: essential[0].toUpperCase(), content: text.slice(0, essential.index) };
+  }
   // Some writers count a letter with an accent as one column, and others count its bytes.
   const column = /^ [A-Z#]/.test(line.toString("latin1", LABEL_COLUMN - 1, LABEL_COLUMN + 1))
     ? line.toString(encoding, 0, LABEL_COLUMN).length
@@ -56,7 +64,7 @@ export function parseLeapSeconds(content: string): number | undefined {
 
 /** Whether a line among the records is the first of another file, as `cat` leaves it. */
 export function startsHeader(bytes: Buffer, start: number, end: number): boolean {
-  return bytes.subarray(start, end).includes("RINEX VERS");
+  return end - start > 20 && bytes.subarray(start, end).includes("RINEX VERS");
 }
 
 export function checkHeaderLength(lines: number): void {

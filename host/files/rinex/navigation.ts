@@ -11,7 +11,7 @@ import {
 } from "../../../assembly/contract/constellations.js";
 import { KEPLER_LINES, NAVIGATION_NUMBERS, NOT_A_SATELLITE } from "../../../assembly/contract/text-layout.js";
 import type { DecoderSink } from "../../model/decoder.js";
-import { satelliteName, satelliteOf, systemOf } from "../../model/names.js";
+import { SYSTEM_NAMES, satelliteName, satelliteOf, systemOf } from "../../model/names.js";
 import type { Ephemeris } from "../../model/orbits.js";
 import { LineDecoder } from "../line-decoder.js";
 import { glonassEphemeris, keplerEphemeris, repeats } from "./ephemerides.js";
@@ -19,6 +19,7 @@ import * as header from "./header.js";
 
 const GLONASS_LINES = 4;
 const KLOBUCHAR_LINES = 3;
+const MOST_SKIPPED = 10;
 const RECORD_MARK = 0x3e;
 const FIRST_LETTER = 0x41;
 
@@ -40,6 +41,8 @@ export class NavigationDecoder extends LineDecoder {
   private record: "ephemeris" | "klobuchar" | "unused" = "unused";
   private satellite = -1;
   private firstLine = 0;
+  /** The systems and messages that were passed over. */
+  private readonly skipped = new Set<string>();
   private last: Ephemeris | undefined;
   private readonly numbers = new Float64Array(this.core.memory.buffer, this.core.numberBuffer(), NAVIGATION_NUMBERS);
 
@@ -70,6 +73,9 @@ export class NavigationDecoder extends LineDecoder {
   protected override finish(): void {
     if (this.isInHeader) this.damage("the file is cut short in its header");
     this.completeRecord();
+    if (this.last || this.isInHeader) return;
+    const held = this.skipped.size > 0 ? `only orbits that are not used (${[...this.skipped].join(", ")})` : "no orbit";
+    this.sink.onNotice({ kind: "advice", message: `it holds ${held}; get the day's mixed navigation file` });
   }
 
   private readHeader({ label, content }: header.HeaderLine): void {
@@ -92,6 +98,7 @@ export class NavigationDecoder extends LineDecoder {
     this.completeRecord();
     if (KNOWN_EPHEMERIS.test(line)) this.beginRecord("ephemeris");
     else if (GPS_IONOSPHERE.test(line)) this.beginRecord("klobuchar");
+    else if (/^> EPH \w.. \w{4}\b/.test(line) && this.skipped.size < MOST_SKIPPED) this.skipped.add(line.slice(10, 14));
   }
 
   private beginEphemeris(bytes: Buffer, start: number, end: number): void {
@@ -105,6 +112,7 @@ export class NavigationDecoder extends LineDecoder {
       this.beginRecord("unused");
       return;
     }
+    if (satellite >= TEC_SATELLITES) this.skipped.add(SYSTEM_NAMES[systemOf(satellite)]);
     this.beginRecord(
       satellite >= 0 && satellite < TEC_SATELLITES ? "ephemeris" : "unused",
       satellite,

@@ -15,7 +15,7 @@ export class ObservationDecoder extends LineDecoder {
 
   constructor(private readonly sink: DecoderSink) {
     super((notice) => sink.onNotice(notice));
-    this.header = new ObservationHeader(sink);
+    this.header = new ObservationHeader(sink, this.core);
   }
 
   override explainNoEpochs(): string | undefined {
@@ -41,6 +41,7 @@ export class ObservationDecoder extends LineDecoder {
   protected override finish(): void {
     if (this.epochs) this.epochs.finish();
     else this.damage("the file is cut short in its header");
+    this.header.close();
   }
 
   private readHeader(start: number, end: number): void {
@@ -48,7 +49,7 @@ export class ObservationDecoder extends LineDecoder {
     const line = readHeaderLine(this.core.bytes, start, end);
     this.header.read(line);
     if (line.label !== END_LABEL) return;
-    this.header.apply(this.core);
+    this.header.apply();
     this.epochs = this.createReader();
   }
 
@@ -60,7 +61,8 @@ export class ObservationDecoder extends LineDecoder {
       sink,
       damage: (cause) => this.damage(cause),
       restart: (start, end) => {
-        this.header = new ObservationHeader(sink, header.marker);
+        header.close();
+        this.header = new ObservationHeader(sink, core, header.station.marker);
         this.headerLines = 0;
         this.epochs = undefined;
         this.readHeader(start, end);

@@ -18,7 +18,7 @@ export class PlainEpochs extends EpochReader {
 
   protected readEpochLine(start: number, end: number): boolean {
     if (!this.isRinex2) return this.isEpochLine(start, end) && this.open(start, end);
-    return this.open(start, end) && (!this.core.isInEpoch() || this.core.readList(start, end) === 1);
+    return this.open(start, end) && (!this.core.isInEpoch() || this.core.readList(start + this.line.shift, end) === 1);
   }
 
   protected readRecord(start: number, end: number, mayBeCut: boolean): void {

@@ -29,7 +29,7 @@ export class Draft {
     this.filled += text.length;
   }
 
-  publish(header: string): void {
+  publish(header: string, path: string): void {
     this.flush();
     this.guarded(() => {
       const file = openSync(this.temporary, "wx");
@@ -42,7 +42,7 @@ export class Draft {
       } finally {
         closeSync(file);
       }
-      renameSync(this.temporary, this.path);
+      renameSync(this.temporary, path);
     });
   }
 

@@ -1,4 +1,5 @@
 // The header of a RINEX 3.04 observation file (table A2).
+import { antennaPosition } from "../../files/rinex/antenna-position.js";
 import type { ReceiverInfo } from "../../model/decoder.js";
 import { SYSTEM_LETTERS, satelliteName, signalName } from "../../model/names.js";
 import type { Vector } from "../../model/orbits.js";
@@ -9,7 +10,14 @@ export const OBSERVABLES = "CLDS";
 
 export interface Site extends ReceiverInfo {
   marker: string;
+  /** Of the antenna. */
   positionM?: Vector;
+  /** The antenna's reference point from the marker: up, east and north. */
+  antennaOffsetM?: Vector;
+  markerNumber?: string;
+  antennaSerial?: string;
+  observer?: string;
+  agency?: string;
 }
 
 /** What is known only once every epoch has been written. */
@@ -42,21 +50,36 @@ function typeLines(signals: readonly number[], system: number): string {
     : headerList(SYSTEM_LETTERS[system] + fixed(types.length, 5), types, 13, "SYS / # / OBS TYPES");
 }
 
-export function observationHeader(origin: Origin, site: Site, contents: Contents, leapSeconds?: number): string {
-  const { marker, serial = "", model = "", firmware = "", antenna = "" } = site;
+export function observationHeader(
+  origin: Origin,
+  site: Site,
+  contents: Contents,
+  leapSeconds?: number,
+  intervalS?: number,
+): string {
+  const { marker, serial = "", model = "", firmware = "", antenna = "", antennaSerial = "" } = site;
+  const { markerNumber, observer = "", agency = "", positionM, antennaOffsetM = [0, 0, 0] } = site;
   const channels = [...contents.channels]
     .sort(([a], [b]) => a - b)
     .map(([satellite, channel]) => `${satelliteName(satellite)} ${fixed(channel, 2)} `);
   return [
     openingLines("OBSERVATION DATA", origin),
     markerLine(marker),
-    headerLine("", "OBSERVER / AGENCY"),
+    markerNumber === undefined ? "" : headerLine(field(markerNumber, 20), "MARKER NUMBER"),
+    headerLine(field(observer, 20) + field(agency, 40), "OBSERVER / AGENCY"),
     headerLine(field(serial, 20) + field(model, 20) + field(firmware, 20), "REC # / TYPE / VERS"),
-    headerLine(field("", 20) + field(antenna, 20), "ANT # / TYPE"),
-    positionLine(site.positionM),
-    headerLine(fixed(0, 14, 4).repeat(3), "ANTENNA: DELTA H/E/N"),
+    headerLine(field(antennaSerial, 20) + field(antenna, 20), "ANT # / TYPE"),
+    positionLine(
+      positionM &&
+        antennaPosition(
+          positionM,
+          antennaOffsetM.map((metres) => -metres),
+        ),
+    ),
+    headerLine(antennaOffsetM.map((metres) => fixed(metres, 14, 4)).join(""), "ANTENNA: DELTA H/E/N"),
     ...contents.signals.map(typeLines),
     headerLine("DBHZ", "SIGNAL STRENGTH UNIT"),
+    intervalS ? headerLine(fixed(intervalS, 10, 3), "INTERVAL") : "",
     timeLine(contents.firstTime, "TIME OF FIRST OBS"),
     timeLine(contents.lastTime, "TIME OF LAST OBS"),
     // A system's letter alone says that the phases are as the receiver gave them, with their alignment not known.

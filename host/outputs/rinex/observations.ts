@@ -11,9 +11,11 @@ import {
   MEAS_SATELLITE,
   MEAS_SIGNAL,
 } from "../../../assembly/contract/layout.js";
+import type { OnDropped } from "../../model/drops.js";
 import type { Epoch } from "../../model/epoch.js";
-import { satelliteName, systemOf } from "../../model/names.js";
+import { SYSTEM_LETTERS, satelliteName, signalName, systemOf } from "../../model/names.js";
 import { type Contents, OBSERVABLES } from "./observation-header.js";
+import { isInVersion } from "./signals.js";
 import { dateText, fixed, timeParts } from "./text.js";
 
 const NAME_BYTES = 3;
@@ -21,9 +23,11 @@ const NAME_BYTES = 3;
 const NUMBER_BYTES = 14;
 const COLUMN_BYTES = 16;
 const SIGNAL_BYTES = OBSERVABLES.length * COLUMN_BYTES;
-/** No protocol numbers more signals for one system. */
+/** The version has no more signals for one system. */
 const MAX_SIGNALS_PER_SYSTEM = 32;
 const LINE_BYTES = NAME_BYTES + MAX_SIGNALS_PER_SYSTEM * SIGNAL_BYTES + 1;
+
+const MOST_STEPS = 1000;
 
 const BLANK = 0x20;
 const ZERO = 0x30;
@@ -68,15 +72,27 @@ export class ObservationRecords implements Contents {
   firstTime = Number.NaN;
   lastTime = Number.NaN;
   epochs = 0;
+  private readonly steps = new Map<number, number>();
   private readonly columns = new Int8Array(SYSTEMS * SIGNALS).fill(-1);
   private readonly lines = new Uint8Array(SATELLITES * LINE_BYTES).fill(BLANK);
   /** Of each satellite's line in this epoch; 0 if it has none. */
   private readonly lengths = new Uint16Array(SATELLITES);
 
-  constructor(private readonly output: { write(text: string | Uint8Array): void }) {}
+  constructor(
+    private readonly output: { write(text: string | Uint8Array): void },
+    private readonly onDropped: OnDropped,
+  ) {}
+
+  /** The commonest step between epochs, to the millisecond. */
+  get usualStepS(): number | undefined {
+    return [...this.steps].sort(([, a], [, b]) => b - a).at(0)?.[0];
+  }
 
   write(epoch: Epoch): void {
     if (this.epochs++ === 0) this.firstTime = epoch.time;
+    const stepS = Math.round((epoch.time - this.lastTime) * 1000) / 1000;
+    if (stepS > 0 && (this.steps.has(stepS) || this.steps.size < MOST_STEPS))
+      this.steps.set(stepS, (this.steps.get(stepS) ?? 0) + 1);
     this.lastTime = epoch.time;
     this.addColumns(epoch);
     for (let index = 0; index < epoch.count; index++) this.putSignal(epoch.values, epoch.offset(index));
@@ -101,8 +117,11 @@ export class ObservationRecords implements Contents {
     const added = new Set<number>();
     for (let index = 0; index < epoch.count; index++) {
       const row = epoch.offset(index);
-      const key = systemOf(epoch.values[row + MEAS_SATELLITE]) * SIGNALS + epoch.values[row + MEAS_SIGNAL];
-      if (this.columns[key] < 0) added.add(key);
+      const system = systemOf(epoch.values[row + MEAS_SATELLITE]);
+      const signal = epoch.values[row + MEAS_SIGNAL];
+      if (this.columns[system * SIGNALS + signal] >= 0) continue;
+      if (isInVersion(system, signal)) added.add(system * SIGNALS + signal);
+      else this.onDropped("not in version", `${SYSTEM_LETTERS[system]} ${signalName(signal)}`, 1);
     }
     for (const key of [...added].sort((a, b) => a - b)) {
       this.columns[key] = this.signals[Math.floor(key / SIGNALS)].push(key % SIGNALS) - 1;
@@ -114,7 +133,9 @@ export class ObservationRecords implements Contents {
     const system = systemOf(satellite);
     const channel = values[row + MEAS_CHANNEL];
     if (system === GLONASS && !Number.isNaN(channel)) this.channels.set(satellite, channel);
-    const offset = NAME_BYTES + this.columns[system * SIGNALS + values[row + MEAS_SIGNAL]] * SIGNAL_BYTES;
+    const column = this.columns[system * SIGNALS + values[row + MEAS_SIGNAL]];
+    if (column < 0) return;
+    const offset = NAME_BYTES + column * SIGNAL_BYTES;
     this.lengths[satellite] = Math.max(this.lengths[satellite], offset + SIGNAL_BYTES);
 
     const { lines } = this;
