@@ -10,8 +10,8 @@ export interface Station {
   files: Measurements[];
 }
 
-/** Headers can be hundreds of metres off. */
-const SAME_SITE_M = 2000;
+/** As in `replay`, which takes a header that is further off for another station. */
+const SAME_SITE_M = 1000;
 const LONG_NAME = /^[A-Z0-9]{4}\d\d[A-Z]{3}$/i;
 const NO_NAME = /^(unknown|unk|none|n\/?a|-*)$/i;
 

@@ -17,7 +17,7 @@ const COMMANDS: Record<string, string> = {
   status: "ask the running station how it is",
   reset: "make the station forget its calibration",
   inspect: "say what a file holds and whether TEC can come of it",
-  convert: "write a capture as RINEX 3",
+  convert: "write captures as RINEX 3",
   plot: "draw records as an SVG figure or a web page",
   network: "fix integers, image the ionosphere and position rovers with several stations",
   setup: "write the configuration, systemd unit and udev rule for a board",

@@ -16,7 +16,8 @@ import { WeatherCore, type WeatherExports } from "./weather-core.js";
 interface StationExports extends WeatherExports, ScreeningExports, OrbitExports, LearnedExports {
   configure(maskDeg: number, calibrating: boolean): void;
   startJournal(): number;
-  flushJournal(last: boolean): void;
+  flushJournal(): void;
+  reviewSteps(): void;
   epochBuffer(): number;
   rowBuffer(): number;
   zenithBuffer(): number;
@@ -99,7 +100,7 @@ export class StationCore {
   process(withRows: boolean): Rows {
     this.feed.advance(this.epoch.time);
     this.rows.count = this.exports.processEpoch(withRows);
-    if (this.hasHindsight) this.exports.flushJournal(false);
+    if (this.hasHindsight) this.exports.reviewSteps();
     return this.rows;
   }
 
@@ -122,7 +123,7 @@ export class StationCore {
   }
 
   flushJournal(): void {
-    this.exports.flushJournal(true);
+    this.exports.flushJournal();
   }
 
   /** `reason` is one of END_... of contract/report-layout.ts. */

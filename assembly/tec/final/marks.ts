@@ -5,7 +5,7 @@ import { Journal } from "../../math/journal";
 import { SIGMA_FACTOR, unmodelledVariance } from "../calibration/offsets";
 import { filter } from "../calibration/states";
 import { Track } from "../track";
-import { reviewLastSteps, reviewSteps } from "./hindsight";
+import { reviewLastSteps } from "./hindsight";
 import { journalFilled } from "./host";
 
 const journal = new Journal((length: i32): void => journalFilled(length));
@@ -17,10 +17,8 @@ export function startJournal(): usize {
   return changetype<usize>(journal.block);
 }
 
-/** Call it after each epoch for slips to be judged with hindsight, and with `last` when all arcs have ended. */
-export function flushJournal(last: bool): void {
-  if (last) journal.flush();
-  else reviewSteps();
+export function flushJournal(): void {
+  journal.flush();
 }
 
 function markState(kind: i32, track: Track, slot: i32): void {
