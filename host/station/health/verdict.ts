@@ -56,7 +56,7 @@ export class Verdict {
   get problem(): string | undefined {
     const problem = this.flow.problem ?? this.amount.problem;
     if (problem === undefined) return undefined;
-    const faults = hardwareFaults(this.pipeline.receiverHealth);
+    const faults = hardwareFaults(this.pipeline.receiverHealth, this.flow.isFresh);
     const cause = faults["the antenna fault"] || faults["the jamming"];
     return cause ? `${cause}, and ${problem}` : problem;
   }
@@ -87,7 +87,7 @@ export class Verdict {
     this.followBoard();
     const shortfall = this.flow.isFresh && this.amount.warning;
     this.warnings.update({
-      ...hardwareFaults(this.readings),
+      ...hardwareFaults(this.readings, this.flow.isFresh),
       "the shortfall": shortfall,
       "the low rate": this.lowRate(),
     });

@@ -15,7 +15,7 @@ const ANTENNA_FAULTS = {
 /** A sentence for each subject that needs attention. */
 export type Faults = Record<string, string | false | undefined>;
 
-export function hardwareFaults(readings: Partial<HealthReadings>): Faults {
+export function hardwareFaults(readings: Partial<HealthReadings>, hasTec: boolean): Faults {
   const {
     antenna = "ok",
     jamming = "none",
@@ -23,8 +23,11 @@ export function hardwareFaults(readings: Partial<HealthReadings>): Faults {
     receiverTemperature = 0,
     boardTemperature = 0,
   } = readings;
+  // Behind a splitter the receiver feeds no current, and so calls a working antenna open.
+  const isPoweredElsewhere = antenna === "open" && hasTec;
   return {
-    "the antenna fault": antenna !== "ok" && `the receiver reports that ${ANTENNA_FAULTS[antenna]}`,
+    "the antenna fault":
+      antenna !== "ok" && !isPoweredElsewhere && `the receiver reports that ${ANTENNA_FAULTS[antenna]}`,
     "the jamming": jamming !== "none" && `the receiver reports jamming (${jamming})`,
     "the spoofing": spoofing !== "none" && `the receiver reports spoofing (${spoofing}), so its TEC may be false`,
     "the receiver's overheating": receiverTemperature >= HOT_C && `the receiver is at ${receiverTemperature} °C`,

@@ -87,8 +87,9 @@ t.test("with the antenna cut nothing old is shown, and health records go on", as
   t.match(messagesOf("warning", "warning over"), [/no antenna/, /antenna fault is no longer/]);
 });
 
-t.test("a short dropout and a high mask are no faults", async (t) => {
-  const { play, messagesOf } = await openStation(t, epochs, { maskDeg: 65 });
+t.test("a short dropout, a high mask and an antenna behind a splitter are no faults", async (t) => {
+  const { station, play, messagesOf } = await openStation(t, epochs, { maskDeg: 65 });
+  station.pipeline.onHealth({ antenna: "open" });
   await play(130);
   await play(8, antennaCut);
   t.match(await play(100), { healthy: true, warnings: { length: 0 } });
