@@ -65,7 +65,14 @@ export const rtcmStreams = once(() => {
 export function convert(bytes, folder) {
   const paths = { observationPath: join(folder, "converted.obs"), navigationPath: join(folder, "converted.nav") };
   const origin = { program: "fuzz", createdAt: START };
-  const writer = new RinexWriter({ ...paths, origin, fallbackMarker: "SIM", onNotice() {} });
+  const ignored = { checkPaths() {}, onWritten() {}, onNotice() {}, onDropped() {} };
+  const writer = new RinexWriter({
+    output: { stem: join(folder, "converted") },
+    origin,
+    site: {},
+    fallbackMarker: "SIM",
+    ...ignored,
+  });
   try {
     const decoder = new ReceiverDecoder(writer, { near: NEAR });
     decoder.push(bytes);
