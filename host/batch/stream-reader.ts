@@ -42,7 +42,7 @@ export async function readStream(
   }
   for (let first = 0; first < inputs.length; first = Math.max(begun, first + 1)) {
     try {
-      for await (const _ of feedPipeline(inputs.slice(first), pipeline, { near })) {
+      for await (const _ of feedPipeline(inputs.slice(first), pipeline, { near, forwardOnly: true })) {
         await orbits.reach(pipeline.gpsTime);
         listener.onProgress(pipeline.gpsTime);
       }

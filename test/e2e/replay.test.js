@@ -21,7 +21,7 @@ t.test("a capture gives calibrated records, named after its file", async (t) => 
   const records = parseLines(whole.stdout);
   t.same(
     Object.keys(records.at(-2)).join(),
-    "type,station,time,sat,signals,arc,codeTec,phaseTec,levelledTec,stec,sigma,vtec,ippLat,ippLon,el,az,cn0,cal",
+    "type,station,time,sat,signals,arc,codeTec,phaseTec,levelledTec,stec,sigma,vtec,ippLat,ippLon,el,az,cn0,cal,rot",
   );
   t.match(records.at(-1), { type: "zenith", station: "roof", time: "2025-03-20T03:01:41.000Z", klobucharVtec: Number });
 });
@@ -36,10 +36,10 @@ t.test("standard input, and files cut in mid-frame, give the same", async (t) =>
   });
 });
 
-t.test("files in the wrong order lose nothing, and get a warning", async (t) => {
+t.test("a file that is given twice counts once, and gets a warning", async (t) => {
   const run = tecsonde(["replay", capture, capture]);
-  t.match(run.stderr, /time went back/);
-  t.ok(parseLines(run.stdout).length >= 2 * parseLines(whole.stdout).length - 600);
+  t.match(run.stderr, /files overlap/);
+  t.ok(run.stdout === whole.stdout);
 });
 
 t.test("--speed paces the same records", async (t) => {
@@ -86,7 +86,7 @@ t.test("failures name their cause, with status 1 for input and 2 for usage", asy
 
 t.test("every command's help has an example", async (t) => {
   const names = [...tecsonde(["--help"]).stdout.matchAll(/^ {2}(?!help|tecsonde)([a-z]+) /gm)].map(([, name]) => name);
-  t.equal(names.length, 9);
+  t.equal(names.length, 11);
   for (const name of names)
     t.match(tecsonde([name, "--help"]), { status: 0, stdout: new RegExp(`Examples?:\n.*tecsonde ${name}`, "s") });
 });
