@@ -35,7 +35,7 @@ t.test("what is no flare", async (t) => {
     [],
     "an antenna that turns",
   );
-  t.same(flares(vertical(flaring), { flareRate: 3 }), [], "below the threshold");
+  t.same(watch(1800, 30, vertical(flaring), { flareRate: 3 }).alerts, [], "nor anything else, below the threshold");
 });
 
 t.test("an alert ends when the data does, or stops for long", async (t) => {
@@ -60,6 +60,7 @@ t.test("a pulse on some rays is a disturbance", async (t) => {
   assertNear(t, secondOf(run.alerts[0]), 2100, 150, "the start");
   t.match(run.alerts[1].message, /period of about 4 min, seen on 3 satellites/);
   assertNear(t, run.alerts[1].value, 0.3, 0.01, "the amplitude");
+  t.ok(kinds(watch(3000, 30, vertical(pulse(1.5, 3)))).includes("disturbance"), "also one that raises ROTI");
   t.same(kinds(watch(3000, 30, vertical(pulse(0.3, 1)))), [], "not on one ray");
   t.same(kinds(watch(3000, 30, vertical(pulse(0.1, 3)))), [], "not below the threshold");
 });
@@ -85,7 +86,6 @@ t.test("waves that the site always has are no disturbance, unless they are sever
       ),
     );
   t.same([always(0.6, 480), always(1.4, 480)], [[], ["disturbance"]]);
-  t.ok(always(1, 240).includes("disturbance"), "also where they raise ROTI");
 });
 
 /** Steps of white noise with this ROTI, on the rays that `chosen` picks, in the second half hour. */

@@ -35,10 +35,6 @@ export class Alert {
     return this.active ? time - alertRows[this.row + layout.ALERT_TIME] : 0;
   }
 
-  seenWithin(time: f64, spanS: f64): bool {
-    return abs(time - this.lastSeen) <= spanS;
-  }
-
   /** Starts the alert, or keeps it going. `measure` is one of MEASURE_..., whose threshold is multiplied by `scale`. */
   raise(time: f64, measure: i32, value: f64, scale: f64 = 1): void {
     const row = this.row;

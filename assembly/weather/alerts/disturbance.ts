@@ -8,7 +8,7 @@ import { SAMPLE_S } from "../../tec/station";
 import { History } from "../history";
 import { sky } from "../ray";
 import { Alert, thresholds } from "./alert";
-import { flare } from "./flare";
+import { flaredWithin } from "./flare";
 import { irregularities } from "./irregularities";
 import { witnesses } from "./witnesses";
 
@@ -54,20 +54,21 @@ class Band {
 
   judge(time: f64): void {
     // A flare is a step, which stays in the differences for as long as they reach back.
-    if (flare.seenWithin(time, 3 * SAMPLE_S * this.lag + COINCIDENCE_S)) return;
+    if (flaredWithin(time, 3 * SAMPLE_S * this.lag + COINCIDENCE_S)) return;
     if (!(abs(time - this.learnedAt) < BACKGROUND_SAMPLES * SAMPLE_S)) this.samples = 0;
     const scale = f64(this.lag) / PULSE_LAG;
     const threshold = scale * thresholds[MEASURE_DISTURBANCE_TEC];
     const unusual = this.samples < FEWEST_BACKGROUND_SAMPLES ? Infinity : TIMES_BACKGROUND * this.background;
-    // A severe wave is one whatever came before it, as when a station starts in a storm.
-    this.askRays(time, disturbance.leniency * clamp(unusual, threshold, SEVERE_MULTIPLE * threshold));
+    // In a smooth sky, a severe wave is one whatever came before it, as when a station starts in a storm.
+    const ceiling = irregularities.active ? Infinity : SEVERE_MULTIPLE * threshold;
+    this.askRays(time, disturbance.leniency * clamp(unusual, threshold, ceiling));
     if (witnesses.asked === 0) return;
     this.learnedAt = time;
     this.samples = min(this.samples + 1, BACKGROUND_SAMPLES);
     this.background += (median(swings, witnesses.asked) - this.background) / this.samples;
     const share = this.lag < LARGE_SCALE_LAG ? LEAST_SHARE_OF_RAYS : LEAST_SHARE_AT_LARGE_SCALE;
     const enough = f64(witnesses.count) >= max(FEWEST_RAYS, share * witnesses.asked);
-    const masked = !disturbance.active && irregularities.lastedS(time) > LONGEST_IRREGULARITIES_S;
+    const masked = irregularities.lastedS(time) > LONGEST_IRREGULARITIES_S;
     if (enough && !masked && witnesses.crossSystems())
       witnesses.testify(disturbance, time, MEASURE_DISTURBANCE_TEC, scale);
   }

@@ -24,6 +24,8 @@ const FEWEST_RAYS = 4;
 /** In TECU a minute. A whole turn of the antenna winds the phases by half a TECU. */
 const FASTEST_DRIFT: f64 = 1.5;
 const BETTER_FIT: f64 = 0.6;
+/** In TECU a minute. A faster flare could pass for a pulse or for irregularities, however high its own threshold is set. */
+const MASKING_RATE: f64 = 0.25;
 
 export const flare = new Alert(FLARE, 4, 600);
 
@@ -36,6 +38,7 @@ const rises = new StaticArray<f64>(MAX_ROWS);
 const responses = new StaticArray<f64>(MAX_ROWS);
 const scratch = new StaticArray<f64>(MAX_ROWS);
 let count = 0;
+let seenAt: f64 = -Infinity;
 
 function gatherSunlit(time: f64): void {
   aimAtSun(time, sun);
@@ -95,7 +98,14 @@ export function judgeFlare(time: f64): void {
   gatherSunlit(time);
   if (count < FEWEST_RAYS) return;
   const overhead = commonRise(true);
-  if (overhead < flare.leniency * thresholds[MEASURE_FLARE_RATE]) return;
-  if (!flare.active && mayBeTheStation()) return;
-  if (raysAgree(overhead) && witnesses.crossSystems()) witnesses.testify(flare, time, MEASURE_FLARE_RATE);
+  const least = flare.leniency * thresholds[MEASURE_FLARE_RATE];
+  if (overhead < min(least, MASKING_RATE) || (!flare.active && mayBeTheStation())) return;
+  if (!raysAgree(overhead) || !witnesses.crossSystems()) return;
+  seenAt = time;
+  if (overhead >= least) witnesses.testify(flare, time, MEASURE_FLARE_RATE);
+}
+
+/** Whether there has been a flare, if only one below the alert's threshold. */
+export function flaredWithin(time: f64, spanS: f64): bool {
+  return abs(time - seenAt) <= spanS;
 }

@@ -5,7 +5,7 @@ import { SAMPLE_S } from "../../tec/station";
 import { History } from "../history";
 import { sky } from "../ray";
 import { Alert, thresholds } from "./alert";
-import { flare } from "./flare";
+import { flaredWithin } from "./flare";
 import { witnesses } from "./witnesses";
 
 /** Lower down, multipath and the long slant path raise ROTI by themselves. */
@@ -39,7 +39,8 @@ export function judgeIrregularities(time: f64): void {
     witnesses.add(ray.track, roti >= least && roughness(ray.history) >= LEAST_ROUGH_SHARE * least, roti);
   }
   // A flare's bursts raise ROTI too.
-  const shown = witnesses.count >= FEWEST_RAYS && witnesses.crossSystems() && !flare.active;
+  const shown =
+    witnesses.count >= FEWEST_RAYS && witnesses.crossSystems() && !flaredWithin(time, 2 * WINDOW * SAMPLE_S);
   streak = shown ? min(streak + 1, LASTING_SAMPLES) : 0;
   if (streak >= (irregularities.active ? 1 : LASTING_SAMPLES)) witnesses.testify(irregularities, time, MEASURE_ROTI);
 }
