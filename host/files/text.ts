@@ -62,16 +62,25 @@ async function* fromWide(chunks: Chunks, encoding: string): Chunks {
 
 /** In UTF-8, or in Latin-1 where it is not part of a letter in UTF-8. */
 const NO_BREAK_SPACE = /\xC2\xA0|\xE2\x80[\x87\xAF]|(?<![\x80-\x9F\xA1-\xDF])\xA0(?![\x80-\x9F\xA1-\xBF])/g;
+const ESCAPE = 0x1b;
+export const COLOUR_CODE = /[^\P{Cc}\s]\[[\d;]*[mK]/gu;
+const UNFINISHED = /[\xC0-\xFF][\x80-\xBF]?$|[^\P{Cc}\s](?:\[[\d;]*)?$/u;
 
-/** Text that was copied from a web page or a mail has non-breaking spaces, which would move the columns. */
+/** Copied text may have a web page's non-breaking spaces or a terminal's colour codes, which would move the columns. */
 async function* withPlainSpaces(chunks: Chunks): Chunks {
   let carried = "";
   for await (const chunk of chunks) {
-    if (carried === "" && isAscii(chunk)) yield chunk;
+    if (carried === "" && isAscii(chunk) && !Buffer.prototype.includes.call(chunk, ESCAPE)) yield chunk;
     else {
       const text = carried + Buffer.from(chunk).toString("latin1");
-      carried = /[\xC0-\xFF][\x80-\xBF]?$/.exec(text.slice(-2))?.[0] ?? "";
-      yield Buffer.from(text.slice(0, text.length - carried.length).replace(NO_BREAK_SPACE, " "), "latin1");
+      carried = UNFINISHED.exec(text.slice(-16))?.[0] ?? "";
+      yield Buffer.from(
+        text
+          .slice(0, text.length - carried.length)
+          .replace(NO_BREAK_SPACE, " ")
+          .replace(COLOUR_CODE, ""),
+        "latin1",
+      );
     }
   }
   if (carried !== "") yield Buffer.from(carried, "latin1");

@@ -25,6 +25,7 @@ export function takeStep(state: SignalState, time: f64, shortestM: f64): bool {
   // A suspect is cleared only by a step that would have shown its mismatch.
   const neededM = state.lastStep === Verdict.WrongRate ? (5 * TOLERANCE_M) / abs(state.mismatch) : 0;
   if (isUnbroken && max(abs(codeStepM), abs(phaseStepM)) < max(shortestM, neededM)) return false;
+  state.stepS = time - state.fromTime;
   state.fromTime = time;
   state.fromCodeM = state.codeM;
   state.fromPhaseCycles = cycles;
@@ -33,7 +34,7 @@ export function takeStep(state: SignalState, time: f64, shortestM: f64): bool {
   return isUnbroken;
 }
 
-/** `commonM`: what all phases gained on their codes, as from a step of the clock. It does no harm to TEC. */
+/** `commonM`: what all phases gained on their codes, as from a clock that only one of them follows. It does no harm to TEC. */
 export function judgeStep(state: SignalState, time: f64, commonM: f64): void {
   const codeM = state.codeStepM;
   const phaseM = state.phaseStepM;

@@ -15,8 +15,9 @@ import { judgeStep, looksInverted, SHORTEST_STEP_M, TOLERANCE_M, takeStep, verdi
 import { forget, SignalState, stateOf, Verdict } from "./signal-state";
 
 const NEW_PASS_S: f64 = 600;
-/** Two signals of three satellites. */
-const FEWEST_FOR_CLOCK = 6;
+/** Two signals of two satellites. */
+const FEWEST_FOR_CLOCK = 4;
+const FEWEST_FOR_SCALE = 6;
 const ALL_COLUMNS = gnss.TEC_SYSTEMS * screening.COLUMNS;
 
 /** By place in the epoch: FATE_COPY or FATE_PHASE_RATE for a withheld phase, else 0. */
@@ -24,7 +25,7 @@ export const withheld = new StaticArray<u8>(layout.MAX_MEASUREMENTS);
 
 const signals = new StaticArray<usize>(layout.MAX_MEASUREMENTS);
 const stepped = new StaticArray<usize>(layout.MAX_MEASUREMENTS);
-const gainsM = new StaticArray<f64>(layout.MAX_MEASUREMENTS);
+const gainsMps = new StaticArray<f64>(layout.MAX_MEASUREMENTS);
 const lastOfSatellite = new StaticArray<usize>(gnss.TEC_SATELLITES);
 // By column: its satellites in this epoch, and those of them that show each fault.
 const tracked = new StaticArray<u8>(ALL_COLUMNS);
@@ -32,6 +33,7 @@ const inverted = new StaticArray<u8>(ALL_COLUMNS);
 const wrongRate = new StaticArray<u8>(ALL_COLUMNS);
 let signalCount = 0;
 let steppedCount = 0;
+let commonMps: f64 = 0;
 
 let startTime: f64 = NaN;
 let screenedAt: f64 = NaN;
@@ -76,24 +78,26 @@ function gather(offset: i32, time: f64): void {
   state.previous = lastOfSatellite[satellite];
   lastOfSatellite[satellite] = signals[signalCount++] = address;
   if (!takeStep(state, time, isGlonass ? CHANNEL_STEP_M : SHORTEST_STEP_M)) return;
-  gainsM[steppedCount] = state.phaseStepM - state.codeStepM;
+  gainsMps[steppedCount] = (state.phaseStepM - state.codeStepM) / state.stepS;
   stepped[steppedCount++] = address;
 }
 
-/** What most phases gained on their codes, or NaN if they do not agree. */
-function commonGainM(): f64 {
-  if (steppedCount < FEWEST_FOR_CLOCK) return NaN;
-  const middleM = median(gainsM, steppedCount);
+/** How fast most phases gained on their codes, or 0 if they do not agree. */
+function commonGainMps(): f64 {
+  const middleMps = median(gainsMps, steppedCount);
   let agreeing = 0;
-  for (let i = 0; i < steppedCount; i++) agreeing += i32(abs(gainsM[i] - middleM) < TOLERANCE_M);
-  return 2 * agreeing > steppedCount ? middleM : NaN;
+  for (let i = 0; i < steppedCount; i++) {
+    const state = changetype<SignalState>(stepped[i]);
+    agreeing += i32(abs(state.phaseStepM - state.codeStepM - middleMps * state.stepS) < TOLERANCE_M);
+  }
+  return 2 * agreeing > steppedCount ? middleMps : 0;
 }
 
 function judgeSteps(time: f64): void {
-  const agreedM = commonGainM();
-  const commonM = isNaN(agreedM) ? 0 : agreedM;
+  if (steppedCount >= FEWEST_FOR_CLOCK) commonMps = commonGainMps();
   for (let i = 0; i < steppedCount; i++) {
     const state = changetype<SignalState>(stepped[i]);
+    const commonM = commonMps * state.stepS;
     judgeStep(state, time, commonM);
     const isFdma = state.column / screening.COLUMNS === gnss.GLONASS && bandOf(signalAt(state.offset)) <= 2;
     if (isFdma && state.lastStep === Verdict.Sound) {
@@ -158,7 +162,7 @@ function checkRangeScale(): void {
     longestM = greater(longestM, changetype<SignalState>(signals[i]).codeM);
   }
   const isScaled = longestM < 5e6 || (shortestM > 1.8e8 && longestM - shortestM > 2.5e7);
-  if (signalCount >= FEWEST_FOR_CLOCK && isScaled) note(screening.FINDING_RANGE_SCALE, 0, longestM);
+  if (signalCount >= FEWEST_FOR_SCALE && isScaled) note(screening.FINDING_RANGE_SCALE, 0, longestM);
 }
 
 /** The first epochs, those with a new signal, and then one in every sample. */

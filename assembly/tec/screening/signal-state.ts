@@ -27,6 +27,7 @@ export class SignalState {
   fromTime: f64;
   fromCodeM: f64;
   fromPhaseCycles: f64;
+  stepS: f64;
   codeStepM: f64;
   phaseStepM: f64;
   /** What the last step showed, and how many in a row did. */
