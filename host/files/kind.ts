@@ -1,5 +1,5 @@
 // What a file is, by its first bytes.
-import { decodeText } from "./text.js";
+import { COLOUR_CODE, decodeText } from "./text.js";
 
 const DESCRIPTIONS = {
   capture: "a receiver capture (or nothing that tecsonde knows)",
@@ -110,6 +110,7 @@ const RINEX_TYPES: Record<string, Kind> = { O: "observations", M: "meteorologica
 function headText(head: Uint8Array): string {
   return decodeText(head)
     .replace(/\xC2?\xA0|[\u2007\u202F]/g, " ")
+    .replace(COLOUR_CODE, "")
     .trimStart();
 }
 

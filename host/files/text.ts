@@ -25,19 +25,20 @@ export function decodeText(bytes: Uint8Array): string {
   return buffer.toString(isUtf8(bytes) ? "utf8" : "latin1").replace(/^(?:\uFEFF|\xEF\xBB\xBF)/, "");
 }
 
-/**
- * Latin-1 has its accented letters among plain ones. Symbols and long runs come from some other code page, and so as
- * a rule do the letters that are rare in the west but stand for common ones in Czech, Hungarian and Turkish.
- */
-const OTHER_CODE_PAGE = /^[^#]*([\x80-\x9f\xa1-\xbf\xd0\xdd\xde\xec\xf0\xf2\xf5\xfb\xfd\xfe]|[\xc0-\xff]{3})/;
+/** Latin-1 has its accented letters among plain ones. Symbols and long runs come from some other code page. */
+const OTHER_CODE_PAGE = /^[^#]*([\x80-\x9f\xa1-\xbf]|[\xc0-\xff]{3})/;
+/** These are rare in the west, and stand for common letters in Czech, Hungarian and Turkish. */
+const DOUBTFUL_LETTER = /^[^#]*[\xd0\xdd\xde\xec\xf0\xf2\xf5\xfb\xfd\xfe]/;
 
 /** A file that a person wrote. It is decoded line by line, because two editors may each have written some. */
-export function decodeSmallText(bytes: Uint8Array, name: string): string {
+export function decodeSmallText(bytes: Uint8Array, name: string, takesRareLetters = false): string {
   if (isUtf8(bytes) || bytes.includes(0)) return decodeText(bytes);
   const text = Buffer.from(bytes).toString("latin1");
   const lines = text.split(/\r*\n|\r/).map((line, index) => {
     const own = Buffer.from(line, "latin1");
-    if (isUtf8(own) || !OTHER_CODE_PAGE.test(line.replace(/^\xEF\xBB\xBF/, ""))) return decodeText(own);
+    const rest = line.replace(/^\xEF\xBB\xBF/, "");
+    const isLatin1 = !OTHER_CODE_PAGE.test(rest) && (takesRareLetters || !DOUBTFUL_LETTER.test(rest));
+    if (isUtf8(own) || isLatin1) return decodeText(own);
     throw new UsageError(`${name}, line ${index + 1}: the letters are in an unknown encoding. Save the file as UTF-8.`);
   });
   return lines.join("\n");

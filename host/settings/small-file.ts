@@ -31,6 +31,6 @@ export function readSmallFile(path: string, place: string): Uint8Array {
 
 /** With line feeds, and without the end mark of DOS. */
 export function readSmallText(path: string, place: string): string {
-  const text = decodeSmallText(readSmallFile(path, place), path);
+  const text = decodeSmallText(readSmallFile(path, place), path, true);
   return text.replace(/\r\n?/g, "\n").replaceAll("\x1a", "");
 }

@@ -135,6 +135,18 @@ function processChanged({ row = () => {}, shiftS = 0, orbit = (same) => same, ha
   return run;
 }
 
+t.test("the account holds two measurements for each record, also between samples", async (t) => {
+  const run = processBytes(simulatedBytes({ durationS: 600, systems: ["G", "E"] }));
+  const entries = run.pipeline.diagnosis.entries();
+  const sum = (wanted) => entries.reduce((total, { reason, count }) => total + (reason === wanted ? count : 0), 0);
+  const directed = run.ofType("tec").filter(({ el }) => el !== undefined).length;
+  t.strictSame(
+    [sum("record"), sum("record without direction")],
+    [2 * directed, 2 * (run.ofType("tec").length - directed)],
+  );
+  t.ok(sum("below the mask") > 0);
+});
+
 t.test("an orbit that contradicts the range gives no direction, with or without a position", async (t) => {
   const sat = inView("G");
   const orbit = (one) => (one.satellite === parseSatellite(sat) ? { ...one, m0: one.m0 + 0.5 } : one);

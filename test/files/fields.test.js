@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import t from "tap";
-import { decodeText } from "../../dist/host/files/text.js";
+import { decodeSmallText, decodeText } from "../../dist/host/files/text.js";
 import { createTextCore } from "../../dist/host/files/text-core.js";
 import { calendarSeconds } from "../../dist/host/model/time.js";
 
@@ -59,4 +59,13 @@ t.test("small text files in any usual encoding", async (t) => {
     Buffer.from(form, "utf16le").swap16(),
   ]);
   for (const bytes of [...forms, Buffer.from(text, "latin1")]) t.equal(decodeText(bytes), text);
+});
+
+t.test("lines in mixed encodings are read rightly, or refused by their number", async (t) => {
+  const mixed = (line) => Buffer.concat([Buffer.from("Zürich\n"), Buffer.from(line, "latin1")]);
+  t.equal(decodeSmallText(mixed("Tromsø"), "list"), "Zürich\nTromsø");
+  // Plzeň and Łódź in Windows-1250, Омск in Windows-1251, and UTF-8 with a stray byte.
+  for (const line of ["Plze\xf2", "\xa3\xf3d\x9f", "\xce\xec\xf1\xea", "Z\xc3\xbcrich \xeb"]) {
+    t.throws(() => decodeSmallText(mixed(line), "list"), /list, line 2: .*unknown encoding/);
+  }
 });

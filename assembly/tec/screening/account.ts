@@ -5,6 +5,7 @@ import { ORBIT_CHANNEL } from "../../contract/orbit-layout";
 import * as screening from "../../contract/screening-layout";
 import { broadcastValue } from "../../gnss/orbits";
 import { DEGREE } from "../../math/scalar";
+import { Look } from "../look";
 import { bestOnBand, epoch, isComplete, signalAt } from "../measurements";
 import { bandOf } from "../pair";
 import { digitAt } from "../preferences";
@@ -16,6 +17,8 @@ import { columnOf } from "./signal-state";
 
 /** Published biases and the levelling are good to a few TECU. */
 const LOWEST_TEC: f64 = -10;
+/** More than the sine of an elevation changes between two directions. */
+const NEAR_MASK: f64 = 0.006;
 const FAR_APART_M: f64 = 1000;
 
 export const cells = new StaticArray<f64>(gnss.SYSTEMS * screening.COLUMNS * screening.FATES * screening.CELL_LENGTH);
@@ -25,6 +28,9 @@ const sorted = new StaticArray<i32>(layout.MAX_MEASUREMENTS);
 let sortedCount = 0;
 let epochs: f64 = 0;
 let pairedCount = 0;
+const pairedFates = new StaticArray<u8>(layout.MAX_ROWS);
+let maskDeg: f64 = NaN;
+let sinMask: f64 = NaN;
 /** By satellite: one more than its place in `visible`, or 0. */
 const places = new StaticArray<u8>(gnss.SATELLITES);
 
@@ -55,17 +61,19 @@ function unpairedFate(satellite: i32, system: i32, offset: i32): i32 {
   return screening.FATE_NO_PAIR;
 }
 
-function pairedFate(track: Track, sinMask: f64): i32 {
-  if (!track.look.known) return screening.FATE_NO_DIRECTION;
-  return track.look.sinElevation < sinMask ? screening.FATE_BELOW_MASK : screening.FATE_RECORD;
+function pairedFate(look: Look): u8 {
+  if (!look.known) return u8(screening.FATE_NO_DIRECTION);
+  const isNear = abs(look.sinElevation - sinMask) < NEAR_MASK;
+  const isBelow = isNear ? look.sightAt(epoch[layout.EPOCH_TIME]).elevationDeg < maskDeg : look.sinElevation < sinMask;
+  return u8(isBelow ? screening.FATE_BELOW_MASK : screening.FATE_RECORD);
 }
 
-function fateOf(index: i32, satellite: i32, sinMask: f64): i32 {
+function fateOf(index: i32, satellite: i32): i32 {
   const offset = layout.EPOCH_HEADER + index * layout.MEAS_STRIDE;
   const place = i32(places[satellite]);
   if (place > 0) {
     const track = visible.tracks[place - 1];
-    if (offset === track.choice.first || offset === track.choice.second) return pairedFate(track, sinMask);
+    if (offset === track.choice.first || offset === track.choice.second) return pairedFates[place - 1];
   }
   const system = satellite / gnss.SATELLITES_PER_SYSTEM;
   if (system >= gnss.TEC_SYSTEMS) return screening.FATE_OTHER_SYSTEM;
@@ -86,9 +94,19 @@ function checkPublished(track: Track): void {
   }
 }
 
-/** Call it when the epoch has been processed. `changed`: it has other signals than the last, or new directions. */
+/** Call it when the epoch has been processed. `changed`: it has other signals than the last, or may have other pairs. */
 export function countFates(changed: bool): void {
-  if (changed || visible.count !== pairedCount) {
+  if (maskDeg !== settings.maskDeg) {
+    maskDeg = settings.maskDeg;
+    sinMask = Math.sin(maskDeg * DEGREE);
+  }
+  let differences = visible.count ^ pairedCount;
+  for (let i = 0; i < visible.count; i++) {
+    const fate = inline.always(pairedFate(visible.tracks[i].look));
+    differences |= fate ^ pairedFates[i];
+    pairedFates[i] = fate;
+  }
+  if (changed || differences !== 0) {
     settleAccount();
     sortMeasurements();
   }
@@ -96,7 +114,6 @@ export function countFates(changed: bool): void {
 }
 
 function sortMeasurements(): void {
-  const sinMask = Math.sin(settings.maskDeg * DEGREE);
   pairedCount = visible.count;
   places.fill(0);
   for (let i = 0; i < visible.count; i++) {
@@ -109,7 +126,7 @@ function sortMeasurements(): void {
     const satellite = i32(epoch[offset + layout.MEAS_SATELLITE]);
     if (u32(satellite) >= u32(gnss.SATELLITES) || u32(signalAt(offset)) >= u32(gnss.SIGNALS)) continue;
     const column = columnOf(satellite / gnss.SATELLITES_PER_SYSTEM, signalAt(offset));
-    const cell = (column * screening.FATES + fateOf(i, satellite, sinMask)) * screening.CELL_LENGTH;
+    const cell = (column * screening.FATES + fateOf(i, satellite)) * screening.CELL_LENGTH;
     const bits = changetype<usize>(cells) + 8 * (cell + screening.CELL_SATELLITES);
     store<u64>(bits, load<u64>(bits) | bitOf(satellite));
     sorted[sortedCount++] = cell;

@@ -7,6 +7,7 @@ import { decodeText } from "../text.js";
 
 /** A day's file of every station has some 10,000. */
 const MAX_BIASES = 500000;
+const ONE_PERIOD = "give the file of one day or month";
 const MAX_BIAS_NS = 10000;
 
 /** Whose bias it is, as a file writes it: "G07" or "G", and a station's name or "". */
@@ -22,6 +23,8 @@ export abstract class BiasCollector extends LineDecoder {
   protected abstract readText(line: string): void;
 
   protected readLine(bytes: Buffer, start: number, end: number): void {
+    if (this.lineNumber > 2 * MAX_BIASES)
+      throw new FormatError(`it has more than ${2 * MAX_BIASES} lines; ${ONE_PERIOD}`);
     this.readText(decodeText(bytes.subarray(start, end)));
   }
 
@@ -44,7 +47,7 @@ export abstract class BiasCollector extends LineDecoder {
       sigmaNs: sigmaNs > 0 && sigmaNs < MAX_BIAS_NS ? sigmaNs : undefined,
     });
     if (this.biases.length > MAX_BIASES) {
-      throw new FormatError(`it holds more than ${MAX_BIASES} biases; give the file of one day or month`);
+      throw new FormatError(`it holds more than ${MAX_BIASES} biases; ${ONE_PERIOD}`);
     }
   }
 }
