@@ -13,7 +13,10 @@ export const STATE_RECEIVER = 3;
 export const STATE_BROADCAST_DATUM = 4;
 /** The kinds from here on last no longer than the arcs do, and are not stored. */
 export const STATE_OFFSET = 5;
-export const STATE_SCRATCH = 6;
+/** What a system's biases may have jumped by in an interruption; the owner is the system. */
+export const STATE_JUMP = 6;
+/** What a ray holds that the model lacks, in standard deviations; the owner is the satellite. */
+export const STATE_RAY_ERROR = 7;
 
 /** The third frequency's offsets, for each satellite. */
 export const TRIPLE_SIGNAL1 = 0;

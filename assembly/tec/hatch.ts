@@ -1,5 +1,8 @@
 import { Ranges } from "./pair";
 
+/** In seconds at the zenith. Only a geostationary arc gets there, and it must forget bad codes too. */
+const LONGEST_WINDOW_S: f64 = 6 * 3600;
+
 /**
  * Hatch's filter in its divergence-free form. The carrier combination that a code is smoothed with has that code's
  * own ionospheric delay, so the window can be the whole arc. What it keeps is each code's mean offset from it.
@@ -17,9 +20,16 @@ export class HatchFilter {
 
   @inline
   add(multipath1M: f64, multipath2M: f64, weight: f64): void {
+    if (this.weight > LONGEST_WINDOW_S) this.halve();
     this.weight += weight;
     this.sum1M += weight * multipath1M;
     this.sum2M += weight * multipath2M;
+  }
+
+  private halve(): void {
+    this.weight /= 2;
+    this.sum1M /= 2;
+    this.sum2M /= 2;
   }
 
   /** Sets the codes and phases of `smoothed` to those of `ranges`, with the codes smoothed. */

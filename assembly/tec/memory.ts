@@ -1,9 +1,10 @@
 // What the station has learned, as the host reads it to store and writes it back after a restart.
 import { STATE_OFFSET } from "../contract/state-layout";
 import { resetCalibration } from "./calibration/calibrator";
-import { codeVariances } from "./calibration/observations";
+import { noiseFactors } from "./calibration/code-noise";
+import { codeVariances } from "./calibration/codes";
 import { steadyCovariance, steadyValue } from "./calibration/probation";
-import { addState, filter, hasPrior, keys, kindAt, usedAt } from "./calibration/states";
+import { addState, filter, keys, kindAt, priorWeights, usedAt } from "./calibration/states";
 import { agreement, cells, forgetMultipath } from "./multipath/model";
 import { tripleOffsets } from "./triple/offsets";
 
@@ -30,7 +31,7 @@ export function stateCovariance(a: i32, b: i32): f64 {
 }
 
 export function stateHasPrior(slot: i32): bool {
-  return hasPrior[slot];
+  return priorWeights[slot] > 0;
 }
 
 export function stateUsedAt(slot: i32): f64 {
@@ -41,7 +42,7 @@ export function stateUsedAt(slot: i32): f64 {
 export function restoreState(key: i32, value: f64, hadPrior: bool, lastUsed: f64): i32 {
   if (filter.size >= filter.capacity) return -1;
   const slot = addState(key, value, 0);
-  hasPrior[slot] = hadPrior;
+  priorWeights[slot] = hadPrior ? Infinity : 0;
   usedAt[slot] = lastUsed;
   return slot;
 }
@@ -52,6 +53,14 @@ export function restoreCovariance(a: i32, b: i32, value: f64): void {
 
 export function codeVarianceBuffer(): usize {
   return changetype<usize>(codeVariances);
+}
+
+export function noiseFactorBuffer(): usize {
+  return changetype<usize>(noiseFactors);
+}
+
+export function noiseFactorLength(): i32 {
+  return noiseFactors.length;
 }
 
 export function tripleBuffer(): usize {

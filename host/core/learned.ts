@@ -24,6 +24,8 @@ export interface LearnedExports {
   lastArcNumber(satellite: number): number;
   restoreArcNumber(satellite: number, count: number): void;
   codeVarianceBuffer(): number;
+  noiseFactorBuffer(): number;
+  noiseFactorLength(): number;
   tripleBuffer(): number;
   multipathBuffer(): number;
   agreementBuffer(): number;
@@ -59,6 +61,8 @@ export interface Learned {
   /** The lower triangle, row after row, as little-endian doubles in base64. */
   covariance: string;
   codeVariances: number[];
+  /** Each factor's logarithm and count of samples. Older files lack them. */
+  codeNoiseFactors?: number[];
   roughness: number;
   tripleOffsets: TripleOffset[];
   /** Little-endian 16-bit integers, deflated, in base64. */
@@ -69,11 +73,13 @@ export interface Learned {
   arcCountTime?: number;
 }
 
+const LARGEST_LOG = 10;
 const FIELD_MASK = (1 << layout.KEY_BITS) - 1;
 const SATELLITES = Array.from({ length: TEC_SATELLITES }, (_, satellite) => satellite);
 
 function viewsOf(core: LearnedExports): {
   codeVariances: Float64Array;
+  noiseFactors: Float64Array;
   triple: Float64Array;
   agreement: Float64Array;
   cells: Uint8Array;
@@ -81,6 +87,7 @@ function viewsOf(core: LearnedExports): {
   const { buffer } = core.memory;
   return {
     codeVariances: new Float64Array(buffer, core.codeVarianceBuffer(), TEC_SYSTEMS),
+    noiseFactors: new Float64Array(buffer, core.noiseFactorBuffer(), core.noiseFactorLength()),
     triple: new Float64Array(buffer, core.tripleBuffer(), TEC_SATELLITES * layout.TRIPLE_STRIDE),
     agreement: new Float64Array(buffer, core.agreementBuffer(), 4 * TEC_SYSTEMS),
     cells: new Uint8Array(buffer, core.multipathBuffer(), 2 * layout.CELLS * layout.CELL_STRIDE),
@@ -134,6 +141,7 @@ export function readLearned(core: LearnedExports): Learned {
     states: slots.map((slot) => readState(core, slot)),
     covariance: covariance.toString("base64"),
     codeVariances: [...views.codeVariances],
+    codeNoiseFactors: Array.from(views.noiseFactors, (value) => Math.round(1000 * value) / 1000),
     roughness: core.modelRoughness(),
     tripleOffsets: SATELLITES.flatMap((satellite) => readTripleOffset(views.triple, satellite)),
     multipathCells: deflateSync(views.cells, { level: 1 }).toString("base64"),
@@ -175,6 +183,9 @@ export function writeLearned(core: LearnedExports, learned: Learned): void {
   writeStates(core, learned);
   core.restoreRoughness(checked(learned.roughness, "roughness", 0));
   views.codeVariances.set(learned.codeVariances.map((variance) => checked(variance, "variance", 0)));
+  views.noiseFactors.set(
+    learned.codeNoiseFactors?.map((value, at) => checked(value, "noise", at % 2 === 0 ? -LARGEST_LOG : 0)) ?? [],
+  );
   for (const { sat, signals, fractionCycles, offsetTec, variance, unsteadiness } of learned.tripleOffsets) {
     const values = [...signals.map(parseSignal), fractionCycles, offsetTec, variance, unsteadiness];
     views.triple.set(

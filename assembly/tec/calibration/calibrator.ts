@@ -1,30 +1,33 @@
 // When the calibration filter advances, and which arcs it then observes.
-import { EVENT_RECEIVER_BIAS_JUMP } from "../../contract/report-layout";
-import { STATE_OFFSET } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
-import { eventOccurred } from "../host";
 import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";
 import { seen, Track, visible } from "../track";
 import { forgetAllTripleOffsets } from "../triple/offsets";
-import { advanceIonosphere, keepShellPositive, prepareIonosphere } from "./ionosphere";
-import { forgetJumps, judgeCodes, judgeModel, receiverJumpTec } from "./jumps";
-import { forgetNoise, noteIrregularities, observeCodes, observePhase } from "./observations";
-import { admitArc, publishAll } from "./offsets";
+import { finishCodeSample, forgetCodeNoise, observeCodes } from "./codes";
+import { advanceIonosphere, keepShellPositive, observeKlobuchar, prepareIonosphere } from "./ionosphere";
+import { judgeCodes, judgeModel, judgeReceiver } from "./jumps";
+import { admitArc, dropStaleOffsets, publishAll, resumeArc } from "./offsets";
 import { keepPositive } from "./positivity";
 import { applyGroupDelay, driftBiases, measurePreciseCode } from "./priors";
-import { beginProbation, forgetProbation } from "./probation";
+import { beginProbation, expireProbation, forgetProbation, JUMP_SPREAD_TEC, weighJumps } from "./probation";
 import { refinePublished } from "./published";
-import { clearStates, filter, kindAt, usedAt } from "./states";
+import { forgetRoughness, judgeSky, observePhase } from "./sky-fit";
+import { clearStates, filter, usedAt } from "./states";
+import { observeThird } from "./third-level";
 
 /** A settled arc is observed this often; a young one sooner. */
 const STEP_S: f64 = 300;
 const DRIFT_STEP_S: f64 = 3600;
+/** No hardware is changed in less time. */
+const INTERRUPTION_S: f64 = 90;
 /** Phase wind-up, antenna patterns and thermal drift. */
 const OFFSET_WALK_PER_ROOT_HOUR: f64 = 0.05;
 
 /** The time that the filter's states are for; NaN before the first arc. */
 let filterTime: f64 = NaN;
 let driftedAt: f64 = NaN;
+/** When an arc was last followed. */
+let trackedAt: f64 = NaN;
 let prepared = false;
 
 export function calibrationTime(): f64 {
@@ -34,31 +37,28 @@ export function calibrationTime(): f64 {
 export function resumeAt(time: f64): void {
   filterTime = time;
   driftedAt = time;
+  trackedAt = NaN;
   prepared = false;
 }
 
 export function resetCalibration(): void {
   clearStates();
   forgetProbation();
-  forgetNoise();
-  forgetJumps();
+  forgetCodeNoise();
+  forgetRoughness();
   forgetAllTripleOffsets();
   resumeAt(NaN);
   for (let i = 0; i < seen.count; i++) seen.tracks[i].calibration.forget();
 }
 
-function wasInterrupted(): bool {
-  for (let slot = 0; slot < filter.size; slot++) if (kindAt(slot) === STATE_OFFSET) return false;
-  return filter.size > 0;
-}
-
 function advanceTo(time: f64): void {
-  if (wasInterrupted()) beginProbation(time);
-  if (!prepared) prepareIonosphere();
+  if (!prepared) prepareIonosphere(time);
   prepared = true;
   const stepS = abs(time - filterTime);
   filterTime = time;
   if (stepS > 0) advanceIonosphere(stepS);
+  observeKlobuchar(time);
+  expireProbation(time);
   if (abs(time - driftedAt) < DRIFT_STEP_S) return;
   if (!isNaN(driftedAt)) driftBiases(abs(time - driftedAt));
   driftedAt = time;
@@ -66,42 +66,70 @@ function advanceTo(time: f64): void {
 
 function observeArc(track: Track, time: f64): void {
   const arc = track.calibration;
-  if (arc.offset < 0) {
-    admitArc(track);
-    if (arc.offset < 0) return;
-    arc.admittedAt = time;
-    arc.updatedAt = time - SAMPLE_S;
-  }
   const spanS = time - arc.updatedAt;
   arc.updatedAt = time;
   usedAt[arc.bias] = time;
   refinePublished(track);
   applyGroupDelay(track);
   filter.addVariance(arc.offset, (square(OFFSET_WALK_PER_ROOT_HOUR) * spanS) / 3600);
+  // A new arc takes the model's level first, and has its first codes judged by that.
+  const fresh = isNaN(arc.modelResidualTec);
+  if (fresh) observePhase(track, spanS);
   observeCodes(track);
-  judgeCodes(track);
-  observePhase(track, spanS);
-  judgeModel(track);
+  if (!fresh) observePhase(track, spanS);
+  observeThird(track);
+}
+
+/** Takes a new arc in, at its satellite's last level if there is one. Returns whether it needs a level at once. */
+function startArc(track: Track, time: f64): bool {
+  const arc = track.calibration;
+  dropStaleOffsets(time);
+  if (arc.parkedOffset >= 0) {
+    resumeArc(track);
+    return false;
+  }
+  admitArc(track);
+  arc.admittedAt = time;
+  arc.updatedAt = time - SAMPLE_S;
+  return arc.offset >= 0;
 }
 
 function isDue(track: Track, time: f64, stepping: bool): bool {
   const arc = track.calibration;
   const sinceS = time - arc.updatedAt + TAG_TOLERANCE_S;
   const earlyS = stepping ? 0 : 2 * (arc.updatedAt - arc.admittedAt);
-  return sinceS >= max(SAMPLE_S, earlyS);
+  return arc.windowWeight > 0 && sinceS >= max(SAMPLE_S, earlyS);
+}
+
+/** Gathers the track's measurements, and returns whether to observe it now. */
+function followArc(track: Track, time: f64, sampling: bool, stepping: bool): bool {
+  const arc = track.calibration;
+  if (!track.look.known) return false;
+  if (arc.offset < 0 && arc.codeWeight === 0 && arc.parkedOffset < 0) return false;
+  if (!(abs(time - trackedAt) < INTERRUPTION_S) && !hasArcs()) beginProbation(time, JUMP_SPREAD_TEC);
+  trackedAt = time;
+  const fresh = arc.offset < 0 && startArc(track, time);
+  if (arc.offset < 0 || !(sampling || fresh)) return false;
+  finishCodeSample(track, sampling);
+  measurePreciseCode(track);
+  arc.trend.sample(track.phaseTec, time);
+  return isDue(track, time, stepping);
+}
+
+function hasArcs(): bool {
+  for (let i = 0; i < visible.count; i++) if (visible.tracks[i].calibration.offset >= 0) return true;
+  return false;
 }
 
 /** Returns whether any arc was observed. */
 function observeArcs(time: f64, sampling: bool): bool {
   const stepping =
     sampling && floor((time + TAG_TOLERANCE_S) / STEP_S) !== floor((filterTime + TAG_TOLERANCE_S) / STEP_S);
-  if (stepping) noteIrregularities();
+  if (stepping) judgeSky(STEP_S);
   let observed = false;
   for (let i = 0; i < visible.count; i++) {
     const track = visible.tracks[i];
-    if (sampling) measurePreciseCode(track);
-    if (track.calibration.offset >= 0 && !(sampling && isDue(track, time, stepping))) continue;
-    if (!track.look.known || track.calibration.codeWeight === 0) continue;
+    if ((track.calibration.offset >= 0 && !sampling) || !followArc(track, time, sampling, stepping)) continue;
     if (!observed) advanceTo(time);
     observed = true;
     observeArc(track, time);
@@ -110,23 +138,20 @@ function observeArcs(time: f64, sampling: bool): bool {
   return observed;
 }
 
-function startOver(time: f64): void {
-  resetCalibration();
+function judgeArcs(time: f64): void {
+  weighJumps();
+  judgeReceiver(time);
   for (let i = 0; i < visible.count; i++) {
     const track = visible.tracks[i];
-    track.calibration.forgetCodes();
-    track.calibration.addCode(track.phaseTec - track.codeTec(), track.weight());
+    if (track.calibration.offset < 0 || track.calibration.updatedAt !== time) continue;
+    judgeCodes(track);
+    judgeModel(track);
   }
-  observeArcs(time, false);
 }
 
 export function calibrate(time: f64, sampling: bool): void {
   if (observeArcs(time, sampling)) {
-    const jumpTec = receiverJumpTec(time);
-    if (jumpTec !== 0) {
-      eventOccurred(EVENT_RECEIVER_BIAS_JUMP, -1, jumpTec);
-      startOver(time);
-    }
+    judgeArcs(time);
     publishAll();
   }
   keepPositive();

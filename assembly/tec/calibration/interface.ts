@@ -3,4 +3,4 @@
 export * from "../final/interface";
 export * from "../memory";
 export { calibrationTime, resumeAt } from "./calibrator";
-export { modelRoughness, restoreRoughness } from "./observations";
+export { modelRoughness, restoreRoughness } from "./sky-fit";

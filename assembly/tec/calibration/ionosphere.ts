@@ -2,11 +2,13 @@
 // station, and a plasmasphere above it. docs/methods.md gives the reasons for the constants.
 import { STATE_IONOSPHERE } from "../../contract/state-layout";
 import { obliquity, pierce } from "../../gnss/geodesy";
+import { klobucharZenithTec } from "../../gnss/klobuchar";
 import { dipoleAxis, plasmasphereTec } from "../../gnss/plasmasphere";
 import { clamp, DEGREE, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { Look } from "../look";
 import { site } from "../station";
+import { klobuchar } from "../zenith";
 import { addState, filter, findState, keyOf } from "./states";
 
 /** Above the peak of the layer, because the topside counts too. */
@@ -19,7 +21,7 @@ const EAST_POWERS: StaticArray<i32> = [0, 1, 0, 2, 1, 0, 0, 1];
 const NORTH_POWERS: StaticArray<i32> = [0, 0, 1, 0, 1, 2, 3, 2];
 const SPREADS: StaticArray<f64> = [0, 0.1, 0.15, 0.04, 0.03, 0.025, 0.02, 0.01];
 const TERM_MEMORY_S: f64 = 3 * 3600;
-const LEVEL_WALK_PER_ROOT_HOUR: f64 = 0.3;
+const LEVEL_WALK_PER_ROOT_HOUR: f64 = 0.4;
 /** Added to the level wherever something is in proportion to it, so that an empty sky can still change. */
 const BASE_TEC: f64 = 3;
 
@@ -34,6 +36,7 @@ const LASTING_SPREAD: f64 = 0.3;
 const LASTING_MEMORY_S: f64 = 10 * 86400;
 
 const slots = new StaticArray<i32>(STATES);
+let usedKlobuchar = false;
 const point = new Vector();
 
 export function levelTec(): f64 {
@@ -51,13 +54,21 @@ function spreadOf(term: i32): f64 {
   return SPREADS[term] * anomaly * (levelTec() + BASE_TEC);
 }
 
+/** A usual vertical TEC: highest at 14:00 local time, and at the magnetic equator. */
+function typicalTec(time: f64): f64 {
+  const hourAngleRad = (2 * Math.PI * (time - 14 * 3600)) / 86400 + site.longitudeRad;
+  return (14 + 7 * Math.cos(hourAngleRad)) * (1 + equatorial());
+}
+
 /** Finds the model's states, and adds those that a new or restored filter lacks. */
-export function prepareIonosphere(): void {
+export function prepareIonosphere(time: f64): void {
+  usedKlobuchar = false;
   for (let term = 0; term < STATES; term++) {
     const key = keyOf(STATE_IONOSPHERE, term);
     slots[term] = findState(key);
     if (slots[term] >= 0) continue;
-    slots[term] = term === 0 ? addState(key, 15, square(50)) : addState(key, 0, square(spreadOf(term)));
+    slots[term] =
+      term === 0 ? addState(key, typicalTec(time), square(typicalTec(time))) : addState(key, 0, square(spreadOf(term)));
   }
 }
 
@@ -69,6 +80,18 @@ export function advanceIonosphere(stepS: f64): void {
     filter.scale(slots[term], kept);
     filter.addVariance(slots[term], square(spreadOf(term)) * (1 - square(kept)));
   }
+}
+
+/** Klobuchar's model knows the hour and the solar cycle: little, but more than a cold start does. */
+export function observeKlobuchar(time: f64): void {
+  const broadcastTec = usedKlobuchar ? NaN : klobucharZenithTec(klobuchar, site, time);
+  if (isNaN(broadcastTec)) return;
+  usedKlobuchar = true;
+  filter.begin();
+  filter.term(slots[0], 1);
+  const residualTec = broadcastTec - PLASMA_SCALE * plasmasphereTec(site.up, site.up) - filter.predict();
+  const variance = square(broadcastTec / 2 + 5);
+  filter.update(residualTec, max(variance, square(residualTec) - filter.predictedVariance));
 }
 
 /** Even before dawn the shell keeps some TEC, more towards the equator. A lower level means that biases are off. */

@@ -3,9 +3,9 @@ import { obliquity } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { SHELL_HEIGHT_M } from "../station";
 import { Track, visible } from "../track";
-import { hasSureLevel, isWellKnown, relearnBias } from "./jumps";
+import { hasSureLevel, isWellKnown, relearnBias, relearnReceiver } from "./jumps";
 import { publishAll } from "./offsets";
-import { steadyCovariance } from "./probation";
+import { clearestJumpTec, jumpProbability, steadyCovariance } from "./probation";
 import { filter } from "./states";
 
 const LEAST_VERTICAL_TEC: f64 = 0.5;
@@ -15,6 +15,9 @@ const SHARED_LIFT: f64 = 0.1;
 /** Lifting a little further keeps a falling ray from needing it again in every epoch. */
 const MARGIN_TEC: f64 = 0.05;
 
+/** A negative TEC proves a jump of the receiver's biases that was already this likely. */
+const SUSPECTED: f64 = 0.1;
+
 function shortfallTec(track: Track): f64 {
   return LEAST_VERTICAL_TEC * obliquity(track.look.sinElevation, SHELL_HEIGHT_M) - track.slantTec();
 }
@@ -23,9 +26,11 @@ function shortfallTec(track: Track): f64 {
 function isolateFault(track: Track): void {
   const arc = track.calibration;
   const toleranceTec = 4 + 4 * sqrt(steadyCovariance(arc.offset, arc.offset));
-  arc.suspectedJumpTec = -(arc.liftedTec + shortfallTec(track));
-  if (-arc.suspectedJumpTec < toleranceTec) return;
-  if (hasSureLevel(track) && arc.codeOutliers === 0) relearnBias(track);
+  const faultTec = arc.liftedTec + shortfallTec(track);
+  if (faultTec < toleranceTec) return;
+  const withJumpsTec = track.phaseTec - filter.state[arc.offset];
+  if (jumpProbability() > SUSPECTED && withJumpsTec > 0) relearnReceiver(clearestJumpTec());
+  else if (hasSureLevel(track, faultTec) && arc.codeOutliers.count === 0) relearnBias(track, -faultTec);
   else filter.addVariance(arc.offset, square(10 * shortfallTec(track)));
   arc.liftedTec = 0;
   publishAll();

@@ -10,15 +10,28 @@ import { bandOf, Pair } from "../pair";
 import { signalOf } from "../preferences";
 import { SAMPLE_S } from "../station";
 import { Track } from "../track";
+import { codeVariances } from "./codes";
 import { imposePublished } from "./published";
-import { addState, filter, findState, hasPrior, kindAt, pairKey, predictDifference } from "./states";
+import {
+  addState,
+  filter,
+  findState,
+  kindAt,
+  pairKey,
+  predictDifference,
+  priorWeights,
+  receiverKeyOf,
+  SECOND_DATUM,
+} from "./states";
 
 const RECEIVER_SPREAD_TEC: f64 = 300;
 const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
 /** Each bias walks this far in a day, and all of them together as far again. */
 const WALK_PER_ROOT_DAY: f64 = 0.3;
-/** Added to a datum's owner for satellites that have their own: GPS by the P code, and BeiDou-3. */
-const SECOND_DATUM = 8;
+/** An antenna with noisy codes also shifts each satellite's bias, by this many times their variance. */
+const ANTENNA_FACTOR: f64 = 2;
+/** Codes that have just leapt by this many variances measure nothing. */
+const WILD_SCATTER: f64 = 9;
 const PRECISE_CODE = signalOf(1, "W");
 
 function sharedState(kind: i32, owner: i32, pair: Pair): i32 {
@@ -33,7 +46,8 @@ export function prepareBias(track: Track): void {
   const receiver = sharedState(STATE_RECEIVER, track.system, track.pair);
   const key = pairKey(STATE_BIAS, track.satellite, track.pair);
   arc.bias = findState(key);
-  if (arc.bias < 0) {
+  arc.biasIsNew = arc.bias < 0;
+  if (arc.biasIsNew) {
     arc.bias = addState(key, 0, square(CONSTELLATIONS[track.system].biasSpreadTec));
     filter.mix(arc.bias, receiver, 1);
   }
@@ -64,6 +78,7 @@ function broadcastSigmaTec(track: Track): f64 {
 /** Adds one sample of GPS's P code less its C/A code, where the receiver has both. */
 export function measurePreciseCode(track: Track): void {
   if (track.system !== GPS || track.pair.signal1 === PRECISE_CODE || !track.codesTrusted) return;
+  if (track.calibration.codeScatter > WILD_SCATTER) return;
   const offset = findSignal(track.satellite, PRECISE_CODE);
   const differenceM = epoch[offset + MEAS_CODE_M] - epoch[track.choice.first + MEAS_CODE_M];
   if (offset === 0 || !(abs(differenceM) < 20)) return;
@@ -72,10 +87,15 @@ export function measurePreciseCode(track: Track): void {
   track.calibration.preciseCodeWeight += weight;
 }
 
-/** Ties the track's bias to its broadcast group delay, once. The orbit may come long after the first measurement. */
+/**
+ * Ties the track's bias to its broadcast group delay, and more tightly as the antenna proves good.
+ * The orbit may come long after the first measurement.
+ */
 export function applyGroupDelay(track: Track): void {
   const arc = track.calibration;
-  if (hasPrior[arc.bias]) return;
+  const variance = square(broadcastSigmaTec(track)) + ANTENNA_FACTOR * codeVariances[track.system];
+  const gained = 1 / variance - priorWeights[arc.bias];
+  if (gained < priorWeights[arc.bias] / 2) return;
   let biasTec = track.pair.biasTec(broadcastBiasS(track));
   if (!(abs(biasTec) < 1000)) return;
   // TGD is for the P code. Where the receiver tracks that beside C/A, their difference is measured first.
@@ -88,9 +108,18 @@ export function applyGroupDelay(track: Track): void {
   if (track.system === BEIDOU && track.satellite % SATELLITES_PER_SYSTEM >= 18) datumOwner += SECOND_DATUM;
   const datum = sharedState(STATE_BROADCAST_DATUM, datumOwner, track.pair);
   const residualTec = biasTec - predictDifference(arc.bias, datum);
-  const variance = square(broadcastSigmaTec(track));
-  hasPrior[arc.bias] = true;
-  if (square(residualTec) < 25 * (filter.predictedVariance + variance)) filter.update(residualTec, variance);
+  if (square(residualTec) > 25 * (filter.predictedVariance + variance)) return;
+  priorWeights[arc.bias] += gained;
+  filter.update(residualTec, 1 / gained);
+}
+
+/** After a new bias turned out to rest on bad codes: the receiver's bias and the datums may rest on them too. */
+export function loosenShared(track: Track, variance: f64): void {
+  const receiverKey = pairKey(STATE_RECEIVER, track.system, track.pair);
+  for (let slot = 0; slot < filter.size; slot++) {
+    if (kindAt(slot) !== STATE_BIAS && receiverKeyOf(slot) === receiverKey) filter.addVariance(slot, variance);
+  }
+  if (!track.calibration.satellitePublished) priorWeights[track.calibration.bias] = 0;
 }
 
 function holdsReceiverBias(slot: i32): bool {

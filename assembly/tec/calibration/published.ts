@@ -6,7 +6,7 @@ import { publishedSatelliteBiasNs, publishedStationBiasNs } from "../host";
 import { findSignal } from "../measurements";
 import { signalOf } from "../preferences";
 import { Track } from "../track";
-import { filter, findState, hasPrior, observeDifference, pairKey, predictDifference } from "./states";
+import { filter, findState, observeDifference, pairKey, predictDifference, priorWeights } from "./states";
 
 const SIGMA_TEC: f64 = 0.15;
 /**
@@ -54,7 +54,7 @@ export function imposePublished(track: Track, receiver: i32): void {
     impose(receiver, -1, ofStation, isFinite(ownStationTec) || measurable ? SIGMA_TEC : ROUGH_SIGMA_TEC);
   }
   if (isFinite(ofSatellite)) impose(arc.bias, receiver, ofSatellite, exact ? SIGMA_TEC : ROUGH_SIGMA_TEC);
-  if (isFinite(ofSatellite)) hasPrior[arc.bias] = true;
+  if (isFinite(ofSatellite)) priorWeights[arc.bias] = Infinity;
   arc.publishedPreciseTec = measurable ? ofSatellite : NaN;
   arc.published = isFinite(ofSatellite) || isFinite(ofStation);
   arc.satellitePublished = isFinite(ofSatellite);

@@ -1,15 +1,19 @@
 // The calibration filter, with a label on each state.
-import { KEY_BITS, STATE_BIAS, STATE_OFFSET, STATE_SCRATCH } from "../../contract/state-layout";
+import { SATELLITES_PER_SYSTEM } from "../../contract/constellations";
+import { KEY_BITS, STATE_BIAS, STATE_BROADCAST_DATUM, STATE_OFFSET, STATE_RECEIVER } from "../../contract/state-layout";
 import { Kalman } from "../../math/kalman";
 import { Pair } from "../pair";
 
-const CAPACITY = 480;
+const CAPACITY = 560;
+const FIELD_MASK = (1 << KEY_BITS) - 1;
+/** Added to a datum's owner for satellites that have their own: GPS by the P code, and BeiDou-3. */
+export const SECOND_DATUM = 8;
 
 export const filter = new Kalman(CAPACITY);
 /** 0 for a free slot. */
 export const keys = new StaticArray<i32>(CAPACITY);
-/** Whether a bias has had its broadcast group delay, which may count only once. */
-export const hasPrior = new StaticArray<bool>(CAPACITY);
+/** The inverse variance with which a bias's group delay has counted. Infinite once it may count no more. */
+export const priorWeights = new StaticArray<f64>(CAPACITY);
 /** When a bias was last observed. */
 export const usedAt = new StaticArray<f64>(CAPACITY);
 
@@ -25,6 +29,22 @@ export function kindAt(slot: i32): i32 {
   return keys[slot] >> (3 * KEY_BITS);
 }
 
+export function ownerAt(slot: i32): i32 {
+  return (keys[slot] >> (2 * KEY_BITS)) & FIELD_MASK;
+}
+
+export function withKind(key: i32, kind: i32): i32 {
+  return (kind << (3 * KEY_BITS)) | (key & ((1 << (3 * KEY_BITS)) - 1));
+}
+
+/** The key of the receiver's bias that is a part of this state; 0 if none is. */
+export function receiverKeyOf(slot: i32): i32 {
+  const kind = kindAt(slot);
+  if (kind < STATE_BIAS || kind > STATE_BROADCAST_DATUM) return 0;
+  const system = kind === STATE_BIAS ? ownerAt(slot) / SATELLITES_PER_SYSTEM : ownerAt(slot) % SECOND_DATUM;
+  return keyOf(STATE_RECEIVER, system, (keys[slot] >> KEY_BITS) & FIELD_MASK, keys[slot] & FIELD_MASK);
+}
+
 export function findState(key: i32): i32 {
   for (let slot = 0; slot < filter.size; slot++) if (keys[slot] === key) return slot;
   return -1;
@@ -34,7 +54,7 @@ export function findState(key: i32): i32 {
 export function addState(key: i32, value: f64, variance: f64): i32 {
   const slot = filter.add(value, variance);
   keys[slot] = key;
-  hasPrior[slot] = false;
+  priorWeights[slot] = 0;
   usedAt[slot] = 0;
   return slot;
 }
@@ -56,7 +76,7 @@ function freeSlots(): i32 {
 }
 
 function isInUse(bias: i32): bool {
-  return findState(keys[bias] + ((STATE_OFFSET - STATE_BIAS) << (3 * KEY_BITS))) >= 0;
+  return findState(withKind(keys[bias], STATE_OFFSET)) >= 0;
 }
 
 /** Frees slots by forgetting the biases that have gone unseen the longest. False if that is not enough. */
@@ -90,5 +110,3 @@ export function loosenTogether(first: i32, second: i32, variance: f64): void {
   filter.addVariance(second, variance);
   filter.setCovariance(first, second, filter.covariance(first, second) + variance);
 }
-
-export const JUMP_KEY = keyOf(STATE_SCRATCH, 0);

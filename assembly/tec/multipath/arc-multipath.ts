@@ -12,6 +12,8 @@ const HELD_SAMPLES = 120;
 const FEWEST_SAMPLES: f64 = 20;
 /** MP1 and MP2 count the epochs above 10 degrees. */
 const LOWEST_SINE: f64 = 0.1736;
+/** A sample this far from the arc's level is a fault. It would shift that level, and so teach the model a whole pass wrong. */
+const WILD_M: f64 = 10;
 
 class Moments {
   count: f64 = 0;
@@ -65,8 +67,12 @@ class CodeMultipath {
     this.sample.restart();
   }
 
-  finishSample(correctionM: f64, quality: f64): void {
-    this.level.include(this.sample, correctionM, square(quality));
+  isWild(): bool {
+    return abs(this.sample.mean() - this.level.mean()) > WILD_M;
+  }
+
+  finishSample(correctionM: f64, quality: f64, sound: bool): void {
+    if (sound) this.level.include(this.sample, correctionM, square(quality));
     if (quality >= LOWEST_SINE) {
       this.raw.include(this.sample, 0, 1);
       this.filtered.include(this.sample, correctionM, 1);
@@ -129,14 +135,15 @@ export class ArcMultipath {
   }
 
   private finishSample(system: i32): void {
-    if (!isNaN(this.place) && this.first.sample.count > 0) {
+    const sound = !this.first.isWild() && !this.second.isWild();
+    if (sound && !isNaN(this.place) && this.first.sample.count > 0) {
       this.first.hold(this.heldCount);
       this.second.hold(this.heldCount);
       this.places[this.heldCount++] = this.place;
       this.samples++;
     }
-    this.first.finishSample(this.correction1M, this.quality);
-    this.second.finishSample(this.correction2M, this.quality);
+    this.first.finishSample(this.correction1M, this.quality, sound);
+    this.second.finishSample(this.correction2M, this.quality, sound);
     if (this.heldCount === HELD_SAMPLES) this.teach(system, HELD_SAMPLES / 2);
   }
 

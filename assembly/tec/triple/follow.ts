@@ -9,6 +9,8 @@ import { Track } from "../track";
 import { closeTriple } from "./three-steps";
 
 const LONGEST_GAP_S: f64 = 120;
+/** A geostationary arc never ends, and must still teach its offset and get over a drift. */
+const LONGEST_STRETCH_S: f64 = 12 * 3600;
 /** In seconds at the zenith. */
 const RECENT_WEIGHT: f64 = 900;
 
@@ -66,6 +68,7 @@ function startOver(track: Track): void {
 export function followThird(track: Track, spanS: f64): void {
   const third = track.third;
   if (third.signal > 0 && track.lastSeen - third.lastSeen > LONGEST_GAP_S + spanS) startOver(track);
+  if (third.durationS > LONGEST_STRETCH_S) startOver(track);
   const offset = third.signal > 0 ? findSignal(track.satellite, third.signal) : adopt(track);
   if (!isComplete(offset) || !track.codesTrusted) return;
   third.lastSeen = track.lastSeen;

@@ -6,7 +6,7 @@ import { Track } from "../track";
 
 export const tripleOffsets = new StaticArray<f64>(TEC_SATELLITES * layout.TRIPLE_STRIDE);
 /** How much an offset wanders from one arc to the next. */
-const WANDER_TEC: f64 = 0.3;
+export const WANDER_TEC: f64 = 0.3;
 
 export function forgetAllTripleOffsets(): void {
   tripleOffsets.fill(0);

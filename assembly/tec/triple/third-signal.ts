@@ -29,6 +29,9 @@ export class ThirdSignal {
   fixedMiddle: f64 = NaN;
   /** `phaseTec` plus this is `tripleTec`. NaN until that can be trusted. */
   levelTec: f64 = NaN;
+  /** The same level with the code bias in it, and its variance, for the calibration. It comes sooner. */
+  codeLevelTec: f64 = NaN;
+  codeLevelVariance: f64 = NaN;
 
   restart(): void {
     this.signal = 0;
@@ -44,5 +47,6 @@ export class ThirdSignal {
     this.fixedWideLane = NaN;
     this.fixedMiddle = NaN;
     this.levelTec = NaN;
+    this.codeLevelVariance = NaN;
   }
 }

@@ -3,7 +3,7 @@ import * as report from "../../contract/report-layout";
 import * as layout from "../../contract/state-layout";
 import { clamp, square, wrapped } from "../../math/scalar";
 import { Track, visible } from "../track";
-import { extraWideFraction, learned, learnOffset } from "./offsets";
+import { extraWideFraction, learned, learnOffset, WANDER_TEC } from "./offsets";
 
 const FIXING_S: f64 = 150;
 /** In seconds at the zenith. */
@@ -13,7 +13,9 @@ const LANE_SIGMA_TEC: f64 = 1.5;
 const DRIFT_TEC: f64 = 2;
 /** The paper asks for a dual-frequency TEC within half a wide-lane cycle; a quarter makes the choice safe. */
 const SAFE_CYCLES: f64 = 0.25;
+/** A level this sure is reported; and one this sure still helps the calibration. */
 const SUREST_SIGMA_TEC: f64 = 1.5;
+const USEFUL_SIGMA_TEC: f64 = 3;
 
 /**
  * The log of the odds that the phases have no hardware delays, as in the paper. Then nothing need be learned and the
@@ -72,9 +74,13 @@ function fixWithLearnedOffset(track: Track): void {
   third.fixedExtraWideLane = nearest(extraWide);
   const variance = learned(track, layout.TRIPLE_VARIANCE) + laneVariance(track);
   const steady = !third.drifted && learned(track, layout.TRIPLE_UNSTEADINESS) < 0.6;
-  if (!steady || !(variance < square(SUREST_SIGMA_TEC))) return;
-  const offsetTec = learned(track, layout.TRIPLE_OFFSET_TEC) + track.calibration.biasTec;
-  if (fixWideLane(track, laneLevelTec(track, third.fixedExtraWideLane) - offsetTec) < SAFE_CYCLES) return;
+  if (!steady || !(variance < square(USEFUL_SIGMA_TEC))) return;
+  const biasTec = track.calibration.biasTec;
+  const offsetTec = learned(track, layout.TRIPLE_OFFSET_TEC) + biasTec;
+  const safe = fixWideLane(track, laneLevelTec(track, third.fixedExtraWideLane) - offsetTec) < SAFE_CYCLES;
+  third.codeLevelTec = third.levelTec + biasTec;
+  if (safe) third.codeLevelVariance = variance + square(WANDER_TEC);
+  if (safe && variance < square(SUREST_SIGMA_TEC)) return;
   third.fixedWideLane = NaN;
   third.levelTec = NaN;
 }
