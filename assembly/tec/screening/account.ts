@@ -102,7 +102,7 @@ export function countFates(changed: bool): void {
   }
   let differences = visible.count ^ pairedCount;
   for (let i = 0; i < visible.count; i++) {
-    const fate = inline.always(pairedFate(visible.tracks[i].look));
+    const fate = pairedFate(visible.tracks[i].look);
     differences |= fate ^ pairedFates[i];
     pairedFates[i] = fate;
   }
