@@ -34,11 +34,15 @@ export const MARK_START = 11;
 export const MARK_END = 12;
 /** Of an offset: how many times larger its errors are than the filter's variance says. */
 export const MARK_VARIANCE_FACTOR = 13;
-export const MARK_LENGTH = 14;
+/** Of an offset: the arc's lowest phase TEC. */
+export const MARK_LOWEST_TEC = 14;
+export const MARK_LENGTH = 15;
 
 export const MARKED_ARC_START = 0;
 export const MARKED_OFFSET = 1;
 export const MARKED_BIAS = 2;
+/** The offset in mid-arc. */
+export const MARKED_PASSING_OFFSET = 3;
 
 /** The final `dtec` takes its trend from samples this far apart, and this far before and after. */
 export const TREND_SAMPLE_S = 30;

@@ -17,7 +17,7 @@ interface StationExports extends WeatherExports, ScreeningExports, OrbitExports,
   configure(maskDeg: number, calibrating: boolean): void;
   startJournal(): number;
   flushJournal(): void;
-  reviewSteps(): void;
+  reviewEpoch(): void;
   epochBuffer(): number;
   rowBuffer(): number;
   zenithBuffer(): number;
@@ -100,7 +100,7 @@ export class StationCore {
   process(withRows: boolean): Rows {
     this.feed.advance(this.epoch.time);
     this.rows.count = this.exports.processEpoch(withRows);
-    if (this.hasHindsight) this.exports.reviewSteps();
+    if (this.hasHindsight) this.exports.reviewEpoch();
     return this.rows;
   }
 

@@ -3,7 +3,7 @@
 import { TEC_SATELLITES } from "../../contract/constellations";
 import { untouchedArray } from "../../math/kernels";
 import { square } from "../../math/scalar";
-import { Track, visible } from "../track";
+import { Track } from "../track";
 import { slipFound } from "./host";
 
 /** The epochs that count on either side of a step. */
@@ -80,23 +80,20 @@ function judge(track: Track, epoch: i32, count: i32): void {
   for (let i = first; i < epoch; i++) wideLanes[at(i)] += shift;
 }
 
-/** Call it after each epoch. */
-export function reviewSteps(): void {
-  for (let i = 0; i < visible.count; i++) {
-    const track = visible.tracks[i];
-    const satellite = track.satellite;
-    const epoch = arcs[satellite] === track.arc ? counts[satellite] : 0;
-    base = satellite * KEPT;
-    if (!track.inArc || (epoch > 0 && times[at(epoch - 1)] === track.lastSeen)) continue;
-    times[at(epoch)] = track.lastSeen;
-    steps[at(epoch)] = track.phaseTec - lastTecs[satellite];
-    wideLanes[at(epoch)] = track.ranges.wideLaneM / track.pair.wideLaneM;
-    modelled[at(epoch)] = track.slips.modelled;
-    lastTecs[satellite] = track.phaseTec;
-    arcs[satellite] = track.arc;
-    counts[satellite] = epoch + 1;
-    if (epoch >= REACH) judge(track, epoch + 1 - REACH, epoch + 1);
-  }
+/** Call it after each epoch of an arc. */
+export function reviewStep(track: Track): void {
+  const satellite = track.satellite;
+  const epoch = arcs[satellite] === track.arc ? counts[satellite] : 0;
+  base = satellite * KEPT;
+  if (epoch > 0 && times[at(epoch - 1)] === track.lastSeen) return;
+  times[at(epoch)] = track.lastSeen;
+  steps[at(epoch)] = track.phaseTec - lastTecs[satellite];
+  wideLanes[at(epoch)] = track.ranges.wideLaneM / track.pair.wideLaneM;
+  modelled[at(epoch)] = track.slips.modelled;
+  lastTecs[satellite] = track.phaseTec;
+  arcs[satellite] = track.arc;
+  counts[satellite] = epoch + 1;
+  if (epoch >= REACH) judge(track, epoch + 1 - REACH, epoch + 1);
 }
 
 /** An arc's last steps have fewer epochs after them. */

@@ -1,15 +1,20 @@
 // For the solution after the fact: the calibration keeps a journal, and each arc asks it for its offset and bias.
 
+import { TEC_SATELLITES } from "../../contract/constellations";
 import * as layout from "../../contract/journal-layout";
 import { Journal } from "../../math/journal";
 import { SIGMA_FACTOR, unmodelledVariance } from "../calibration/offsets";
 import { filter } from "../calibration/states";
-import { Track } from "../track";
-import { reviewLastSteps } from "./hindsight";
+import { Track, visible } from "../track";
+import { reviewLastSteps, reviewStep } from "./hindsight";
 import { journalFilled } from "./host";
+
+const PASSING_MARK_S: f64 = 1800;
 
 const journal = new Journal((length: i32): void => journalFilled(length));
 const mark = new StaticArray<f64>(layout.MARK_LENGTH);
+const markedAt = new StaticArray<f64>(TEC_SATELLITES);
+const lowestTecs = new StaticArray<f64>(TEC_SATELLITES);
 
 /** Returns the address of its buffer. */
 export function startJournal(): usize {
@@ -33,7 +38,23 @@ function markState(kind: i32, track: Track, slot: i32): void {
 }
 
 export function markArcStart(track: Track): void {
-  if (filter.journal) markState(layout.MARKED_ARC_START, track, -1);
+  if (!filter.journal) return;
+  markedAt[track.satellite] = track.arcStart;
+  lowestTecs[track.satellite] = Infinity;
+  markState(layout.MARKED_ARC_START, track, -1);
+}
+
+/** Call it after each epoch, where the records are to be final ones. */
+export function reviewEpoch(): void {
+  for (let i = 0; i < visible.count; i++) {
+    const track = visible.tracks[i];
+    if (!track.inArc) continue;
+    reviewStep(track);
+    lowestTecs[track.satellite] = min(lowestTecs[track.satellite], track.phaseTec);
+    if (track.lastSeen - markedAt[track.satellite] < PASSING_MARK_S || track.calibration.offset < 0) continue;
+    markedAt[track.satellite] = track.lastSeen;
+    markState(layout.MARKED_PASSING_OFFSET, track, track.calibration.offset);
+  }
 }
 
 /** Call it before the calibration lets the arc go. */
@@ -48,6 +69,7 @@ export function markArcEnd(track: Track): void {
   mark[layout.MARK_SIGNAL1] = track.pair.signal1;
   mark[layout.MARK_SIGNAL2] = track.pair.signal2;
   mark[layout.MARK_TEC_PER_NS] = track.pair.biasTec(1e-9);
+  mark[layout.MARK_LOWEST_TEC] = lowestTecs[track.satellite];
   mark[layout.MARK_START] = track.arcStart;
   mark[layout.MARK_END] = track.lastSeen;
   markState(layout.MARKED_OFFSET, track, track.calibration.offset);

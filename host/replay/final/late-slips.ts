@@ -48,6 +48,7 @@ export class LateSlips {
     for (const { gpsTime, jumpTec } of this.of(mark[journal.MARK_SATELLITE], mark[journal.MARK_ARC])) {
       const share = (mark[journal.MARK_END] - gpsTime) / (mark[journal.MARK_END] - mark[journal.MARK_START]);
       mark[journal.MARK_VALUE] -= share * jumpTec;
+      mark[journal.MARK_LOWEST_TEC] -= Math.max(jumpTec, 0);
       mark[journal.MARK_LEVELLING_TEC] += share * jumpTec;
       mark[journal.MARK_UNMODELLED_VARIANCE] += share * (1 - share) * jumpTec ** 2;
     }

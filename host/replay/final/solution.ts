@@ -1,11 +1,13 @@
 // The solution after the fact (docs/archives.md). The live pipeline runs once, while its batches and its filter's journal
 // go to disk. The smoother reads the journal backward, and the batches then come out with their arcs' final levels.
+
 import * as journal from "../../../assembly/contract/journal-layout.js";
 import { ROW_ARC, ROW_SATELLITE, ROW_STRIDE } from "../../../assembly/contract/layout.js";
 import * as report from "../../../assembly/contract/report-layout.js";
 import { InputError } from "../../model/errors.js";
 import { Pipeline, type PipelineOptions } from "../../pipeline/pipeline.js";
 import { type Batch, NO_ROWS, type Rows } from "../../records/batch.js";
+import { keptPositive } from "./arc-level.js";
 import type { DailyBiases } from "./daily-biases.js";
 import { FirstPass } from "./first-pass.js";
 import { NumberSpool, type SpoolReader } from "./number-spool.js";
@@ -42,7 +44,7 @@ export class FinalSolution {
         "no TEC to report: no epoch on the interval has a satellite above the mask. Lower --mask, shorten --interval, or check the position",
       );
     }
-    return this.smoothing.run((mark) => this.levels.add(this.firstPass.slips.repairLevel(mark)));
+    return this.smoothing.run((mark) => this.levels.add(keptPositive(this.firstPass.slips.repairLevel(mark))));
   }
 
   /** Each is valid until the next is asked for. */
