@@ -41,6 +41,8 @@ export class OrbitStore {
   private readonly samples: OrbitSample[][] = Array.from({ length: TEC_SATELLITES }, () => []);
   /** The records that a neighbour in time bears out. */
   private readonly confirmed = new WeakSet<Ephemeris>();
+  /** The records that passed, each with the length of its list then. */
+  private readonly acceptedAt = new WeakMap<Ephemeris, number>();
   /** The satellites and times of those that were skipped. */
   private readonly strays = new Set<string>();
 
@@ -86,7 +88,11 @@ export class OrbitStore {
       const isBefore =
         after === list.length || (before >= 0 && time - list[before].toe <= penalty * (list[after].toe - time));
       const index = isBefore ? before-- : after++;
-      if (this.isConfirmed(list, index) || !this.isStray(list, index)) return list[index];
+      if (this.acceptedAt.get(list[index]) === list.length) return list[index];
+      if (this.isConfirmed(list, index) || !this.isStray(list, index)) {
+        this.acceptedAt.set(list[index], list.length);
+        return list[index];
+      }
       this.noteStray(list[index]);
     }
     return undefined;

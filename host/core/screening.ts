@@ -32,13 +32,17 @@ export class Screening {
     const start = this.core.accountBuffer();
     const counts = new Float64Array(this.core.memory.buffer, start);
     const tallies: Tally[] = [];
-    for (let cell = 0; cell < SYSTEMS * layout.COLUMNS * layout.FATES; cell++) {
-      const count = counts[cell * layout.CELL_LENGTH + layout.CELL_COUNT];
-      if (count === 0) continue;
-      const column = Math.floor(cell / layout.FATES);
+    for (let column = 0; column < SYSTEMS * layout.COLUMNS; column++) {
+      const signal = this.core.signalInColumn(column);
+      if (signal === 0 && column % layout.COLUMNS > 0) continue;
       const system = Math.floor(column / layout.COLUMNS);
-      const satellites = this.satellitesAt(start + 8 * (cell * layout.CELL_LENGTH + layout.CELL_SATELLITES), system);
-      tallies.push({ system, signal: this.core.signalInColumn(column), fate: cell % layout.FATES, count, satellites });
+      for (let fate = 0; fate < layout.FATES; fate++) {
+        const cell = (column * layout.FATES + fate) * layout.CELL_LENGTH;
+        const count = counts[cell + layout.CELL_COUNT];
+        if (count === 0) continue;
+        const satellites = this.satellitesAt(start + 8 * (cell + layout.CELL_SATELLITES), system);
+        tallies.push({ system, signal, fate, count, satellites });
+      }
     }
     return tallies.sort((a, b) => a.system - b.system || a.signal - b.signal);
   }

@@ -28,8 +28,7 @@ export class OverlapFilter {
 
   admits(time: number): boolean {
     const toleranceS = Math.min(TAG_TOLERANCE_S, this.stepS / 2);
-    const covers = ({ from, to }: Span): boolean => time >= from - toleranceS && time <= to + toleranceS;
-    if (time <= this.latest + toleranceS && this.spans.findLast(covers)) {
+    if (time <= this.latest + toleranceS && this.covers(time, toleranceS)) {
       if (this.isFileStart || this.overlapping > 0) this.overlapping++;
       else this.onDropped("repeated time", "", 1);
       return false;
@@ -54,6 +53,10 @@ export class OverlapFilter {
   /** Another station or receiver may have measured at the same times. */
   restart(): void {
     if (this.floor === undefined) this.spans = [];
+  }
+
+  private covers(time: number, toleranceS: number): boolean {
+    return this.spans.findLastIndex(({ from, to }) => time >= from - toleranceS && time <= to + toleranceS) >= 0;
   }
 
   private add(time: number): void {

@@ -39,7 +39,7 @@ t.test("a frozen phase is used again once it moves", async (t) => {
   );
   const seconds = run.ofType("tec").flatMap((record) => (record.sat === "G01" ? secondOf(record) : []));
   t.strictSame(
-    [seconds.filter((second) => second >= 390 && second < 600), seconds.filter((second) => second > 600).length],
+    [seconds.filter((second) => second >= 480 && second < 600), seconds.filter((second) => second > 600).length],
     [[], 19],
   );
 });
@@ -58,7 +58,7 @@ t.test("a copy is withheld from its first epoch, or soon after it begins, and no
     );
   t.strictSame(
     [count(copying(0, 1e9), "G03"), count(copying(0, 300), "G03"), count(copying(300, 600), "G03")],
-    [0, 30, 35],
+    [0, 30, 37],
   );
   t.strictSame([count(copying(300, 330), "G03"), warnings(copying(300, 330))], [40, []], "once is chance");
 });

@@ -15,6 +15,7 @@ import { judgeStep, looksInverted, SHORTEST_STEP_M, TOLERANCE_M, takeStep, verdi
 import { forget, SignalState, stateOf, Verdict } from "./signal-state";
 
 const NEW_PASS_S: f64 = 600;
+const QUIET_INTERVAL_S: f64 = 120;
 /** Two signals of two satellites. */
 const FEWEST_FOR_CLOCK = 4;
 const FEWEST_FOR_SCALE = 6;
@@ -37,7 +38,8 @@ let commonMps: f64 = 0;
 
 let startTime: f64 = NaN;
 let screenedAt: f64 = NaN;
-let previousCount = 0;
+let screenedCount = 0;
+let hasSuspect = false;
 /** While it changes anything, every epoch is screened. */
 let isIntervening = false;
 
@@ -151,6 +153,7 @@ function apply(state: SignalState, time: f64): void {
     note(screening.FINDING_INVERTED_PHASE, satellite, 0);
     isIntervening = true;
   }
+  if (state.lastStep > Verdict.Sound || state.equalEpochs > 0 || state.constantEpochs > 1) hasSuspect = true;
 }
 
 /** No clock error makes every code this short, or both this long and this far apart: a scale factor is wrong. */
@@ -165,24 +168,20 @@ function checkRangeScale(): void {
   if (signalCount >= FEWEST_FOR_SCALE && isScaled) note(screening.FINDING_RANGE_SCALE, 0, longestM);
 }
 
-/** The first epochs, those with a new signal, and then one in every sample. */
+/** The first epochs, those with a new signal, and then one now and then. */
 function isDue(time: f64, count: i32): bool {
   const sinceS = time - screenedAt;
   if (!(sinceS > 0 && sinceS < NEW_PASS_S)) startTime = time;
-  const hasMore = count > previousCount;
-  previousCount = count;
-  return (
-    isIntervening ||
-    hasMore ||
-    startTime === time ||
-    !(sinceS + TAG_TOLERANCE_S < min(screenedAt - startTime, SAMPLE_S))
-  );
+  const waitS = min(screenedAt - startTime, hasSuspect ? SAMPLE_S : QUIET_INTERVAL_S);
+  return isIntervening || count > screenedCount || startTime === time || !(sinceS + TAG_TOLERANCE_S < waitS);
 }
 
 export function screenEpoch(time: f64): void {
   const count = i32(min(epoch[layout.EPOCH_COUNT], layout.MAX_MEASUREMENTS));
   if (!isDue(time, count)) return;
   screenedAt = time;
+  screenedCount = count;
+  hasSuspect = false;
   if (isIntervening) withheld.fill(0);
   isIntervening = false;
   signalCount = steppedCount = 0;
