@@ -5,7 +5,7 @@ import { scaled } from "./powers-of-ten";
 export const SPACE = 0x20;
 export const MINUS = 0x2d;
 export const POINT = 0x2e;
-const ZERO = 0x30;
+export const ZERO = 0x30;
 const PLUS = 0x2b;
 const LOWER_CASE = 0x20;
 const LETTER_D = 0x64;
@@ -25,7 +25,7 @@ export function digitAt(at: i32): u32 {
   return <u32>(byteAt(at) - ZERO);
 }
 
-export function skipSpaces(start: i32, end: i32): i32 {
+function skipSpaces(start: i32, end: i32): i32 {
   let at = start;
   while (at < end && byteAt(at) === SPACE) at++;
   return at;
@@ -36,7 +36,7 @@ export function isBlank(start: i32, end: i32): bool {
 }
 
 /** Up to 18 digits and nothing else, or -1. No digits are 0. */
-export function readDigits(start: i32, end: i32): i64 {
+function readDigits(start: i32, end: i32): i64 {
   let number: i64 = 0;
   for (let at = start; at < end; at++) {
     const digit = digitAt(at);
@@ -53,16 +53,17 @@ export function readCount(start: i32, end: i32): i32 {
 }
 
 /** Eight characters as their digits, the first in the lowest byte. */
-function eightDigitsAt(at: i32): u64 {
+export function eightDigitsAt(at: i32): u64 {
   return load<u64>(at) ^ (EVERY_BYTE * ZERO);
 }
 
-function areDigits(digits: u64): bool {
-  return ((digits | (digits + EVERY_BYTE * (0x80 - 10))) & (EVERY_BYTE * 0x80)) === 0;
+/** How many of the eight, from the first on, are digits. */
+export function leadingDigits(digits: u64): i32 {
+  return <i32>ctz((digits | (digits + EVERY_BYTE * (0x80 - 10))) & (EVERY_BYTE * 0x80)) >> 3;
 }
 
 /** Neighbours are joined into pairs, fours, and then the whole. */
-function numberOf(digits: u64): u64 {
+export function numberOf(digits: u64): u64 {
   const pairs = (digits * 10 + (digits >> 8)) & (EVERY_PAIR * 0xff);
   const fours = (pairs * 100 + (pairs >> 16)) & (EVERY_FOUR * 0xffff);
   return u32(fours * 10000 + (fours >> 32));
@@ -75,7 +76,7 @@ function usualMantissa(start: i32): i64 {
   const middle = eightDigitsAt(start + 3);
   const last = eightDigitsAt(start + 11) << 32;
   const isUsual = (sign === SPACE || sign === MINUS) && first <= 9 && byteAt(start + 2) === POINT;
-  if (!isUsual || !areDigits(middle) || !areDigits(last)) return -1;
+  if (!isUsual || leadingDigits(middle) < 8 || leadingDigits(last) < 8) return -1;
   return (u64(first) * 100000000 + numberOf(middle)) * 10000 + numberOf(last);
 }
 

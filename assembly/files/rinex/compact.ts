@@ -1,7 +1,7 @@
 // Compact RINEX 1 and 3 (Hatanaka), decoded straight into the epoch. Text is sent as its changes since the last
 // epoch, and each observation as a difference of some order.
 
-import { digitAt, isBlank, MINUS, SPACE } from "../../bytes/reading/decimals";
+import { digitAt, eightDigitsAt, isBlank, leadingDigits, MINUS, numberOf, SPACE } from "../../bytes/reading/decimals";
 import { byteAt } from "../../bytes/reading/lines";
 import { SATELLITES } from "../../contract/constellations";
 import {
@@ -96,10 +96,14 @@ function readField(series: i32, type: i32, start: i32, end: i32): i32 {
   const isStart = start + 1 < end && byteAt(start + 1) === AMPERSAND;
   const sign = isStart ? start + 2 : start;
   const first = byteAt(sign) === MINUS ? sign + 1 : sign;
-  let number: i64 = 0;
-  let at = first;
+  // Most differences are short, and their length is too random for a loop.
+  const digits = eightDigitsAt(first);
+  const length = min(leadingDigits(digits), end - first);
+  if (length <= 0) return -1;
+  let number = <i64>numberOf(digits << (64 - 8 * length));
+  let at = first + length;
   for (; at < end && digitAt(at) <= 9; at++) number = number * 10 + digitAt(at);
-  if (at === first || at - first > MAX_DIGITS || (at < end && byteAt(at) !== SPACE)) return -1;
+  if (at - first > MAX_DIGITS || (at < end && byteAt(at) !== SPACE)) return -1;
   if (isStart ? digitAt(start) > <u32>MAX_ORDER : !load<bool>(series + IS_STARTED_AT)) return -1;
   if (isStart) begin(series, digitAt(start));
   const value = advance(series, first > sign ? -number : number);

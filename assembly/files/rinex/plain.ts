@@ -1,6 +1,6 @@
 // Observation records as RINEX 2, 3 and 4 write them (RINEX 2.11 table A2, RINEX 3.05 table A3).
 
-import { isBlank, MINUS, POINT, readDigits, readReal, SPACE, skipSpaces } from "../../bytes/reading/decimals";
+import { isBlank, MINUS, numberOf, POINT, readReal, SPACE, ZERO } from "../../bytes/reading/decimals";
 import { byteAt } from "../../bytes/reading/lines";
 import {
   MAX_SATELLITES,
@@ -18,6 +18,8 @@ import { countUnread } from "./unread";
 
 const POINT_COLUMN = 10;
 const VALUE_WIDTH = 14;
+/** A bit for each column of a value but the point's. */
+const DIGIT_COLUMNS = 0x3bff;
 const FIELD_WIDTH = 16;
 const LIST_COLUMN = 32;
 const SATELLITES_PER_LINE = 12;
@@ -28,15 +30,40 @@ const listed = new StaticArray<i32>(MAX_SATELLITES);
 /** An F14.3, 0 for a blank field or a bare zero, and NaN for anything else. */
 function readValue(start: i32, lineEnd: i32): f64 {
   const end = start + VALUE_WIDTH;
-  const point = start + POINT_COLUMN;
   if (end > lineEnd) return isBlank(start, lineEnd) ? 0 : NaN;
-  if (byteAt(point) !== POINT) return isBlank(start, end) || readReal(start, end) === 0 ? 0 : NaN;
-  const first = skipSpaces(start, point);
-  const isNegative = byteAt(first) === MINUS;
-  const whole = readDigits(first + i32(isNegative), point);
-  const fraction = readDigits(point + 1, end);
-  if (whole < 0 || fraction < 0) return NaN;
-  const thousandths = whole * 1000 + fraction;
+  const text = v128.load(start);
+  const first = ctz(~i8x16.bitmask(i8x16.eq(text, i8x16.splat(<i8>SPACE))));
+  if (first >= VALUE_WIDTH) return 0;
+  if (byteAt(start + POINT_COLUMN) !== POINT) return readReal(start, end) === 0 ? 0 : NaN;
+  const isNegative = byteAt(start + first) === MINUS;
+  const digits = i8x16.sub(text, i8x16.splat(<i8>ZERO));
+  const areDigits = i8x16.lt_u(digits, i8x16.splat(10));
+  const wanted = DIGIT_COLUMNS & (-1 << (first + i32(isNegative)));
+  if ((i8x16.bitmask(areDigits) & DIGIT_COLUMNS) !== wanted) return NaN;
+  // The 13 digits to the right, without the point. The last lanes of the second vector are zeros.
+  const joined = i8x16.shuffle(
+    v128.and(digits, areDigits),
+    i8x16.splat(0),
+    31,
+    31,
+    31,
+    0,
+    1,
+    2,
+    3,
+    4,
+    5,
+    6,
+    7,
+    8,
+    9,
+    11,
+    12,
+    13,
+  );
+  const thousandths = <i64>(
+    (numberOf(i64x2.extract_lane(joined, 0)) * 100000000 + numberOf(i64x2.extract_lane(joined, 1)))
+  );
   return <f64>(isNegative ? -thousandths : thousandths) / 1000;
 }
 
