@@ -20,6 +20,8 @@ export interface TomographyExports {
   tomographyRaySatellite(ray: number): number;
   tomographyPierceLatitudeDeg(ray: number, heightM: number): number;
   tomographyPierceLongitudeDeg(ray: number, heightM: number): number;
+  tomographyWaves(): number;
+  tomographyWaveParameter(wave: number, parameter: number): number;
   tomographyStates(): number;
   tomographyStateCell(state: number): number;
   tomographyStateContent(state: number): number;
@@ -38,6 +40,15 @@ export interface PiercePoint {
   readonly satellite: number;
   readonly latitudeDeg: number;
   readonly longitudeDeg: number;
+}
+
+export interface TravellingWave {
+  /** Along a ray that runs in its fronts, per unit of obliquity. */
+  readonly amplitudeTec: number;
+  readonly wavelengthKm: number;
+  readonly periodS: number;
+  /** Where it is going. */
+  readonly azimuthDeg: number;
 }
 
 /** What outlives a run; docs/tomography.md describes it. Arcs do not: no phase continues across a restart. */
@@ -77,9 +88,24 @@ export class Tomography {
     return this.core.tomographyStates();
   }
 
-  /** Rays left out so far because the filter was full. */
+  /** Rays that the latest update left out because the filter was full. */
   get overflows(): number {
     return this.core.tomographyOverflows();
+  }
+
+  get waves(): TravellingWave[] {
+    const { core } = this;
+    return Array.from({ length: core.tomographyWaves() }, (_, wave) => {
+      const [cosine, sine, east, north, , frequency] = [0, 1, 2, 3, 4, 5].map((at) =>
+        core.tomographyWaveParameter(wave, at),
+      );
+      return {
+        amplitudeTec: Math.hypot(cosine, sine),
+        wavelengthKm: (2 * Math.PI) / Math.hypot(east, north),
+        periodS: (2 * Math.PI) / frequency,
+        azimuthDeg: ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360,
+      };
+    });
   }
 
   /** Along any ray (ECEF), at the latest epoch. */

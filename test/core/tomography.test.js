@@ -143,6 +143,29 @@ for (const [where, stationsM, placeM] of [
   });
 }
 
+t.test("a travelling wave is found, and dropped when it ends", async (t) => {
+  // 5 % of the layer, 500 km long, going south-east with a period of 30 minutes.
+  const waveTec = (time, receiverM, satelliteM) => {
+    const turn = ((time % 86400) / 240) * RADIAN;
+    const density = (heightM, [x, y, z]) => {
+      const alongKm = 6371 * (0.6 * (y * Math.cos(turn) - x * Math.sin(turn)) - 0.8 * Math.asin(z));
+      return 0.05 * chapman(heightM, [0, 0, z]) * Math.sin(2 * Math.PI * (alongKm / 500 - (time - START) / 1800));
+    };
+    return integrate(density, time, receiverM, satelliteM, 25e3);
+  };
+  const stationsM = [...EUROPE, placeAt(46.5, 9.5)];
+  const disturb = (rays, time) =>
+    rays.map((ray) => ({ ...ray, phaseTec: ray.phaseTec + waveTec(time, ray.receiverM, ray.satelliteM) }));
+  const tomography = bareTomography();
+  const end = feed(tomography, stationsM, START, 1, disturb);
+  const [{ amplitudeTec, wavelengthKm, periodS, azimuthDeg }, ...others] = tomography.waves;
+  const found = JSON.stringify(tomography.waves);
+  t.ok(Math.abs(wavelengthKm - 500) < 40 && Math.abs(periodS - 1800) < 60 && Math.abs(azimuthDeg - 143) < 5, found);
+  t.ok(Math.abs(amplitudeTec - 1.05) < 0.15 && others.every((other) => other.amplitudeTec < 0.3), found);
+  feed(tomography, stationsM, end + 120, 1.2);
+  t.same(tomography.waves, []);
+});
+
 t.test("only lit voxels are held, so a day costs no more than its first hours", async (t) => {
   const tomography = bareTomography();
   const sizes = [0, 1, 2, 3, 4, 5].map(
@@ -193,6 +216,8 @@ t.test("a grid that is too fine leaves rays out, and says so", async (t) => {
   );
   t.ok(tomography.overflows > 0);
   t.ok(tomography.states <= 3000);
+  feed(tomography, [placeAt(30, 0)], START + 3600, 0.04);
+  t.equal(tomography.overflows, 0, "until there is room again");
 });
 
 t.test("the saved state", async (t) => {
@@ -237,15 +262,11 @@ t.test("the saved state", async (t) => {
   t.equal(odd.states, 0, "cells that do not exist are left out");
 });
 
-t.test(
-  "alone, it predicts the left-out Iberian station within 1 TECU, and better than no model",
-  needsNetworks,
-  async (t) => {
-    const network = await realNetwork("iberia");
-    const differences = leftOutDifferences(network, network.orbits);
-    const error = rms(differences.map(({ truth, predicted }) => predicted - truth));
-    const noModel = rms(differences.map(({ truth }) => truth));
-    t.ok(differences.length > 2000);
-    t.ok(error < 1 && error < 0.6 * noModel, `${error} against ${noModel} TECU`);
-  },
-);
+t.test("alone, it predicts the left-out Iberian station with half the error of no model", needsNetworks, async (t) => {
+  const network = await realNetwork("iberia");
+  const differences = leftOutDifferences(network, network.orbits);
+  const error = rms(differences.map(({ truth, predicted }) => predicted - truth));
+  const noModel = rms(differences.map(({ truth }) => truth));
+  t.ok(differences.length > 2000);
+  t.ok(error < 0.38 && error < 0.55 * noModel, `${error} against ${noModel} TECU`);
+});

@@ -13,6 +13,8 @@ const LOWER_SHELL_M: f64 = 250e3;
 const UPPER_SHELL_M: f64 = 600e3;
 const UPPER_SHARE: f64 = 0.4;
 const LEVEL_TEC: f64 = 3;
+/** Added to the level where there is no tomography to take it off. */
+const UNMODELLED_LEVEL_TEC: f64 = 15;
 const BROAD_TEC: f64 = 2;
 const BROAD_M: f64 = 1200e3;
 const FINE_TEC: f64 = 0.17;
@@ -49,6 +51,7 @@ class RayNode {
   station: i32 = 0;
   sinElevation: f64 = 0;
   modelTec: f64 = 0;
+  unmodelledTec: f64 = 0;
   readonly lower: PiercePoint = new PiercePoint();
   readonly upper: PiercePoint = new PiercePoint();
 }
@@ -83,6 +86,7 @@ export class RayCovariance {
     point.modelTec = isNaN(ray.modelTec) ? 0 : ray.modelTec;
     point.lower.set(station, ray, LOWER_SHELL_M);
     point.upper.set(station, ray, UPPER_SHELL_M);
+    point.unmodelledTec = isNaN(ray.modelTec) ? UNMODELLED_LEVEL_TEC * obliquity(ray.sinElevation, 400e3) : 0;
     for (let index = 0; index <= added; index++) {
       const covariance = this.between(point, this.points[index]);
       this.covariances[added * MAX_POINTS + index] = covariance;
@@ -107,7 +111,7 @@ export class RayCovariance {
   private between(one: RayNode, other: RayNode): f64 {
     let covariance = (1 - UPPER_SHARE) * one.lower.covariance(other.lower);
     covariance += UPPER_SHARE * one.upper.covariance(other.upper);
-    covariance += square(MODEL_SHARE_SIGMA) * one.modelTec * other.modelTec;
+    covariance += square(MODEL_SHARE_SIGMA) * one.modelTec * other.modelTec + one.unmodelledTec * other.unmodelledTec;
     if (one.station === other.station) covariance += square(ANTENNA_TEC) * one.sinElevation * other.sinElevation;
     if (one === other) covariance += square(MULTIPATH_TEC / one.sinElevation);
     return covariance;

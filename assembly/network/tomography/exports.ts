@@ -61,6 +61,17 @@ function pierceDistanceM(index: i32, heightM: f64): f64 {
   return model().tracer.distanceTo(MEAN_RADIUS_M + heightM);
 }
 
+// The travelling waves.
+
+export function tomographyWaves(): i32 {
+  return model().waves.fit.count;
+}
+
+/** waves/wave.ts lists the parameters. */
+export function tomographyWaveParameter(wave: i32, parameter: i32): f64 {
+  return model().waves.fit.waves[wave].parameters[parameter];
+}
+
 // Saving and restoring.
 
 export function tomographyStates(): i32 {

@@ -12,7 +12,7 @@ export class ObservedRay {
   station: i32 = 0;
   satellite: i32 = 0;
   arc: i32 = 0;
-  /** Without the plasmasphere. */
+  /** Without the plasmasphere; and without the waves, once they have been fitted. */
   phaseTec: f64 = 0;
   used: bool = false;
   readonly receiverM: Vector = new Vector();
@@ -21,6 +21,8 @@ export class ObservedRay {
 
 export class ObservedRays {
   count: i32 = 0;
+  /** The stations whose rays are used. */
+  feeders: i32 = 0;
   private readonly items: StaticArray<ObservedRay> = new StaticArray<ObservedRay>(MAX_STATIONS * MAX_ROWS);
   /** By station: one of its rays in this update or -1, and when it last fed the filter. */
   private readonly sample: StaticArray<i32> = new StaticArray<i32>(MAX_STATIONS);
@@ -54,6 +56,7 @@ export class ObservedRays {
       if (station < 0) break;
       this.fedAt[station] = gpsTime;
     }
+    this.feeders = feeders;
     for (let index = 0; index < this.count; index++) {
       this.items[index].used = this.fedAt[this.items[index].station] === gpsTime;
     }

@@ -15,8 +15,8 @@ export class RayTracer {
   private cutCount: i32 = 0;
   private offsetRad: f64 = 0;
   // The ray is origin + distance * direction, Earth-fixed.
-  private readonly origin: Vector = new Vector();
-  private readonly direction: Vector = new Vector();
+  readonly origin: Vector = new Vector();
+  readonly direction: Vector = new Vector();
   private readonly up: Vector = new Vector();
   private originSquared: f64 = 0;
   private along: f64 = 0;

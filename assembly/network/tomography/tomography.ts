@@ -1,4 +1,5 @@
 // Colombo, Hernández-Pajares, Juan and Sanz (2000): geometry-free phase = voxels along the ray + a bias per arc.
+// Travelling waves and the plasmasphere are taken off first, and put back in each prediction.
 
 import { TEC_SATELLITES } from "../../contract/constellations";
 import { MAX_STATIONS } from "../../contract/network-layout";
@@ -12,6 +13,7 @@ import { RayTracer } from "./ray-tracer";
 import { SparseRow } from "./sparse-row";
 import { ABSENT, States } from "./states";
 import { Voxels } from "./voxels";
+import { Waves } from "./waves/waves";
 
 /** The paper's averaging interval. Updating twice as often predicts no better. */
 const UPDATE_S: f64 = 120;
@@ -31,13 +33,14 @@ const RESTORED_INFLATION: f64 = 10;
 export class Tomography {
   readonly states: States;
   readonly tracer: RayTracer;
+  readonly waves: Waves;
   readonly rays: ObservedRays = new ObservedRays();
   /** The time of the latest `begin`, for which predictions hold. */
   time: f64 = NaN;
   updatedAt: f64 = NaN;
   /** True variance over the filter's. It follows the ionosphere's activity. */
   varianceFactor: f64 = 1;
-  /** Rays left out because the filter was full. */
+  /** Rays that the latest update left out because the filter was full. */
   overflows: i32 = 0;
   private residuals: f64 = 10;
   private collecting: bool = false;
@@ -51,7 +54,9 @@ export class Tomography {
   constructor(readonly grid: Grid) {
     const states = new States(grid.cells + ARC_KEYS);
     this.states = states;
-    this.tracer = new RayTracer(grid);
+    const tracer = new RayTracer(grid);
+    this.tracer = tracer;
+    this.waves = new Waves(tracer);
     this.voxels = new Voxels(grid, states);
   }
 
@@ -84,6 +89,8 @@ export class Tomography {
     this.updatedAt = this.time;
     this.states.retire(this.grid.cells, this.grid.cells + ARC_KEYS, this.time - ARC_MEMORY_S);
     rays.chooseFeeders(this.time);
+    this.waves.update(rays, this.time);
+    this.overflows = 0;
     // All states are made first, since each new one interrupts the filter's block of measurements.
     for (let index = 0; index < rays.count; index++) {
       const observed = rays.at(index);
@@ -97,7 +104,7 @@ export class Tomography {
 
   slantTec(receiverM: Vector, satelliteM: Vector): f64 {
     return this.current && this.trace(receiverM, satelliteM)
-      ? this.voxels.content(this.tracer.cells) + this.tracer.plasmasphereTec
+      ? this.voxels.content(this.tracer.cells) + this.tracer.plasmasphereTec + this.waves.slantTec(this.time)
       : NaN;
   }
 
@@ -109,7 +116,9 @@ export class Tomography {
   /** NaN where the lower layer is not lit. */
   verticalTec(latitudeRad: f64, longitudeRad: f64): f64 {
     if (!this.traceVertical(latitudeRad, longitudeRad)) return NaN;
-    return this.voxels.content(this.column) + plasmasphereTec(this.up, this.up);
+    return (
+      this.voxels.content(this.column) + plasmasphereTec(this.up, this.up) + this.waves.verticalTec(this.up, this.time)
+    );
   }
 
   verticalSigma(latitudeRad: f64, longitudeRad: f64): f64 {
@@ -158,7 +167,9 @@ export class Tomography {
   private sigmaOf(cells: SparseRow, obliquity: f64, aboveTec: f64): f64 {
     const unlitVariance = this.voxels.express(cells, this.row);
     const variance = this.varianceFactor * (unlitVariance + max(0, this.states.filter.variance(this.row)));
-    return Math.sqrt(variance + levelVariance(obliquity, this.voxels.content(cells), aboveTec));
+    return Math.sqrt(
+      variance + this.waves.variance(obliquity) + levelVariance(obliquity, this.voxels.content(cells), aboveTec),
+    );
   }
 
   private arcKey(observed: ObservedRay): i32 {
@@ -175,6 +186,7 @@ export class Tomography {
       return false;
     }
     for (let entry = 0; entry < cells.count; entry++) this.voxels.light(cells.index[entry], this.time);
+    observed.phaseTec -= this.waves.slantTec(this.time);
     const key = this.arcKey(observed);
     const offset = observed.phaseTec - this.voxels.content(cells);
     let bias = states.find(this.grid.cells + key);
