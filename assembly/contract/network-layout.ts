@@ -28,3 +28,9 @@ export const POSITION_Z_M = 2;
 export const POSITION_SIGMA_M = 3;
 export const POSITION_FIX = 4;
 export const POSITION_SATELLITES = 5;
+/** Beside the offset: one of COORDINATES_... */
+export const FINDING_KIND = 3;
+
+export const COORDINATES_NEVER_AGREED = 0;
+export const COORDINATES_STOPPED_AGREEING = 1;
+export const COORDINATES_AGREE_AGAIN = 2;

@@ -1,5 +1,6 @@
 // The network's side of the boundary. `addStation` and `start` allocate; nothing does after them.
 import { MAX_ROWS, ROW_STRIDE } from "../contract/layout";
+import { FINDING_KIND } from "../contract/network-layout";
 import { DEGREE } from "../math/scalar";
 import { Network } from "./network";
 import { results, writeCorrections, writeDifferences, writePosition, writeVector } from "./results";
@@ -30,8 +31,8 @@ export function resultBuffer(): usize {
 }
 
 /** A rover has NaN for coordinates. */
-export function addStation(x: f64, y: f64, z: f64): void {
-  stations.push(new Station(stations.length, x, y, z));
+export function addStation(x: f64, y: f64, z: f64, approximate: bool): void {
+  stations.push(new Station(stations.length, x, y, z, approximate));
 }
 
 /** False unless `base` is a station with coordinates. Everything below needs it to have succeeded. */
@@ -71,13 +72,14 @@ export function position(station: i32): bool {
   return rover ? writePosition(rover) : false;
 }
 
-/** A contradicted station that has not been told yet, with its offset; -1 if there is none. */
-export function nextContradiction(): i32 {
-  const verdicts = network().coordinates.verdicts;
-  for (let station = 0; station < verdicts.length; station++) {
-    if (!verdicts[station].untold) continue;
-    verdicts[station].untold = false;
-    writeVector(verdicts[station].offset);
+/** A station with a finding on its coordinates that has not been taken yet; -1 if there is none. */
+export function nextFinding(): i32 {
+  for (let station = 0; station < stations.length; station++) {
+    const finding = stations[station].finding;
+    if (finding.pending < 0) continue;
+    writeVector(finding.offset);
+    results[FINDING_KIND] = finding.pending;
+    finding.pending = -1;
     return station;
   }
   return -1;

@@ -1,6 +1,7 @@
 // One epoch's way through the network: range model, tomography, baselines, rovers.
 import { stepOf } from "./baseline/baseline";
-import { CoordinateCheck } from "./coordinates";
+import { CodeCheck } from "./coordinates/code-check";
+import { PhaseCheck } from "./coordinates/phase-check";
 import { placeSunAndMoon } from "./range/tides";
 import { Reference } from "./reference";
 import { Rover } from "./rover/rover";
@@ -10,21 +11,25 @@ import { tomographyBegin, tomographyUpdate } from "./tomography/index";
 export class Network {
   readonly references: Array<Reference> = [] as Reference[];
   readonly rovers: Array<Rover> = [] as Rover[];
-  readonly coordinates: CoordinateCheck;
   time: f64 = -Infinity;
+  /** By station, and by reference. */
+  private readonly codeChecks: Array<CodeCheck> = [] as CodeCheck[];
+  private readonly phaseChecks: Array<PhaseCheck> = [] as PhaseCheck[];
 
   constructor(
     readonly stations: Array<Station>,
     readonly base: Station,
     spatialPrediction: bool,
-    useTomography: bool,
+    private readonly useTomography: bool,
   ) {
-    this.coordinates = new CoordinateCheck(stations.length);
     for (let index = 0; index < stations.length; index++) {
       const station = stations[index];
-      station.usesTomography = useTomography;
-      if (station.isRover) this.rovers.push(new Rover(station, base, spatialPrediction));
-      else if (station !== base) this.references.push(new Reference(station, base, spatialPrediction));
+      this.codeChecks.push(new CodeCheck(station));
+      if (station.isRover) this.rovers.push(new Rover(station, base));
+      if (station.isRover || station === base) continue;
+      const reference = new Reference(station, base, spatialPrediction);
+      this.references.push(reference);
+      this.phaseChecks.push(new PhaseCheck(reference, this.references));
     }
   }
 
@@ -36,13 +41,13 @@ export class Network {
       const station = this.stations[index];
       station.begin(time);
       if (station.isRover) continue;
-      if (isStep && this.coordinates.moveIfFarOff(station)) this.restartBaselinesOf(station);
+      if (isStep && this.codeChecks[index].update()) this.restartBaselinesOf(station);
       station.model(time);
     }
-    if (isStep) this.feedTomography();
+    // A tomography that is never fed predicts nothing.
+    if (isStep && this.useTomography) this.feedTomography();
     for (let index = 0; index < this.references.length; index++) {
-      const reference = this.references[index];
-      if (reference.follow(time)) this.coordinates.review(reference, this.references);
+      if (this.references[index].follow(time)) this.phaseChecks[index].update();
     }
     for (let index = 0; index < this.rovers.length; index++) this.rovers[index].follow(time, this.references);
   }

@@ -4,6 +4,7 @@ import { CodePosition } from "../gnss/code-position";
 import { Site } from "../gnss/geodesy";
 import { DEGREE } from "../math/scalar";
 import { Vector } from "../math/vector";
+import { Finding } from "./coordinates/finding";
 import { satelliteAt } from "./range/sky";
 import { StationRay } from "./range/station-ray";
 import { addTide } from "./range/tides";
@@ -14,6 +15,9 @@ const SIN_CUTOFF: f64 = Math.sin(6 * DEGREE);
 /** No signal leaves a satellite further than this from the epoch, whatever the receiver's clock. */
 const LONGEST_OFFSET_S: f64 = 0.5;
 
+/** A RINEX header's position is taken to be this far from the antenna. */
+const HEADER_ERROR_M: f64 = 3;
+
 const codes = new CodePosition();
 const antenna = new Vector();
 
@@ -21,28 +25,57 @@ const antenna = new Vector();
 export class Station {
   readonly index: i32;
   readonly isRover: bool;
+  /** From the list, or from a header if `approximate`. They are kept whatever the data says. */
+  readonly stated: Vector = new Vector();
+  readonly approximate: bool;
+  readonly finding: Finding = new Finding();
+  /** The site is not at the stated coordinates, but where the codes put it. */
+  displaced: bool = false;
   /** Where the range model puts the antenna, free of tides. */
   readonly site: Site = new Site();
   readonly troposphere: Troposphere = new Troposphere();
-  /** Set by `locate`. */
+  /** Set by `locate`: the position, and its largest residual. */
   readonly codePosition: Vector = new Vector();
+  codeResidualM: f64 = 0;
   /** The satellites in view at the current epoch; none if the station gave no data. */
   readonly rays: StaticArray<StationRay> = new StaticArray<StationRay>(MAX_ROWS);
   count: i32 = 0;
   /** How far off the site is known to be. It costs a baseline what an orbit error of that size does. */
   siteErrorM: f64 = 0;
-  usesTomography: bool = true;
+  /** What its baseline has found of an approximate site's error, and the standard error of the site with that. */
+  readonly surveyedOffset: Vector = new Vector();
+  surveyedSigmaM: f64 = Infinity;
   private consulted: bool = false;
   private timeTag: f64 = NaN;
   private received: i32 = 0;
   private readonly rayIndex: StaticArray<i8> = new StaticArray<i8>(TEC_SATELLITES);
 
   /** A rover has NaN for coordinates. */
-  constructor(index: i32, x: f64, y: f64, z: f64) {
+  constructor(index: i32, x: f64, y: f64, z: f64, approximate: bool) {
     this.index = index;
+    this.approximate = approximate;
     this.isRover = isNaN(x);
-    if (!isNaN(x)) this.site.moveTo(x, y, z);
+    this.stated.set(x, y, z);
+    if (!isNaN(x)) this.returnToStated();
     for (let ray = 0; ray < MAX_ROWS; ray++) this.rays[ray] = new StationRay();
+  }
+
+  /** Of the position that a rover takes over from this station. */
+  get positionSigmaM(): f64 {
+    return isFinite(this.surveyedSigmaM) ? this.surveyedSigmaM : this.siteErrorM;
+  }
+
+  returnToStated(): void {
+    this.site.moveTo(this.stated.x, this.stated.y, this.stated.z);
+    this.displaced = false;
+    this.siteErrorM = this.approximate ? HEADER_ERROR_M : 0;
+    this.finding.withdraw();
+  }
+
+  displace(position: Vector, errorM: f64): void {
+    this.site.moveTo(position.x, position.y, position.z);
+    this.displaced = true;
+    this.siteErrorM = errorM;
   }
 
   receive(timeTag: f64, rows: StaticArray<f64>, count: i32): void {
@@ -79,6 +112,7 @@ export class Station {
     }
     if (!codes.solve()) return false;
     this.codePosition.copy(codes.position);
+    this.codeResidualM = codes.worstResidualM;
     return true;
   }
 
@@ -119,7 +153,7 @@ export class Station {
 
   /** Sets each ray's `modelTec`, once an epoch at most. */
   consultTomography(): void {
-    if (this.consulted || !this.usesTomography) return;
+    if (this.consulted) return;
     this.consulted = true;
     const from = this.site.position;
     for (let index = 0; index < this.count; index++) {

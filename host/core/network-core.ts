@@ -17,6 +17,8 @@ export interface NetworkStation {
   readonly name: string;
   /** The antenna's phase centre (ECEF). A station without one is a rover. */
   readonly positionM?: Vector;
+  /** The position is a header's, and may be metres off. */
+  readonly approximate?: boolean;
 }
 
 export interface NetworkOptions {
@@ -28,15 +30,19 @@ export interface NetworkOptions {
   /** The lowest elevation reported; default 10. */
   readonly maskDeg?: number;
   readonly grid?: VoxelGrid;
-  /** False fixes each rising satellite from its own measurements alone, for comparison. */
+  /** False denies a rising satellite the delays that the fixed ones predict for it. */
   readonly spatialPrediction?: boolean;
-  /** False leaves the tomography out of fixing and corrections, for comparison. */
+  /** False runs no tomography. */
   readonly tomography?: boolean;
 }
 
-/** A reference station whose measurements do not fit its stated coordinates. */
-export interface Contradiction {
+/** In the order of COORDINATES_... */
+const FINDINGS = ["never agreed", "stopped agreeing", "agrees again"] as const;
+
+/** A change in how a reference station's data agrees with its stated coordinates. */
+export interface Finding {
   readonly station: number;
+  readonly kind: (typeof FINDINGS)[number];
   /** Where the data puts the antenna, minus where the list does (ECEF). */
   readonly offsetM: Vector;
 }
@@ -45,14 +51,14 @@ export interface Contradiction {
 interface NetworkExports extends OrbitExports, TomographyExports {
   rowBuffer(): number;
   resultBuffer(): number;
-  addStation(x: number, y: number, z: number): void;
+  addStation(x: number, y: number, z: number, approximate: boolean): void;
   start(base: number, maskDeg: number, spatialPrediction: boolean, useTomography: boolean): number;
   observe(station: number, timeTag: number, count: number): void;
   solve(time: number): void;
   differences(station: number): number;
   corrections(station: number): number;
   position(station: number): number;
-  nextContradiction(): number;
+  nextFinding(): number;
 }
 
 const UNKNOWN_PLACE: Vector = [Number.NaN, Number.NaN, Number.NaN];
@@ -70,7 +76,8 @@ export class NetworkCore {
     const { stations, base, maskDeg = 10, spatialPrediction = true, tomography = true } = options;
     if (stations.length > layout.MAX_STATIONS) throw new RangeError(`more than ${layout.MAX_STATIONS} stations`);
     this.tomography = new Tomography(core, options.grid);
-    for (const station of stations) core.addStation(...(station.positionM ?? UNKNOWN_PLACE));
+    for (const { positionM = UNKNOWN_PLACE, approximate = false } of stations)
+      core.addStation(...positionM, approximate);
     if (!core.start(base, maskDeg, spatialPrediction, tomography)) {
       throw new RangeError("the base must be a station with coordinates");
     }
@@ -112,17 +119,17 @@ export class NetworkCore {
       : undefined;
   }
 
-  /** Those found since the previous call; each station is named once. */
-  takeContradictions(): Contradiction[] {
-    const found: Contradiction[] = [];
+  /** Those found since the previous call. */
+  takeFindings(): Finding[] {
+    const found: Finding[] = [];
     const { core, results } = this;
-    for (let station = core.nextContradiction(); station >= 0; station = core.nextContradiction()) {
+    for (let station = core.nextFinding(); station >= 0; station = core.nextFinding()) {
       const offsetM: Vector = [
         results[layout.POSITION_X_M],
         results[layout.POSITION_Y_M],
         results[layout.POSITION_Z_M],
       ];
-      found.push({ station, offsetM });
+      found.push({ station, kind: FINDINGS[results[layout.FINDING_KIND]], offsetM });
     }
     return found;
   }

@@ -5,11 +5,11 @@ import type { TecMap } from "../model/tec-map.js";
 import { Decimator, UtcClock } from "../pipeline/timing.js";
 import { type BatchSink, NO_ROWS } from "../records/batch.js";
 import type { EventRecord, OutputRecord } from "../records/records.js";
-import type { Reporter } from "../storage/errors.js";
+import type { ReportEvent } from "../storage/errors.js";
 import { withoutSecrets } from "../text/printable.js";
 import { Mapper } from "./maps.js";
 import { Merger, type Rejection } from "./merger.js";
-import { explainIdle, explainOrbits, OVERFLOW_TEXT, rejectionText } from "./messages.js";
+import { explainIdle, explainOrbits, headerBaseText, OVERFLOW_TEXT, rejectionText } from "./messages.js";
 import { Solver, type SolverOptions, type StationReporter } from "./solver.js";
 import { storeOrbits, type Tracked, Tracker } from "./tracker.js";
 
@@ -21,13 +21,15 @@ export interface HubOptions extends SolverOptions {
   /** Maps are made only for this, or for `map` records. */
   onMap?(map: TecMap): void;
   /** Hears every event, whether or not `records` has `event`. One about a station begins with its name. */
-  readonly onEvent: Reporter;
+  readonly onEvent: ReportEvent;
 }
 
 /** Events that come before any time is known wait for one. */
 const MOST_WAITING_EVENTS = 1000;
 const REPEAT_WARNING_MS = 3_600_000;
 const REVIEW_INTERVAL_S = 3600;
+/** Results count as current for this long. */
+const CURRENT_S = 300;
 
 export class Hub {
   readonly orbits = new OrbitStore();
@@ -67,6 +69,8 @@ export class Hub {
         this.event(station, kind, message),
       );
     });
+    if (stations[base].approximate)
+      this.event(base, "advice", headerBaseText(stations.some(({ positionM }) => !positionM)));
   }
 
   get baseName(): string {
@@ -79,7 +83,12 @@ export class Hub {
 
   /** Whether any station has had a result, reported or not. */
   get productive(): boolean {
-    return this.solver.productive.includes(true);
+    return this.solver.resultTimes.some(Number.isFinite);
+  }
+
+  /** Whether any has had one in the latest epochs. */
+  get producing(): boolean {
+    return this.solver.resultTimes.some((time) => Math.abs(this.gpsTime - time) <= CURRENT_S);
   }
 
   /** Reports something about a station, stamped with the latest epoch's time. */
@@ -110,7 +119,7 @@ export class Hub {
   explainIdle(): { station: number; cause: string }[] {
     const { base } = this.options;
     return this.trackers.flatMap((tracker, station) => {
-      if (station === base || this.solver.productive[station]) return [];
+      if (station === base || Number.isFinite(this.solver.resultTimes[station])) return [];
       const shared = this.solver.sharedEpochs[station];
       const orbitFault = shared > 0 ? explainOrbits(this.orbits, this.gpsTime) : undefined;
       return { station, cause: orbitFault ?? explainIdle(tracker, this.trackers[base], shared) };
@@ -136,8 +145,9 @@ export class Hub {
   private reviewOrbits(): void {
     const fault = this.productive && explainOrbits(this.orbits, this.gpsTime);
     if (fault && this.shouldWarn("orbits")) this.report("advice", fault);
-    // The earlier of two times, so that one bad time tag cannot empty the store.
-    this.orbits.forgetBefore(Math.min(this.gpsTime, this.reviewedAt));
+    // Only after an hour that passed epoch by epoch, so that bad time tags cannot empty the store.
+    const elapsedS = this.gpsTime - this.reviewedAt;
+    if (elapsedS > 0 && elapsedS < 2 * REVIEW_INTERVAL_S) this.orbits.forgetBefore(this.reviewedAt);
     this.reviewedAt = this.gpsTime;
   }
 

@@ -23,6 +23,8 @@ export interface MergeOptions {
 
 /** A file is read this far ahead, so that a wild time tag is seen to be followed by sound ones. */
 const LOOKAHEAD = 32;
+/** After a jump in time it is read further, to tell a gap from minutes of wrong tags. All files share this many. */
+const LOOKAHEAD_AFTER_JUMP = 4000;
 /** Live stations that send faster than real time cannot fill the memory: past this, nobody is waited for. */
 const MOST_WAITING = 20_000;
 /** A station that has been heard this recently votes on the current time. */
@@ -69,7 +71,15 @@ export class Merger<Payload> {
   /** Whether a file's reader should go on. */
   wants(station: number): boolean {
     const queue = this.queues[station];
-    return !queue.ended && queue.epochs.length < LOOKAHEAD;
+    const { length } = queue.epochs;
+    if (queue.ended || length < LOOKAHEAD) return !queue.ended;
+    if (length >= LOOKAHEAD_AFTER_JUMP / this.queues.length) return false;
+    return queue.epochs[0].time - (queue.releasedTime ?? this.earliest) > JUMP_S;
+  }
+
+  /** Of the queued epochs; Infinity if there is none. */
+  private get earliest(): number {
+    return Math.min(...this.queues.map(({ epochs }) => epochs[0]?.time ?? Number.POSITIVE_INFINITY));
   }
 
   /** When the wait for the oldest queued live epoch ends; Infinity if there is none. */
@@ -84,12 +94,10 @@ export class Merger<Payload> {
     for (;;) {
       if (this.queues.some((queue, station) => !queue.live && this.wants(station))) return;
       this.dropOutvoted(nowMs);
-      const time = Math.min(...this.queues.map(({ epochs }) => epochs[0]?.time ?? Number.POSITIVE_INFINITY));
+      const time = this.earliest;
       if (time === Number.POSITIVE_INFINITY || !this.mayGo(time, nowMs)) return;
       this.clock = time;
-      const payloads = this.queues.map(({ epochs }) =>
-        epochs[0]?.time === time ? epochs.shift()?.payload : undefined,
-      );
+      const payloads = this.queues.map((queue) => queue.take(time));
       this.listener.onEpoch(time, payloads);
     }
   }

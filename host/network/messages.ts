@@ -1,4 +1,5 @@
 // What the hub tells its user about a station, each time with the cause and what to do.
+import type { Finding } from "../core/network-core.js";
 import type { OrbitStore } from "../core/orbit-store.js";
 import { ecefToGeodetic } from "../model/geodesy.js";
 import type { Vector } from "../model/orbits.js";
@@ -28,7 +29,7 @@ export function rejectionText(why: Rejection, bySeconds: number): string {
   return "left out an epoch that came after the others had gone on; if this link is always slow, raise --wait";
 }
 
-export function contradictionText(positionM: Vector, [dx, dy, dz]: Vector, base?: string): string {
+function offsetText(positionM: Vector, [dx, dy, dz]: Vector): string {
   const { latitudeRad, longitudeRad } = ecefToGeodetic(positionM);
   const outwardM = Math.cos(longitudeRad) * dx + Math.sin(longitudeRad) * dy;
   const side = (metres: number, plus: string, minus: string): string =>
@@ -36,12 +37,30 @@ export function contradictionText(positionM: Vector, [dx, dy, dz]: Vector, base?
   const east = side(Math.cos(longitudeRad) * dy - Math.sin(longitudeRad) * dx, "east", "west");
   const north = side(Math.cos(latitudeRad) * dz - Math.sin(latitudeRad) * outwardM, "north", "south");
   const up = side(Math.cos(latitudeRad) * outwardM + Math.sin(latitudeRad) * dz, "higher", "lower");
-  const against = base === undefined ? "the other stations" : `the base ${base}`;
-  return (
-    `the data contradicts its coordinates: against ${against}, the antenna is about ${east}, ${north} and ${up}. ` +
-    "The list must give each antenna's phase centre, all in one reference frame"
-  );
+  return `${east}, ${north} and ${up}`;
 }
+
+/** Points at the list only where its coordinates have never agreed with the data. `base` is another station's name. */
+export function findingText({ kind, offsetM }: Finding, positionM: Vector, approximate = false, base?: string): string {
+  const stated = approximate ? "its header's position" : "its coordinates";
+  if (kind === "agrees again") return `the data agrees with ${stated} again; the disagreement has passed`;
+  const against = base === undefined ? "the other stations" : `the base ${base}`;
+  const offset = `against ${against}, the antenna is about ${offsetText(positionM, offsetM)}`;
+  if (kind === "stopped agreeing") {
+    return (
+      `the data agreed with ${stated} before, but no longer does: ${offset}. Either the antenna has moved, or the ` +
+      "receiver or its link has a fault. The coordinates are kept, and used again as soon as the data agrees"
+    );
+  }
+  const advice = approximate
+    ? "The position from its codes is used instead"
+    : "Unless a later message says that this has passed, check that the list gives each antenna's phase centre, all in one reference frame";
+  return `the data contradicts ${stated}: ${offset}. ${advice}`;
+}
+
+export const headerBaseText = (hasRovers: boolean): string =>
+  "the base's coordinates are a header's, which can be metres off. Fewer integers are fixed on long baselines" +
+  `${hasRovers ? ", and the rovers' positions share that error" : ""}. Give the base surveyed x, y and z if you can`;
 
 /** Why the orbits cannot serve at this time, if they cannot. */
 export function explainOrbits(orbits: OrbitStore, gpsTime: number): string | undefined {

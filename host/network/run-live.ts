@@ -31,7 +31,7 @@ class Health {
     const { hub, mqtt } = this.session;
     const { silent } = this.feeds;
     const stations = hub.options.stations.length;
-    const healthy = hub.productive && !silent.includes(hub.baseName) && stations - silent.length >= 2;
+    const healthy = hub.producing && !silent.includes(hub.baseName) && stations - silent.length >= 2;
     const verdict = `${stations - silent.length} of ${stations} stations${healthy ? "" : ", no results"}`;
     if (`${verdict} ${silent}` !== this.verdict || performance.now() - this.sentMs > REFRESH_MS) {
       this.verdict = `${verdict} ${silent}`;

@@ -6,7 +6,7 @@ import type { Batch, BatchSink } from "../records/batch.js";
 import type { RecordType } from "../records/records.js";
 import type { Settings } from "../settings/table.js";
 import type { StateFolder } from "../state/folder.js";
-import type { Reporter } from "../storage/errors.js";
+import type { ReportEvent } from "../storage/errors.js";
 import { FileFeeds } from "./file-feeds.js";
 import { Hub } from "./hub.js";
 import { chooseBase, type ListedStation } from "./list/stations.js";
@@ -16,7 +16,7 @@ export interface SessionOptions {
   readonly stations: readonly ListedStation[];
   readonly settings: Settings;
   /** An event about a station has that station's name at the start of its message. */
-  readonly onEvent: Reporter;
+  readonly onEvent: ReportEvent;
 }
 
 export const isLive = (stations: readonly ListedStation[]): boolean =>
@@ -57,7 +57,7 @@ export class Session {
   }
 
   /** For what concerns the hub itself. An output may report while it is handed a batch, so the event waits. */
-  readonly report: Reporter = (kind, message) => queueMicrotask(() => this.hub.report(kind, message));
+  readonly report: ReportEvent = (kind, message) => queueMicrotask(() => this.hub.report(kind, message));
 
   /** Opens the files, the state and the broker, so that what is wrong with any of them is said at the start. */
   async open(): Promise<FileFeeds> {
@@ -66,7 +66,7 @@ export class Session {
     const files = await FileFeeds.open(this.hub, settings.nav, settings.near);
     if (state !== undefined) {
       this.folder = await (await import("../state/folder.js")).StateFolder.open(state, this.report);
-      this.memory = new (await import("./memory.js")).TomographyMemory(this.folder, this.hub);
+      if (settings.tomography) this.memory = new (await import("./memory.js")).TomographyMemory(this.folder, this.hub);
     }
     if (mqttUrl !== undefined) {
       const { MqttSink } = await import("../outputs/mqtt/sink.js");

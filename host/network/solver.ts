@@ -5,7 +5,7 @@ import type { Tomography } from "../core/tomography.js";
 import type { VoxelGrid } from "../model/voxels.js";
 import type { OutputRecord, RecordType } from "../records/records.js";
 import type { ListedStation } from "./list/stations.js";
-import { contradictionText } from "./messages.js";
+import { findingText } from "./messages.js";
 import { storeOrbits, type Tracked } from "./tracker.js";
 
 export interface SolverOptions {
@@ -14,14 +14,19 @@ export interface SolverOptions {
   readonly records: readonly RecordType[];
   readonly maskDeg?: number;
   readonly grid?: VoxelGrid;
+  readonly tomography?: boolean;
+  readonly spatialPrediction?: boolean;
 }
 
 export type StationReporter = (station: number, kind: string, message: string) => void;
 
+/** Asking for results costs time, so a station that has had one is asked again only this often. */
+const RECHECK_S = 30;
+
 export class Solver {
-  /** By station: the epochs that it had together with the base, and whether any of them gave a result. */
+  /** By station: the epochs that it had together with the base, and the time of a recent one with a result, or NaN. */
   readonly sharedEpochs: number[];
-  readonly productive: boolean[];
+  readonly resultTimes: number[];
   private core: NetworkCore;
 
   constructor(
@@ -31,7 +36,7 @@ export class Solver {
   ) {
     this.core = new NetworkCore({ ...options, orbits });
     this.sharedEpochs = options.stations.map(() => 0);
-    this.productive = options.stations.map(() => false);
+    this.resultTimes = options.stations.map(() => Number.NaN);
   }
 
   get tomography(): Tomography {
@@ -50,8 +55,8 @@ export class Solver {
       this.core.observe(station, tracked.tag, tracked.rows);
     }
     this.core.solve(gpsTime);
-    if (epochs[this.options.base]) this.noteProgress(epochs);
-    this.reportContradictions();
+    if (epochs[this.options.base]) this.noteProgress(gpsTime, epochs);
+    this.reportFindings();
   }
 
   /** The wanted records of the latest epoch, station after station. */
@@ -68,26 +73,23 @@ export class Solver {
     return records;
   }
 
-  private noteProgress(epochs: readonly (Tracked | undefined)[]): void {
+  private noteProgress(gpsTime: number, epochs: readonly (Tracked | undefined)[]): void {
     for (const [station, { positionM }] of this.options.stations.entries()) {
       if (!epochs[station] || station === this.options.base) continue;
       this.sharedEpochs[station]++;
-      this.productive[station] ||= positionM
-        ? this.core.differences(station, "").length > 0
-        : this.core.position(station, "") !== undefined;
+      if (Math.abs(gpsTime - this.resultTimes[station]) < RECHECK_S) continue;
+      const hasResult = positionM ? this.core.differences(station, "").length > 0 : this.core.position(station, "");
+      if (hasResult) this.resultTimes[station] = gpsTime;
     }
   }
 
-  private reportContradictions(): void {
+  private reportFindings(): void {
     const { stations, base } = this.options;
-    for (const { station, offsetM } of this.core.takeContradictions()) {
-      const { positionM } = stations[station];
+    for (const finding of this.core.takeFindings()) {
+      const { positionM, approximate } = stations[finding.station];
+      const baseName = finding.station === base ? undefined : stations[base].name;
       if (positionM)
-        this.report(
-          station,
-          "coordinates",
-          contradictionText(positionM, offsetM, station === base ? undefined : stations[base].name),
-        );
+        this.report(finding.station, "coordinates", findingText(finding, positionM, approximate, baseName));
     }
   }
 }

@@ -7,6 +7,8 @@ const FINEST_STEP_S = 0.05;
 /** How far off the second a slow receiver's free-running clock may be. */
 const DRIFT_S = 0.1;
 const SLOW_STEP_S = 0.5;
+/** A longer interval that comes this often in a row is the new rate, and not gaps. */
+const STEADY_REPEATS = 4;
 
 export interface Waiting<Payload> {
   /** The nominal epoch, which all stations share. */
@@ -21,13 +23,16 @@ export class StationQueue<Payload> {
   /** The nominal time of the newest epoch, and when that came. */
   latest = Number.NEGATIVE_INFINITY;
   receivedMs = Number.NEGATIVE_INFINITY;
-  /** The shortest interval so far, which gaps do not change; 0 until one has come twice in a row. */
+  /** The interval between epochs, which gaps do not change; 0 until one has come twice in a row. */
   stepS = 0;
   /** It sent nothing during a whole wait, so it is not waited for until its next epoch. */
   silent = false;
   ended = false;
+  /** Of the latest epoch that was taken. */
+  releasedTime?: number;
   private latestTag = Number.NaN;
   private latestStepS = 0;
+  private repeats = 0;
 
   constructor(readonly live: boolean) {}
 
@@ -49,6 +54,12 @@ export class StationQueue<Payload> {
     return this.epochs.length === 0 && !this.ended && time > this.latest + this.stepS - FINEST_STEP_S / 2;
   }
 
+  take(time: number): Payload | undefined {
+    if (this.epochs[0]?.time !== time) return undefined;
+    this.releasedTime = time;
+    return this.epochs.shift()?.payload;
+  }
+
   /** The queued epochs that lie far after this one, whose tags it shows to be outliers. */
   takeOutliers(time: number): Waiting<Payload>[] {
     const last = this.epochs.at(-1);
@@ -57,8 +68,9 @@ export class StationQueue<Payload> {
   }
 
   private learnStep(stepS: number): void {
-    const repeats = Math.abs(stepS - this.latestStepS) < FINEST_STEP_S / 2;
-    if (stepS > 0 && (this.stepS === 0 ? repeats && stepS <= JUMP_S : stepS < this.stepS)) this.stepS = stepS;
+    this.repeats = Math.abs(stepS - this.latestStepS) < FINEST_STEP_S / 2 ? this.repeats + 1 : 0;
+    const isSteady = this.repeats >= (this.stepS === 0 ? 1 : STEADY_REPEATS) && stepS <= JUMP_S;
+    if (stepS > 0 && (isSteady || stepS < this.stepS)) this.stepS = stepS;
     this.latestStepS = stepS;
   }
 }

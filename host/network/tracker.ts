@@ -6,7 +6,7 @@ import type { Ephemeris, OrbitSample } from "../model/orbits.js";
 import { Pipeline } from "../pipeline/pipeline.js";
 import type { UtcClock } from "../pipeline/timing.js";
 import type { Batch, Rows } from "../records/batch.js";
-import type { Reporter } from "../storage/errors.js";
+import type { ReportEvent } from "../storage/errors.js";
 
 export interface Tracked {
   /** The receiver's own time tag. */
@@ -40,7 +40,7 @@ export class Tracker extends Pipeline {
     orbits: OrbitStore,
     private readonly networkClock: UtcClock,
     onTracked: (tracked: Tracked) => void,
-    onEvent: Reporter,
+    onEvent: ReportEvent,
   ) {
     super(
       { station, orbits, onEvent, trackingOnly: true, maskDeg: 0, records: ["tec"] },

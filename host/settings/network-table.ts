@@ -34,6 +34,20 @@ export const NETWORK_TABLE = {
     help: "the longest that an epoch waits for a late live station",
     fallback: 5,
   },
+  tomography: {
+    key: "network.tomography",
+    flag: "--no-tomography",
+    read: value.toggle,
+    help: "image the ionosphere, for maps and to help fixes and corrections",
+    fallback: true,
+  },
+  spatialPrediction: {
+    key: "network.prediction",
+    flag: "--no-prediction",
+    read: value.toggle,
+    help: "predict a rising satellite's delays from the fixed ones",
+    fallback: true,
+  },
   ionex: {
     key: "network.ionex",
     flag: "--ionex <FILE>",

@@ -1,47 +1,63 @@
-// What the network's numerics achieve, on real networks and on simulated copies of the papers' tests.
+// What the network achieves on real networks and on simulated copies of the papers' tests, with each method on and off.
+// The switches are those of --no-tomography and --no-prediction.
 //
-//   node scripts/bench/network-accuracy.js [real] [rising] [wide-lane] [dai] [storm]
-
-import { frequencyHz, GPS, IONOSPHERE_CONSTANT, LIGHT_SPEED } from "../../dist/assembly/contract/constellations.js";
-import { parseSatellite } from "../../dist/host/model/names.js";
-import { DEGREE, horizonAt, placeOf, plus } from "../../dist/host/simulator/geometry.js";
+//   node scripts/bench/network-accuracy.js [real] [header] [rising] [dai] [storm]
 import {
   coldStarts,
   daiNetwork,
   fixShares,
   realFigures,
-  referencesOf,
   risingSatellites,
   stormNetwork,
 } from "../../test/support/baseline-figures.js";
-import { mean, needsNetworks, percent, realNetwork, rms, solveEpochs } from "../../test/support/baselines.js";
-import { interpolate } from "../../test/support/tomography.js";
+import { mean, needsNetworks, percent, realNetwork, rms } from "../../test/support/baselines.js";
 
-const STORM_SEEDS = [1, 2, 3];
-const ELEVATIONS_DEG = [10, 20, 30, 40, 50, 90];
-const [L1_HZ, L2_HZ] = [1, 2].map((band) => frequencyHz(GPS, band, 0));
-const WIDE_LANE_M = LIGHT_SPEED / (L1_HZ - L2_HZ);
-const WIDE_LANE_M_PER_TECU = IONOSPHERE_CONSTANT / (L1_HZ * L2_HZ);
+const NETWORKS = ["netherlands", "iberia"];
+/** Each gives ten cold starts. */
+const SKIES = {
+  "GPS alone": { seeds: [1, 2, 3, 8, 9, 10], systems: ["G"], leastPercent: 90 },
+  "all systems": { seeds: [1] },
+  "GPS alone, with plumes of 60 TECU": { seeds: [1, 2], systems: ["G"], plumeTec: 60 },
+};
+/** As far as a header's position is commonly off. */
+const HEADER_ERROR_M = [1.5, -1, 1];
 
 function report(text, holds, bar) {
   console.log(`  ${text}${bar ? `  ${holds ? "ok" : "SHORT"} (bar ${bar})` : ""}`);
   if (bar && !holds) process.exitCode = 1;
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const onOrOff = (isOn) => (isOn ? "on" : "off");
 const systemText = (name, { fixedPercent, residualM }) =>
   Number.isNaN(residualM) ? "" : `; ${name} ${fixedPercent.toFixed(1)} %, ${(1000 * residualM).toFixed(0)} mm`;
 
+function reportReal(title, { baselines, correctionPercent, correctionRms, positionPercent }) {
+  console.log(`${title}: GPS above 25 degrees against the whole day's solution; fixed and residual above 15`);
+  for (const [station, { fixedPercent, wrongPercent, gps, glonass }] of Object.entries(baselines)) {
+    const systems = systemText("GPS", gps) + systemText("GLONASS", glonass);
+    report(`${station} ${fixedPercent.toFixed(1)} % fixed, ${wrongPercent.toFixed(2)} % wrong${systems}`);
+  }
+  report(`rover: corrections ${correctionRms.toFixed(3)} TECU RMS, ${correctionPercent.toFixed(1)} % within 2.7 cm`);
+  report(`rover: ${positionPercent.toFixed(1)} % of positions within 10 cm from minute 10 on`);
+}
+
 async function real() {
-  for (const name of ["netherlands", "iberia"]) {
-    const { baselines, correctionPercent, correctionRms, positionPercent } = realFigures(await realNetwork(name));
-    console.log(`${name}: GPS above 25 degrees against the whole day's solution; fixed and residual above 15`);
-    for (const [station, { fixedPercent, wrongPercent, gps, glonass }] of Object.entries(baselines)) {
-      const systems = systemText("GPS", gps) + systemText("GLONASS", glonass);
-      report(`${station} ${fixedPercent.toFixed(1)} % fixed, ${wrongPercent.toFixed(2)} % wrong${systems}`);
-    }
-    report(`rover: corrections ${correctionRms.toFixed(2)} TECU RMS, ${correctionPercent.toFixed(1)} % within 2.7 cm`);
-    report(`rover: ${positionPercent.toFixed(1)} % of positions within 10 cm from minute 10 on`);
+  for (const name of NETWORKS) {
+    const network = await realNetwork(name);
+    for (const tomography of [true, false])
+      reportReal(`${name}, tomography ${onOrOff(tomography)}`, realFigures(network, { tomography }));
+  }
+}
+
+async function header() {
+  const network = await realNetwork("iberia");
+  for (const [which, exceptBase] of Object.entries({ "all but the base": true, all: false })) {
+    const stations = network.stations.map((station, index) => {
+      if (!station.positionM || (exceptBase && index === network.base)) return station;
+      const positionM = station.positionM.map((metres, axis) => metres + HEADER_ERROR_M[(axis + index) % 3]);
+      return { ...station, positionM, approximate: true };
+    });
+    reportReal(`iberia, ${which} with a header's position 2 m off`, realFigures({ ...network, stations }));
   }
 }
 
@@ -49,67 +65,14 @@ const meanMinutes = (waits) => mean(waits.map(({ minutes }) => minutes));
 const waitText = (waits) => `${meanMinutes(waits).toFixed(1)} (${waits.filter(({ fixed }) => !fixed).length} never)`;
 
 async function rising() {
-  const runs = risingSatellites(await realNetwork("netherlands"));
-  for (const fromCutoff of [true, false]) {
-    console.log(
-      `mean minutes to fix a GPS satellite that rises through 15 degrees, tracked from ${fromCutoff ? 15 : 6}`,
+  console.log("mean minutes to fix a GPS satellite that is tracked from 15 degrees up");
+  for (const [station, run] of Object.entries(risingSatellites(await realNetwork("netherlands")))) {
+    const [on, off] = [true, false].map((spatialPrediction) =>
+      run({ fromCutoff: true, spatialPrediction }).filter(({ sat }) => sat[0] === "G"),
     );
-    for (const [station, run] of Object.entries(runs)) {
-      const [helped, alone] = [true, false].map((spatialPrediction) =>
-        run({ fromCutoff, spatialPrediction }).filter(({ sat }) => sat[0] === "G"),
-      );
-      const figures = `${waitText(helped)} with the spatial prediction, ${waitText(alone)} without`;
-      const holds = meanMinutes(helped) <= 5.5;
-      report(`DELF-${station}, ${helped.length} rises: ${figures}`, holds, station === "ZEGV" && 5.5);
-    }
+    const figures = `${waitText(on)} with the prediction, ${waitText(off)} without`;
+    report(`DELF-${station}, ${on.length} rises: ${figures}`, meanMinutes(on) <= 5.5, station === "ZEGV" && 5.5);
   }
-}
-
-/** Colombo's figure 3. The fixed integers give the truth: what the wide-lane phase holds besides them and the range. */
-function wideLaneSuccess(title, network, satelliteAt) {
-  const { stations, base } = network;
-  const trials = [];
-  for (const { core, time, elapsedS } of solveEpochs(network)) {
-    for (const station of elapsedS >= 3600 && time % 120 === 0 ? referencesOf(network) : []) {
-      const slant = (at, sat) => core.tomography.slant(stations[at].positionM, satelliteAt(time, sat))?.tec ?? 0;
-      const single = (sat) => slant(station, sat) - slant(base, sat);
-      for (const { fix, sat, refSat, ddTec, residual, el } of core.differences(station, "")) {
-        if (fix !== "full") continue;
-        const rounds = (tec) => Math.abs(residual + WIDE_LANE_M_PER_TECU * tec) < WIDE_LANE_M / 2;
-        trials.push({ el, helped: rounds(ddTec - single(sat) + single(refSat)), alone: rounds(ddTec) });
-      }
-    }
-  }
-  console.log(`${title}: % of wide lanes that one epoch's phase rounds rightly`);
-  ELEVATIONS_DEG.slice(1).forEach((topDeg, index) => {
-    const band = trials.filter(({ el }) => el >= ELEVATIONS_DEG[index] && el < topDeg);
-    const [helped, alone] = ["helped", "alone"].map((key) => percent(band.map((trial) => trial[key])).toFixed(1));
-    report(
-      `${ELEVATIONS_DEG[index]}-${topDeg} degrees: ${helped} with the tomography, ${alone} without (${band.length})`,
-    );
-  });
-}
-
-async function wideLane() {
-  const storm = stormNetwork({ systems: ["G"], durationS: 6 * 3600 });
-  const { truth, positionM } = storm.stations[storm.base];
-  const { east, north, up } = horizonAt(placeOf(positionM));
-  wideLaneSuccess("simulated storm", storm, (time, sat) => {
-    const [el, az] = [truth.get(time)[sat].el * DEGREE, truth.get(time)[sat].az * DEGREE];
-    // A GPS satellite is 20,200 km away in the zenith and 25,800 km at the horizon.
-    const distanceM = 25.8e6 - 5.6e6 * Math.sin(el);
-    const level = plus(
-      plus(positionM, east, distanceM * Math.cos(el) * Math.sin(az)),
-      north,
-      distanceM * Math.cos(el) * Math.cos(az),
-    );
-    return plus(level, up, distanceM * Math.sin(el));
-  });
-  if (needsNetworks.skip) return;
-  const iberia = await realNetwork("iberia");
-  wideLaneSuccess("iberia", iberia, (time, sat) =>
-    interpolate(iberia.orbits.samplesAt(parseSatellite(sat), time), time),
-  );
 }
 
 function dai() {
@@ -119,30 +82,42 @@ function dai() {
   report(`${rightPercent.toFixed(3)} % of the fixes are the true integers`, rightPercent >= 99.9, 99.9);
 }
 
+function reportStarts(title, runs, leastPercent) {
+  const all = (key) => runs.flatMap((run) => run[key]);
+  const within = (errorsM) => percent(errorsM.map((errorM) => errorM < 0.1));
+  const atTen = all("atTenMinutesM").sort((a, b) => a - b);
+  const bySeed = runs.map((run) => within(run.atTenMinutesM).toFixed(0));
+  console.log(`Colombo's test, simulated: a storm, ${title}, ${atTen.length} cold starts`);
+  report(
+    `${within(atTen).toFixed(0)} % within 10 cm at minute 10 (${bySeed})`,
+    within(atTen) >= leastPercent,
+    leastPercent,
+  );
+  report(`median error then ${(100 * atTen[atTen.length >> 1]).toFixed(1)} cm`);
+  report(`${within(all("laterM")).toFixed(1)} % of positions within 10 cm from then on`);
+  report(
+    `corrections ${rms(all("correctionErrors")).toFixed(2)} TECU RMS, sigma ${rms(all("correctionSigmas")).toFixed(2)}`,
+  );
+  report(`${percent(all("fixes")).toFixed(1)} % of the reference stations' double differences fixed, above 25 degrees`);
+}
+
 function storm() {
-  for (const [sky, settings] of Object.entries({ "all systems": {}, "GPS alone": { systems: ["G"] } })) {
-    const runs = STORM_SEEDS.map((seed) => coldStarts(stormNetwork({ ...settings, seed, durationS: 6 * 3600 })));
-    const all = (key) => runs.flatMap((run) => run[key]);
-    const [atTen, later] = ["atTenMinutesM", "laterM"].map((key) => percent(all(key).map((errorM) => errorM < 0.1)));
-    const medianM = median(all("atTenMinutesM"));
-    console.log(`Colombo's test, simulated: a storm, ${sky}, ${all("atTenMinutesM").length} cold starts`);
-    report(`median error after 10 minutes ${medianM.toFixed(3)} m`, medianM < 0.1, 0.1);
-    report(
-      `within 10 cm: ${atTen.toFixed(0)} % of starts after 10 minutes, ${later.toFixed(1)} % of positions from then on`,
-    );
-    report(
-      `corrections ${rms(all("correctionErrors")).toFixed(2)} TECU RMS, sigma ${rms(all("correctionSigmas")).toFixed(2)}`,
-    );
+  for (const [sky, { seeds, leastPercent, ...settings }] of Object.entries(SKIES)) {
+    const networks = seeds.map((seed) => stormNetwork({ ...settings, seed, durationS: 6 * 3600 }));
+    for (const tomography of [true, false]) {
+      const runs = networks.map((network) => coldStarts(network, { tomography }));
+      reportStarts(`${sky}, tomography ${onOrOff(tomography)}`, runs, tomography && leastPercent);
+    }
   }
 }
 
-const PARTS = { real, rising, "wide-lane": wideLane, dai, storm };
+const PARTS = { real, header, rising, dai, storm };
 const asked = process.argv.slice(2);
 for (const name of asked.length > 0 ? asked : Object.keys(PARTS)) {
   if (!Object.hasOwn(PARTS, name)) {
     console.error(`network-accuracy: no part "${name}"; there are ${Object.keys(PARTS).join(", ")}`);
     process.exit(2);
   }
-  if (needsNetworks.skip && ["real", "rising"].includes(name)) console.log(`${name}: skipped, ${needsNetworks.skip}`);
+  if (needsNetworks.skip && !["dai", "storm"].includes(name)) console.log(`${name}: skipped, ${needsNetworks.skip}`);
   else await PARTS[name]();
 }

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import t from "tap";
 import { startAedes, subscribe } from "../support/broker.js";
-import { parseLines, scratch, tecsonde } from "../support/environment.js";
+import { dataPath, needsData, parseLines, scratch, tecsonde } from "../support/environment.js";
 import { sitesAround, writeList, writeNetwork } from "../support/network.js";
 import { simulatedBytes } from "../support/simulation.js";
 import { complete, launch } from "../support/station.js";
@@ -97,6 +97,33 @@ t.test("coordinates that the data contradicts are named", async (t) => {
   t.match(parseLines(stdout), [{ type: "event", station: "EAST", kind: "coordinates" }]);
 });
 
+t.test('"header" takes the coordinates from the file, and says what that costs', needsData, async (t) => {
+  const day = (name) => dataPath("days/2020-001", name);
+  const lines = ["AREG", "AREQ"].map(
+    (name) => `${name},header,,,${day(`${name}00PER_R_20200010000_01D_30S_MO.crx.gz`)}`,
+  );
+  writeFileSync(join(folder, "headers.csv"), `name,x,y,z,source\n${lines.join("\n")}\n`);
+  const orbits = ["--nav", day("brdc0010.20n")];
+  const { status, stdout, stderr } = network(join(folder, "headers.csv"), ...orbits, "--interval", 3600, "--mask", 20);
+  t.match({ status, stderr }, { status: 0, stderr: /AREG: the base's coordinates are a header's/ });
+  t.notMatch(stderr, /contradicts/);
+  const found = parseLines(stdout);
+  t.ok(found.filter(({ type, fix }) => type === "dd" && fix === "full").length > 0.95 * found.length);
+});
+
+t.test("a file that states no position is refused, and is not taken for a rover", async (t) => {
+  writeFileSync(join(folder, "unstated.csv"), readFileSync(list, "utf8").replace(/^EAST,.*,/m, "EAST,header,,,"));
+  t.match(network(join(folder, "unstated.csv")), { status: 1, stderr: /line 4 \(EAST\).*states no usable position/ });
+});
+
+t.test("--no-tomography and --no-prediction reach the core", async (t) => {
+  for (const flag of ["--no-tomography", "--no-prediction"]) {
+    const { status, stdout } = network(list, flag);
+    t.same([status, parseLines(stdout).length], [0, records.length]);
+    t.not(stdout, plain.stdout, flag);
+  }
+});
+
 t.test("an unusable station is named, and the others go on", async (t) => {
   const anotherDay = simulatedBytes({ ...SHARED, ...NORTH, durationS: 300, start: new Date("2025-03-25T00:00:00Z") });
   for (const [bytes, message] of [
@@ -125,6 +152,7 @@ t.test("wrong input and usage are refused with their cause", async (t) => {
     [[join(folder, "MID.bin")], 2, /not a list of stations/],
     [[list, "--voxels", "0.1,5"], 2, /--voxels must be degrees/],
     [[list, "--layers", "740,60,1420"], 2, /--layers must be three rising heights/],
+    [[list, "--no-tomography", "--records", "map"], 2, /maps come from the tomography/],
     [[list, "--map-interval", "7m"], 2, /divide a day/],
     [[list, "--ionex", join(folder, "no/such.ionex")], 2, /--ionex: cannot write/],
     [[list, "--ionex", list], 2, /--ionex: cannot write.*no IONEX/],

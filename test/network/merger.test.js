@@ -183,3 +183,25 @@ t.test("a file keeps to the pace of live stations, and a stop gives out what wai
   merger.flush(3000);
   t.same(epochs.slice(3), ["3:AC"]);
 });
+
+t.test("minutes of wrong tags in a file cost only themselves, also at its start", async (t) => {
+  for (const from of [0, 50]) {
+    const wrong = (second) => second >= from && second < from + 300;
+    const { epochs } = mergeFiles([
+      range(0, 500),
+      range(0, 500).map((second) => second + (wrong(second) ? WEEK_S : 0)),
+    ]);
+    t.same(
+      epochs,
+      range(0, 500).map((second) => `${second}:${wrong(second) ? "A" : "AB"}`),
+    );
+  }
+});
+
+t.test("a station's interval is learned again after a stray epoch", async (t) => {
+  const { send, merger } = live();
+  for (const second of [0, 30, 60, 61, 90]) send("ABC", second);
+  t.equal(merger.queues[0].stepS, 1);
+  for (const step of range(4, 9)) send("ABC", 30 * step);
+  t.equal(merger.queues[0].stepS, 30);
+});

@@ -21,7 +21,7 @@ const CRITICAL_TECU = 0.257;
 const SETTLED_S = 600;
 
 const isFull = ({ fix }) => fix === "full";
-export const referencesOf = ({ stations, base }) =>
+const referencesOf = ({ stations, base }) =>
   stations.flatMap(({ positionM }, index) => (positionM && index !== base ? [index] : []));
 const roverOf = ({ stations }) => stations.findIndex(({ positionM }) => !positionM);
 
@@ -65,14 +65,17 @@ export function stormNetwork(settings) {
   return simulatedNetwork(PACIFIC_NORTHWEST, { storm: true, intervalMs: 30000, start, ...settings });
 }
 
-/** A simulated rover that starts cold every half hour, from the network's second hour on. */
-export function coldStarts(network) {
+/** A simulated rover that starts cold every half hour, from the network's second hour on; and the baselines' `fixes`. */
+export function coldStarts(network, options) {
   const rover = roverOf(network);
   const [first] = network.stations[rover].epochs.keys();
   const isOn = (time) => time - first >= 3600 && (time - first) % 1800 < 1560;
   const edit = (rows, station, time) => (station !== rover || isOn(time) ? rows : undefined);
-  const found = { atTenMinutesM: [], laterM: [], correctionErrors: [], correctionSigmas: [] };
-  for (const { core, time, elapsedS } of solveEpochs(network, { edit, maskDeg: HIGH_DEG })) {
+  const found = { atTenMinutesM: [], laterM: [], correctionErrors: [], correctionSigmas: [], fixes: [] };
+  for (const { core, time, elapsedS } of solveEpochs(network, { edit, maskDeg: HIGH_DEG, ...options })) {
+    for (const station of elapsedS >= 3600 && time % 120 === 0 ? referencesOf(network) : []) {
+      found.fixes.push(...core.differences(station, "").map(isFull));
+    }
     if (!isOn(time)) continue;
     const errorM = worstErrorM(core.position(rover, ""), network.stations[rover].track.get(time));
     if (elapsedS % 1800 === SETTLED_S) found.atTenMinutesM.push(errorM);
@@ -112,7 +115,7 @@ function summariseBaseline({ errors, records }) {
 }
 
 /** A real network against its whole-day solution: baselines from the third hour on, the rover from each tenth minute. */
-export function realFigures(network) {
+export function realFigures(network, options) {
   const { stations } = network;
   const rover = roverOf(network);
   const { track, reference } = stations[rover];
@@ -120,8 +123,8 @@ export function realFigures(network) {
   const corrections = [];
   const positionsM = [];
   const contradictions = [];
-  for (const { core, time, elapsedS } of solveEpochs(network)) {
-    contradictions.push(...core.takeContradictions());
+  for (const { core, time, elapsedS } of solveEpochs(network, options)) {
+    contradictions.push(...core.takeFindings());
     for (const [station, found] of elapsedS >= 7200 && time % 120 === 0 ? baselines : []) {
       const records = core.differences(station, "");
       found.records.push(...records);

@@ -93,11 +93,14 @@ export class ArcFilter {
   update(singles: SingleDifferences): void {
     for (let first = 0; first < singles.count; ) {
       const end = singles.groupEnd(first);
-      this.startClock(singles, first, end);
-      for (let index = first; index < end; index++) {
-        const input = singles.at(index).inputs[this.combination];
+      // The first measurement sets the clock, so it must not be an outlier.
+      const typical = this.startClock(singles, first, end);
+      for (let turn = 0; turn < end - first; turn++) {
+        const single = singles.at(first + ((typical - first + turn) % (end - first)));
+        const input = single.inputs[this.combination];
+        input.isGross = single.jumped;
         if (input.constantSlot >= 0) this.observe(input);
-        if (input.outliers === MAX_OUTLIERS) this.release(singles.at(index));
+        if (input.outliers === MAX_OUTLIERS) this.release(single);
       }
       for (let index = first; index < end; index++) {
         const input = singles.at(index).inputs[this.combination];
@@ -130,16 +133,26 @@ export class ArcFilter {
     return sumM;
   }
 
-  private startClock(singles: SingleDifferences, first: i32, end: i32): void {
-    const state = this.kalman.state;
+  /** All but the clock. NaN for a satellite without states. */
+  private clocklessInnovationM(input: FilterInput): f64 {
+    if (input.constantSlot < 0) return NaN;
+    return input.valueM - this.sharedPartM(input) - this.kalman.state[input.constantSlot];
+  }
+
+  /** Starts the group's clock at the median, and returns the index of the satellite that gave it. */
+  private startClock(singles: SingleDifferences, first: i32, end: i32): i32 {
     let count = 0;
     for (let index = first; index < end; index++) {
-      const input = singles.at(index).inputs[this.combination];
-      if (input.constantSlot >= 0)
-        innovations[count++] = input.valueM - this.sharedPartM(input) - state[input.constantSlot];
+      innovations[count] = this.clocklessInnovationM(singles.at(index).inputs[this.combination]);
+      if (!isNaN(innovations[count])) count++;
     }
     this.fade(this.shared, 0, UNCONSTRAINED_M);
-    if (count > 0) state[this.shared] = median(innovations, count);
+    if (count === 0) return first;
+    const clockM = median(innovations, count);
+    this.kalman.state[this.shared] = clockM;
+    let typical = first;
+    while (this.clocklessInnovationM(singles.at(typical).inputs[this.combination]) !== clockM) typical++;
+    return typical;
   }
 
   private innovationM(input: FilterInput): f64 {
@@ -163,6 +176,7 @@ export class ArcFilter {
     if (variance < 100 * (noiseVariance + lastingVariance)) this.factor.add(square(innovationM) / variance);
     const implausible = square(this.kalman.state[input.errorSlots[0]] / MAX_ERROR_SIGMAS) > this.factor.value;
     input.outliers = excess > 0 || implausible ? input.outliers + 1 : 0;
+    input.isGross = excess > 2 * lastingVariance;
     if (excess > 0) {
       const kept = clamp(1 - (excess * square(JUMP_SIGMAS)) / (2 * lastingVariance), 0, 1);
       for (let error = 0; error < this.errors; error++) this.fade(input.errorSlots[error], kept, 1);

@@ -1,9 +1,11 @@
-import { TEC_SATELLITES } from "../../contract/constellations";
+import { GLONASS, TEC_SATELLITES } from "../../contract/constellations";
+import { FIX_FULL } from "../../contract/network-layout";
 import { median } from "../../math/scalar";
 import { Station } from "../station";
 import { ArcFilter } from "./arc-filter";
 import { ChannelBias } from "./channel-bias";
 import { Continuity } from "./continuity";
+import { FaultCheck, wholeClockSteps } from "./fault-check";
 import { IonosphereModel } from "./ionosphere-model";
 import { RangeModel } from "./range-model";
 import {
@@ -36,7 +38,7 @@ export class Baseline {
   readonly continuity: Continuity;
   readonly range: RangeModel;
   readonly wideLane: WideLaneModel = new WideLaneModel();
-  readonly ionosphere: IonosphereModel = new IonosphereModel();
+  readonly ionosphere: IonosphereModel;
   /** Makes of receiver differ by up to 3 cm a channel, nearly equally on the two carriers. */
   readonly rangeChannelBias: ChannelBias = new ChannelBias(0.03);
   readonly ionosphereChannelBias: ChannelBias = new ChannelBias(0.002);
@@ -44,6 +46,7 @@ export class Baseline {
   readonly ionosphereMisfit: VarianceFactor = new VarianceFactor(2, 200, 1500, 0.3);
   /** The latest epoch with anything in view. */
   lastTime: f64 = NaN;
+  readonly faults: FaultCheck = new FaultCheck();
   private lastStep: f64 = NaN;
   private phaseMinusCodeM: f64 = 0;
   private readonly singles: StaticArray<SingleDifference> = new StaticArray<SingleDifference>(MAX_SATELLITES);
@@ -54,9 +57,10 @@ export class Baseline {
   constructor(
     readonly station: Station,
     public base: Station,
-    readonly spatialPrediction: bool,
+    private readonly spatialPrediction: bool,
   ) {
     this.range = new RangeModel(spatialPrediction);
+    this.ionosphere = new IonosphereModel(spatialPrediction);
     this.continuity = new Continuity(station.isRover);
     for (let index = 0; index < MAX_SATELLITES; index++) this.singles[index] = new SingleDifference();
   }
@@ -86,9 +90,9 @@ export class Baseline {
     this.range.reset(this.station, this.base);
     this.wideLane.reset();
     this.ionosphere.reset(this.station, this.base);
-    this.rangeChannelBias.reset();
-    this.ionosphereChannelBias.reset();
+    this.resetChannelBiases();
     this.ionosphereMisfit.reset();
+    this.faults.reset();
     this.lastStep = NaN;
   }
 
@@ -99,16 +103,13 @@ export class Baseline {
     if (inView.count === 0) return;
     this.lastTime = time;
     this.continuity.follow(time, inView);
-    let continued = 0;
-    for (let index = 0; index < inView.count; index++) {
-      if (!isNaN(inView.at(index).lastTime)) phasesMinusCodesM[continued++] = inView.at(index).phaseMinusCodeM();
-    }
-    if (continued > 0) this.phaseMinusCodeM = median(phasesMinusCodesM, continued);
+    this.alignWithContinuedArcs();
     for (let index = 0; index < inView.count; index++) {
       const single = inView.at(index);
       if (!isNaN(single.lastTime)) continue;
       this.release(single);
       single.restart(this.phaseMinusCodeM);
+      single.unaided = !this.spatialPrediction && this.hasFix;
       this.continuity.start(single);
     }
   }
@@ -122,6 +123,7 @@ export class Baseline {
     for (let index = 0; index < this.inView.count; index++) {
       const single = this.inView.at(index);
       single.steps++;
+      if (single.unaided && single.fix === FIX_FULL) this.endUnaided(single);
       this.range.describe(single, this.station, this.base);
       this.wideLane.describe(single);
       this.ionosphere.describe(single, this.station);
@@ -130,6 +132,61 @@ export class Baseline {
       this.filter(combination).advance(this.lastTime, this.singles);
       this.filter(combination).update(this.inView);
     }
+    this.faults.update(this.inView, this.range.filter, this.wideLane.filter);
+    if (this.faults.codesFailed) this.restartWideLanes();
+    if (this.faults.glonassFailed) this.restartGlonass();
+  }
+
+  private resetChannelBiases(): void {
+    this.rangeChannelBias.reset();
+    this.ionosphereChannelBias.reset();
+  }
+
+  /** Forgets the channel biases, and ends GLONASS's arcs at the next epoch. */
+  private restartGlonass(): void {
+    this.resetChannelBiases();
+    for (let index = 0; index < MAX_SATELLITES; index++) {
+      if (this.singles[index].system === GLONASS) this.singles[index].lastTime = -Infinity;
+    }
+  }
+
+  /** Forgets the codes so far and what their wide lanes have taught, and keeps the phases. */
+  private restartWideLanes(): void {
+    const filter = this.wideLane.filter;
+    for (let index = 0; index < MAX_SATELLITES; index++) filter.release(this.singles[index]);
+    this.wideLane.reset();
+    filter.update(this.inView);
+    this.ionosphereChannelBias.reset();
+    this.ionosphereMisfit.reset();
+  }
+
+  /**
+   * New arcs are aligned on their codes as GLONASS's continued arcs are, for which alone it matters. With none left,
+   * only whole clock steps are kept: the rest may stem from bad codes.
+   */
+  private alignWithContinuedArcs(): void {
+    let continued = 0;
+    for (let index = 0; index < this.inView.count; index++) {
+      const single = this.inView.at(index);
+      if (single.system === GLONASS && !isNaN(single.lastTime))
+        phasesMinusCodesM[continued++] = single.phaseMinusCodeM();
+    }
+    this.phaseMinusCodeM = continued > 0 ? median(phasesMinusCodesM, continued) : wholeClockSteps(this.phaseMinusCodeM);
+  }
+
+  private get hasFix(): bool {
+    for (let index = 0; index < this.inView.count; index++) {
+      const single = this.inView.at(index);
+      if (single.fix === FIX_FULL && !isNaN(single.lastTime)) return true;
+    }
+    return false;
+  }
+
+  /** Its constants hold its own delays, so they start anew as it joins the shared states. */
+  private endUnaided(single: SingleDifference): void {
+    single.unaided = false;
+    this.range.filter.release(single);
+    this.ionosphere.filter.release(single);
   }
 
   private gather(time: f64): void {

@@ -22,6 +22,8 @@ const SKY_TURN_RAD_S: f64 = 1.2e-4;
 /** A squared, normalised jump that calls for a closer look. */
 const OUTLIER_CHI_SQUARE: f64 = 16;
 
+const NO_GAP_S: f64 = 60;
+
 const fit = new OffsetFit();
 const jump = new SlipSearch();
 const changesM = new StaticArray<f64>(MAX_SATELLITES);
@@ -50,8 +52,12 @@ export class Continuity {
     for (let index = 0; index < singles.count; index++) {
       const single = singles.at(index);
       if (isNaN(single.lastTime)) continue;
-      if (anchored && this.repairSlip(single, inFit[index])) this.extend(single);
-      else single.lastTime = NaN;
+      if (anchored && this.repairSlip(single, inFit[index])) {
+        this.extend(single);
+        continue;
+      }
+      if (time - single.lastTime <= NO_GAP_S) single.jumped = true;
+      single.lastTime = NaN;
     }
   }
 
@@ -172,10 +178,16 @@ export class Continuity {
 
   /** True if the satellite goes on, as it is or repaired. */
   private repairSlip(single: SingleDifference, isInFit: bool): bool {
+    const previousN1 = single.slip1;
+    const previousWideLane = single.slip1 - single.slip2;
+    single.slip1 = single.slip2 = 0;
     this.examine(single, isInFit);
     if (isInFit && this.ionosphereIsSteady(single)) return true;
     jump.search(single.carriers);
     if (!jump.isUnambiguous) return !single.broken && jump.isNoSlip;
+    // The same slip twice running is a wrong rate: a young line has taken a real slip for its trend.
+    const isSlip = jump.n1 !== 0 || jump.wideLane !== 0;
+    if (isSlip && jump.n1 === previousN1 && jump.wideLane === previousWideLane) return false;
     single.repair(jump.n1, jump.n1 - jump.wideLane);
     this.examine(single, isInFit);
     return true;

@@ -41,14 +41,24 @@ const GRADIENT_SPAN_RAD: f64 = 0.15;
 const point = new Vector();
 
 export class IonosphereModel {
-  readonly filter: ArcFilter = new ArcFilter(GEOMETRY_FREE, STATES, 1, new VarianceFactor(2, 20, 300, 0.3));
+  readonly filter: ArcFilter;
+  /** Each satellite has its irregularities and, for when it is unaided, its own difference between the stations. */
+  private readonly errors: i32;
+  private gradientTec: f64 = 0;
   /** The vertical TEC difference between the stations that the shared states leave over on a quiet day. */
   private irregularTec: f64 = 0;
+
+  constructor(spatialPrediction: bool) {
+    const errors = spatialPrediction ? 1 : 2;
+    this.errors = errors;
+    this.filter = new ArcFilter(GEOMETRY_FREE, STATES, errors, new VarianceFactor(2, 20, 300, 0.3));
+  }
 
   reset(station: Station, base: Station): void {
     const filter = this.filter;
     const lengthKm = station.distanceTo(base) / 1000;
     const gradientTec = (station.isRover ? ROVER_GRADIENT_TEC_PER_KM : GRADIENT_TEC_PER_KM) * lengthKm;
+    this.gradientTec = gradientTec;
     this.irregularTec = (IRREGULAR_TEC * lengthKm) / sqrt(IRREGULAR_KM * (lengthKm + IRREGULAR_KM));
     filter.define(LEVEL, station.isRover ? 0 : LEVEL_TEC, 12 * HOUR_S);
     filter.define(DIFFERENCE, gradientTec, 6 * HOUR_S);
@@ -57,7 +67,8 @@ export class IonosphereModel {
     filter.define(MODEL_ERROR, station.isRover ? 0 : MODEL_ERROR_SHARE, 12 * HOUR_S);
     filter.define(ANTENNAS, ANTENNAS_M, Infinity);
     filter.defineError(0, station.isRover ? HOUR_S / 2 : HOUR_S);
-    filter.reset(1);
+    filter.defineError(1, 6 * HOUR_S);
+    filter.reset(this.errors);
   }
 
   describe(single: SingleDifference, station: Station): void {
@@ -80,5 +91,10 @@ export class IonosphereModel {
     input.valueM = single.geometryFreeM - perTecu * (station.isRover ? single.predictedTec : modelTec);
     input.noiseM = NOISE_M * single.noiseFactor;
     input.errorsM[0] = sqrt(square(irregularM) + square(MULTIPATH_M * single.noiseFactor));
+    input.errorsM[1] = 0;
+    if (!single.unaided) return;
+    const gradientsM = 0.5 * Math.hypot(factors[GRADIENT_NORTH], factors[GRADIENT_EAST]);
+    input.errorsM[1] = this.gradientTec * Math.hypot(slantM, gradientsM);
+    factors.fill(0, DIFFERENCE, GRADIENT_EAST + 1);
   }
 }

@@ -21,7 +21,7 @@ export const RANGE_STATES = 8;
 export const LOCAL = 0;
 export const ALONG = 1;
 export const ACROSS = 2;
-/** Without the spatial prediction, each satellite has to find the relative zenith delay for itself. */
+/** An unaided satellite's own relative zenith delay. */
 const OWN_DELAY = 3;
 /** On a shorter baseline, a metre of orbit error is less than 2 mm. */
 const ORBITS_MATTER_M: f64 = 40e3;
@@ -52,9 +52,8 @@ export class RangeModel {
   private decorrelation: f64 = 0;
   private delayM: f64 = 0;
 
-  /** `shareDelay` lets the satellites learn one relative zenith delay together: Dai's second procedure. */
-  constructor(private readonly shareDelay: bool) {
-    const errors = (shareDelay ? ACROSS : OWN_DELAY) + 1;
+  constructor(private readonly spatialPrediction: bool) {
+    const errors = (spatialPrediction ? ACROSS : OWN_DELAY) + 1;
     this.filter = new ArcFilter(IONOSPHERE_FREE, RANGE_STATES, errors, new VarianceFactor(1, 50, 600, 0.5));
   }
 
@@ -64,19 +63,18 @@ export class RangeModel {
     this.decorrelation = sqrt(lengthM / (lengthM + WEATHER_SCALE_M));
     const climbM = min(abs(station.site.heightM - base.site.heightM), 2000);
     this.delayM = LEAST_DELAY_M + RELATIVE_DELAY_M * this.decorrelation + DELAY_PER_CLIMB * climbM;
-    const shared = this.shareDelay ? 1.0 : 0.0;
     for (let axis = 0; axis < 3; axis++) filter.define(axis, UNCONSTRAINED_M, station.isRover ? 0 : OFFSET_LIFETIME_S);
-    filter.define(ZENITH_DELAY, shared * this.delayM, 48 * HOUR_S);
-    filter.define(COMMON_DELAY, shared * COMMON_DELAY_M, 48 * HOUR_S);
-    filter.define(GRADIENT_NORTH, shared * GRADIENT_M * this.decorrelation, 3 * HOUR_S);
-    filter.define(GRADIENT_EAST, shared * GRADIENT_M * this.decorrelation, 3 * HOUR_S);
+    filter.define(ZENITH_DELAY, this.delayM, 48 * HOUR_S);
+    filter.define(COMMON_DELAY, COMMON_DELAY_M, 48 * HOUR_S);
+    filter.define(GRADIENT_NORTH, GRADIENT_M * this.decorrelation, 3 * HOUR_S);
+    filter.define(GRADIENT_EAST, GRADIENT_M * this.decorrelation, 3 * HOUR_S);
     filter.define(LOADING, station.isRover ? 0 : LOADING_M * square(this.decorrelation), 4 * HOUR_S);
     filter.defineError(LOCAL, HOUR_S / 4);
     filter.defineError(ALONG, 6 * HOUR_S);
     filter.defineError(ACROSS, 6 * HOUR_S);
     filter.defineError(OWN_DELAY, 48 * HOUR_S);
     const lastError = lengthM > ORBITS_MATTER_M ? ACROSS : LOCAL;
-    filter.reset((this.shareDelay ? lastError : OWN_DELAY) + 1);
+    filter.reset((this.spatialPrediction ? lastError : OWN_DELAY) + 1);
   }
 
   describe(single: SingleDifference, station: Station, base: Station): void {
@@ -89,7 +87,7 @@ export class RangeModel {
     factors[0] = perHeight * site.up.x - ray.direction.x;
     factors[1] = perHeight * site.up.y - ray.direction.y;
     factors[2] = perHeight * site.up.z - ray.direction.z;
-    factors[ZENITH_DELAY] = ray.wetMapping;
+    factors[ZENITH_DELAY] = single.unaided ? 0 : ray.wetMapping;
     factors[COMMON_DELAY] = ray.wetMapping - (single.baseRay as StationRay).wetMapping;
     factors[GRADIENT_NORTH] = perGradient * ray.direction.dot(site.north);
     factors[GRADIENT_EAST] = perGradient * ray.direction.dot(site.east);
@@ -103,6 +101,6 @@ export class RangeModel {
     input.errorsM[LOCAL] = (MULTIPATH_M + UNEVEN_WEATHER_M * this.decorrelation) / single.sinElevation;
     input.errorsM[ALONG] = orbitM * parallax.dot(sky.along);
     input.errorsM[ACROSS] = ACROSS_PER_ALONG * orbitM * parallax.dot(sky.across);
-    input.errorsM[OWN_DELAY] = this.delayM * ray.wetMapping;
+    input.errorsM[OWN_DELAY] = single.unaided ? this.delayM * ray.wetMapping : 0;
   }
 }

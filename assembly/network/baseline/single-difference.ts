@@ -28,6 +28,8 @@ export class FilterInput {
   readonly errorSlots: StaticArray<i32> = new StaticArray<i32>(MAX_OWN_ERRORS);
   /** Consecutive measurements that failed the innovation test. */
   outliers: i32 = 0;
+  /** At the latest step: the innovation was more than any correlated error explains, or the arc had broken. */
+  isGross: bool = false;
 }
 
 /** Satellites whose signals are the same at each end share the receivers' biases, and can be differenced. */
@@ -57,11 +59,18 @@ export class SingleDifference {
   lastTime: f64 = NaN;
   /** A receiver has reported a break since then. */
   broken: bool = false;
+  /** The phases jumped beyond repair since the latest filter step, with no gap. */
+  jumped: bool = false;
+  /** The slip that was repaired at the previous epoch, if any. */
+  slip1: f64 = 0;
+  slip2: f64 = 0;
   arc: i32 = 0;
   baseArc: i32 = 0;
   /** Filter steps in this arc, and those as the reference satellite of a group with no fix. */
   steps: i32 = 0;
   unfixedSteps: i32 = 0;
+  /** With the spatial prediction off: it rose among fixed satellites, and must find its own delays until it is fixed. */
+  unaided: bool = false;
 
   /** Whole cycles taken off the phases, so that what is left is small and continuous. */
   cycles1: f64 = 0;
@@ -121,6 +130,7 @@ export class SingleDifference {
     const channel = (ray.carriers.frequency1Hz - centreHz) / (frequencyHz(GLONASS, 1, 1) - centreHz);
     this.channel = this.system === GLONASS && channel === nearest(channel) ? channel : 0;
     this.lastTime = NaN;
+    this.jumped = false;
     this.roughness.reset();
   }
 
@@ -152,6 +162,8 @@ export class SingleDifference {
   }
 
   repair(slip1: f64, slip2: f64): void {
+    this.slip1 = slip1;
+    this.slip2 = slip2;
     this.cycles1 += slip1;
     this.cycles2 += slip2;
     this.combine();
@@ -193,6 +205,18 @@ export class SingleDifferences {
     let place = this.count++;
     for (; place > 0 && this.at(place - 1).group > single.group; place--) this.items[place] = this.items[place - 1];
     this.items[place] = single;
+  }
+
+  /** The double differences that have this fix or a better one. */
+  fixedPairs(fix: i32): i32 {
+    let pairs = 0;
+    for (let first = 0; first < this.count; ) {
+      const end = this.groupEnd(first);
+      let members = 0;
+      for (; first < end; first++) if (this.at(first).solved && this.at(first).fix >= fix) members++;
+      pairs += max(members - 1, 0);
+    }
+    return pairs;
   }
 
   /** The index after the group that starts at `first`. */

@@ -17,7 +17,7 @@ import { IONOSPHERE_SLOPE, RANGE_SLOPE, Solution } from "./solution";
 const RANGE_SLOPE_M: f64 = 0.0003;
 const IONOSPHERE_SLOPE_M: f64 = 0.0002;
 /** Channels that must be fixed against the reference before their biases are learned. */
-const FEWEST_CHANNELS = 3;
+const FEWEST_CHANNELS = 2;
 
 const solution = new Solution();
 export const integers = new Integers(solution);

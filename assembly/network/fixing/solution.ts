@@ -18,6 +18,9 @@ export const IONOSPHERE_SLOPE = RANGE_STATES + 1;
 /** Then each pair has its wide lane and its N1. */
 export const FIRST_INTEGER = RANGE_STATES + 2;
 
+/** Beyond this many standard errors, the codes and the ionosphere's model contradict each other. */
+const CONTRADICTION_SIGMAS: f64 = 6;
+
 export function pairOf(slot: i32): i32 {
   return (slot - FIRST_INTEGER) >> 1;
 }
@@ -28,7 +31,7 @@ export function isN1(slot: i32): bool {
 
 /** A copy that is made anew at every step, so that a wrong integer never gets into the filters. */
 export class Solution {
-  readonly kalman: Kalman = new Kalman(FIRST_INTEGER + 3 * MAX_SATELLITES);
+  readonly kalman: Kalman = new Kalman(FIRST_INTEGER + 3 * MAX_SATELLITES + 1);
   /** The satellites that are differenced, and each one's reference. */
   readonly pairs: SingleDifferences = new SingleDifferences();
   readonly references: SingleDifferences = new SingleDifferences();
@@ -56,7 +59,6 @@ export class Solution {
     this.copyShared(baseline.range.filter.kalman, rangeFactor);
     this.addCodeBiases(baseline);
     for (let pair = 0; pair < count; pair++) this.toCycles(pair);
-    if (!baseline.spatialPrediction) return;
     const first = kalman.size;
     for (let pair = 0; pair < count; pair++) kalman.add(0, 0);
     this.copyConstants(baseline, GEOMETRY_FREE, first, 1, baseline.ionosphereFactor);
@@ -178,8 +180,23 @@ export class Solution {
   private tieToIonosphere(pair: i32, slot: i32): void {
     this.beginGeometryFree(pair);
     this.kalman.term(slot, -1);
-    this.kalman.update(-this.kalman.predict(), square(0.001));
+    const innovationM = -this.kalman.predict();
+    if (square(innovationM / CONTRADICTION_SIGMAS) < this.kalman.predictedVariance) {
+      this.kalman.update(innovationM, square(0.001));
+    } else {
+      this.loosenWideLane(pair, innovationM);
+    }
     this.kalman.remove(slot);
+  }
+
+  /** Either may be wrong, so the wide lane gets a standard error as large as their difference. N1 moves with it. */
+  private loosenWideLane(pair: i32, geometryFreeM: f64): void {
+    const carriers = this.pairs.at(pair).carriers;
+    const n1PerWideLane = -carriers.ionosphereFreeBiasM(0, 1) / carriers.narrowLaneM;
+    const error = this.kalman.add(0, square(geometryFreeM / carriers.geometryFreeBiasM(n1PerWideLane, 1)));
+    this.kalman.mix(this.wideSlot(pair), error, 1);
+    this.kalman.mix(this.n1Slot(pair), error, n1PerWideLane);
+    this.kalman.remove(error);
   }
 }
 

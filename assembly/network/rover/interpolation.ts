@@ -3,9 +3,9 @@ import { FIX_FLOAT } from "../../contract/network-layout";
 import { square } from "../../math/scalar";
 import { Baseline } from "../baseline/baseline";
 import { MAX_SATELLITES } from "../baseline/single-difference";
+import { Cholesky } from "../cholesky";
 import { StationRay } from "../range/station-ray";
 import { Station } from "../station";
-import { Cholesky } from "./cholesky";
 import { RayCovariance } from "./ray-covariance";
 
 const MAX_SAMPLES = 192;

@@ -14,6 +14,10 @@ import { shareOrbitErrors } from "./orbit-errors";
 const LONGEST_GAP_S: f64 = 120;
 /** The rover changes to a station that is this much nearer than its own. */
 const SWITCH_DISTANCE_RATIO: f64 = 0.33;
+/** It changes to any nearer one after this long without a full fix, when a restart loses little. */
+const LONGEST_UNFIXED_S: f64 = 1800;
+/** A station whose position is less certain is used only where there is no other. */
+const KNOWN_POSITION_M: f64 = 0.1;
 const CODE_SIGMA_M: f64 = 5;
 /** The fixed double differences that a fixed position needs, and the standard error that they must leave at most. */
 const FEWEST_FIXED = 4;
@@ -29,14 +33,15 @@ export class Rover {
   sigmaM: f64 = NaN;
   fix: i32 = FIX_FLOAT;
   private stepFix: i32 = FIX_FLOAT;
+  /** When it was last fully fixed, or started. */
+  private fixedAt: f64 = NaN;
   private readonly coasting: Coasting = new Coasting();
 
   constructor(
     readonly station: Station,
     private readonly base: Station,
-    spatialPrediction: bool,
   ) {
-    this.baseline = new Baseline(station, base, spatialPrediction);
+    this.baseline = new Baseline(station, base, true);
     this.corrections = new Corrections(base);
   }
 
@@ -66,14 +71,21 @@ export class Rover {
   private place(offset: Vector, sigmaM: f64): void {
     const useful = sigmaM < CODE_SIGMA_M;
     this.position.copy(this.station.site.position);
-    if (useful) this.position.setSum(this.position, offset, 1);
-    this.sigmaM = useful ? sigmaM : CODE_SIGMA_M;
+    this.sigmaM = CODE_SIGMA_M;
+    if (useful) {
+      const reference = this.baseline.base;
+      this.position.setSum(this.position, offset, 1);
+      this.position.setSum(this.position, reference.surveyedOffset, 1);
+      this.sigmaM = Math.hypot(sigmaM, reference.positionSigmaM);
+    }
     this.fix = min(this.stepFix, sigmaM < FIXED_SIGMA_M ? FIX_FULL : useful ? FIX_WIDE : FIX_FLOAT);
   }
 
-  /** Stations with wrong coordinates rank last, and silent ones not at all. */
+  /** Stations of uncertain position rank last, and silent ones not at all. */
   private rankingDistanceM(other: Station): f64 {
-    return other.count === 0 ? Infinity : this.station.distanceTo(other) + (other.siteErrorM > 0 ? 1e8 : 0);
+    return other.count === 0
+      ? Infinity
+      : this.station.distanceTo(other) + (other.positionSigmaM > KNOWN_POSITION_M ? 1e8 : 0);
   }
 
   private chooseStation(time: f64, references: Array<Reference>): void {
@@ -83,10 +95,11 @@ export class Rover {
       if (this.rankingDistanceM(references[index].station) < this.rankingDistanceM(nearest))
         nearest = references[index].station;
     }
-    const muchNearer =
-      baseline.base.count > 0 &&
-      this.rankingDistanceM(nearest) < SWITCH_DISTANCE_RATIO * this.rankingDistanceM(baseline.base);
-    if (time - baseline.lastTime <= LONGEST_GAP_S && !muchNearer) return;
+    if (this.fix === FIX_FULL) this.fixedAt = time;
+    const ratio = time - this.fixedAt > LONGEST_UNFIXED_S ? 1.0 : SWITCH_DISTANCE_RATIO;
+    const isNearer = this.rankingDistanceM(nearest) < ratio * this.rankingDistanceM(baseline.base);
+    if (time - baseline.lastTime <= LONGEST_GAP_S && !(isNearer && baseline.base.count > 0)) return;
+    this.fixedAt = time;
     baseline.base = nearest;
     baseline.reset();
   }
@@ -100,18 +113,6 @@ export class Rover {
     resolve(baseline, Infinity);
     baseline.continuity.anchor(baseline.inView, integers.offset, sqrt(integers.offsetVariance));
     this.stepFix = FIX_FULL;
-    while (this.stepFix > FIX_FLOAT && this.fixedPairs(this.stepFix) < FEWEST_FIXED) this.stepFix--;
-  }
-
-  private fixedPairs(fix: i32): i32 {
-    const singles = this.baseline.inView;
-    let pairs = 0;
-    for (let first = 0; first < singles.count; ) {
-      const end = singles.groupEnd(first);
-      let members = 0;
-      for (; first < end; first++) if (singles.at(first).solved && singles.at(first).fix >= fix) members++;
-      pairs += max(members - 1, 0);
-    }
-    return pairs;
+    while (this.stepFix > FIX_FLOAT && baseline.inView.fixedPairs(this.stepFix) < FEWEST_FIXED) this.stepFix--;
   }
 }

@@ -2,7 +2,8 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import type { Input } from "../../files/input.js";
-import { InputError } from "../../model/errors.js";
+import { InputError, UsageError } from "../../model/errors.js";
+import { withHeaderPositions } from "../../network/list/header-positions.js";
 import { type ListedStation, readStations } from "../../network/list/stations.js";
 import { isLive } from "../../network/session.js";
 import type { SettingName, Settings } from "../../settings/table.js";
@@ -15,16 +16,18 @@ import { stopSignal } from "../signals.js";
 // biome-ignore format: a line is a group
 const OPTIONS: readonly SettingName[] = [
   "nav", "base", "networkRecords", "format", "intervalS", "maskDeg", "state", "near",
-  "ionex", "mapIntervalS", "voxelsDeg", "layersKm",
+  "ionex", "mapIntervalS", "voxelsDeg", "layersKm", "tomography", "spatialPrediction",
   "waitS", "baud", "configure", "rateHz", "sourceCa", "hubName", ...MQTT_OPTIONS,
 ];
 
 const HELP = `
 The list has a line for each station. x, y and z are the antenna's phase centre in ECEF metres, and empty for a rover.
+"header" in their place takes the position that the station's file states, which can be metres off.
 A source is a file (relative to the list), a serial device, tcp://, ntrip:// or mqtt://host/tecsonde/NAME/raw:
   name,x,y,z,source
   DELF,3924687.199,301133.290,5001911.169,delf0010.21d.gz
   ZEGV,3908909.896,330933.303,5012263.034,zegv0010.21d.gz
+  WSRA,header,header,header,wsra0010.21d.gz
   VAN,,,,van.ubx
 With --state, the tomography starts from where the previous run ended. For RTKLIB, end the --ionex name like .21i.
 
@@ -60,7 +63,9 @@ async function fromFiles(stations: ListedStation[], settings: Settings): Promise
 }
 
 async function network(path: string, settings: Settings): Promise<void> {
-  const stations = readStations(path);
+  if (!settings.tomography && (settings.ionex !== undefined || settings.networkRecords.includes("map")))
+    throw new UsageError("maps come from the tomography; leave out --no-tomography, or --ionex and --records map");
+  const stations = await withHeaderPositions(readStations(path), settings.near);
   if (!isLive(stations)) return fromFiles(stations, settings);
   const { startLive } = await import("../../network/run-live.js");
   return serve(settings.mqttUrl !== undefined, (surroundings) => startLive({ stations, settings, ...surroundings }));

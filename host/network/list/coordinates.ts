@@ -25,13 +25,21 @@ export function quoted(cell: string): string {
 
 function diagnose(positionM: Vector, heightM: number): string {
   const radiusM = Math.hypot(...positionM);
-  if (radiusM === 0) return "are zero; for a rover, leave them empty";
+  if (radiusM === 0) return 'are zero; for a rover, leave them empty, and to take them from the file, write "header"';
   if (Math.abs(positionM[0]) <= 360 && Math.abs(positionM[1]) <= 360 && radiusM < HIGHEST_M) {
     return "look like latitude, longitude and height; give ECEF metres";
   }
   if (radiusM > 6300 && radiusM < 6400) return "look like kilometres; give metres";
   const kilometres = Number(Math.abs(heightM / 1000).toPrecision(3));
   return `lie ${kilometres} km ${heightM > 0 ? "above" : "below"} the ground; give ECEF metres, and check each digit`;
+}
+
+/** Whether the row says `header` for its coordinates: in one cell or more, with the others empty. */
+export function leavesToHeader(row: Row, place: string): boolean {
+  const others = AXES.filter((axis) => row[axis].toLowerCase() !== "header");
+  if (others.length === AXES.length) return false;
+  if (others.every((axis) => NOTHING.test(row[axis]))) return true;
+  throw new UsageError(`${place}: "header" stands for x, y and z together; write it in all three, or give numbers`);
 }
 
 /** Nothing for a rover. `place` begins each message. */

@@ -1,13 +1,14 @@
 // STATIONS.csv, read and checked.
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { MAX_STATIONS } from "../../../assembly/contract/network-layout.js";
 import { kindOf, wrongKindMessage } from "../../files/kind.js";
-import { decodeText } from "../../files/text.js";
+import { decodeSmallText } from "../../files/text.js";
 import { UsageError } from "../../model/errors.js";
 import type { Vector } from "../../model/orbits.js";
 import { readSmallFile } from "../../settings/small-file.js";
 import { suggestion } from "../../settings/suggest.js";
-import { positionOf, quoted } from "./coordinates.js";
+import { leavesToHeader, positionOf, quoted } from "./coordinates.js";
 import { type Source, sourceOf } from "./source.js";
 import { type Row, rowsOf } from "./table.js";
 
@@ -15,6 +16,8 @@ export interface ListedStation {
   readonly name: string;
   /** A rover has none. */
   readonly positionM?: Vector;
+  /** The list leaves the position to the file's header; `withHeaderPositions` fills it in. */
+  readonly approximate?: boolean;
   readonly source: Source;
   /** Where it is listed, to begin a message: `stations.csv line 3 (DELF)`. */
   readonly place: string;
@@ -33,7 +36,14 @@ function stationOf(row: Row, path: string): ListedStation {
     );
   }
   const place = `${path} line ${line} (${name})`;
-  return { name, place, positionM: positionOf(row, place), source: sourceOf(row.source, dirname(path), place) };
+  const approximate = leavesToHeader(row, place);
+  const positionM = approximate ? undefined : positionOf(row, place);
+  const source = sourceOf(row.source, dirname(path), place);
+  if (!approximate) return { name, place, positionM, source };
+  // The header is read beforehand, and a stream cannot be read twice.
+  if (source.kind !== "file" || source.address === "-" || statSync(source.address, { throwIfNoEntry: false })?.isFIFO())
+    throw new UsageError(`${place}: "header" needs a file as the source; for a stream or a pipe, give x, y and z`);
+  return { name, place, approximate, source };
 }
 
 function readText(path: string): string {
@@ -48,7 +58,7 @@ function readText(path: string): string {
   if (kind !== "stations" && kind !== "capture") {
     throw new UsageError(wrongKindMessage({ name: path, kind }, "a list of stations"));
   }
-  return decodeText(bytes);
+  return decodeSmallText(bytes, path);
 }
 
 export function readStations(path: string): ListedStation[] {
@@ -68,23 +78,25 @@ export function readStations(path: string): ListedStation[] {
     if (twin) throw new UsageError(`${place}: ${twin.name} has the same source; give each station its own`);
   }
   if (stations.length < 2) throw new UsageError(`${path} must list two stations or more; for one, use replay or run`);
-  if (!stations.some(({ positionM }) => positionM)) {
-    throw new UsageError(`${path} lists only rovers; give at least one station its x, y and z`);
+  if (!stations.some(({ positionM, approximate }) => positionM || approximate)) {
+    throw new UsageError(`${path} lists only rovers; give at least one station its x, y and z, or "header" for them`);
   }
   return stations;
 }
 
-/** The index of the station of this name, or else of the reference station that is nearest to all the others. */
+/** The index of the station of this name, or else of the most central reference station, surveyed if any is. */
 export function chooseBase(stations: readonly ListedStation[], name?: string): number {
   const references = stations.flatMap(({ name, positionM }, index) => (positionM ? [{ name, positionM, index }] : []));
   if (name === undefined) {
-    const spreadM = references.map(({ positionM: [x, y, z] }) =>
+    const surveyed = references.filter(({ index }) => !stations[index].approximate);
+    const candidates = surveyed.length > 0 ? surveyed : references;
+    const spreadM = candidates.map(({ positionM: [x, y, z] }) =>
       references.reduce(
         (sum, { positionM }) => sum + Math.hypot(positionM[0] - x, positionM[1] - y, positionM[2] - z),
         0,
       ),
     );
-    return references[spreadM.indexOf(Math.min(...spreadM))].index;
+    return candidates[spreadM.indexOf(Math.min(...spreadM))].index;
   }
   const base = references.find((station) => sameName(station.name, name));
   if (base) return base.index;

@@ -114,6 +114,16 @@ t.test("slips are repaired within the epoch, whether or not the station noticed 
   }
 });
 
+t.test("a slip in an arc's second epoch is not taken for a trend, and repaired ever after", async (t) => {
+  for (const cycles of [1, 2]) {
+    const slip = altering((row, time) => time > START + 600 && addCycles(row, 4 * cycles, 3 * cycles), VICTIM);
+    const unseen = (time) => (sat) => sat !== VICTIM || time >= START + 600;
+    const records = recordsByTime({ edit: (rows, station, time) => slip(keepRows(rows, unseen(time)), station, time) });
+    const later = [...records.keys()].filter((time) => time >= HALFWAY && victimAt(clean, time));
+    t.ok(later.every((time) => Math.abs(victimAt(records, time).ddTec - victimAt(clean, time).ddTec) < 0.01));
+  }
+});
+
 t.test("half a cycle is no integer: the satellite loses its fix, and the others keep theirs", async (t) => {
   const records = recordsByTime({ edit: altering((row, time) => time >= HALFWAY && addCycles(row, 0.5, 0), VICTIM) });
   const later = [...records].filter(([time]) => time >= HALFWAY).flatMap(([, all]) => all);
@@ -175,7 +185,7 @@ t.test("wrong coordinates are pinned on the right station, once, with their erro
       positionM: station.positionM.map((value, axis) => value + errorM[axis]),
     });
     const stations = network.stations.map((station, index) => (index === wrong ? moved(station) : station));
-    return Array.from(solveEpochs({ ...network, stations }), ({ core }) => core.takeContradictions()).flat();
+    return Array.from(solveEpochs({ ...network, stations }), ({ core }) => core.takeFindings()).flat();
   };
   t.same(contradictionsOf(1, [0.02, -0.02, 0.03]), []);
   for (const [wrong, errorM, toleranceM] of [

@@ -11,23 +11,25 @@ import {
 } from "../../support/baselines.js";
 import { dataPath, needsData } from "../../support/environment.js";
 
-function holdsBars(t, figures, { near, corrections, positions }) {
-  for (const [name, { fixedPercent, wrongPercent }] of Object.entries(figures.baselines)) {
-    t.ok(fixedPercent >= (near.includes(name) ? 90 : 75), `${name}: ${fixedPercent} % fixed`);
-    t.ok(wrongPercent <= (near.includes(name) ? 1 : 3), `${name}: ${wrongPercent} % wrong`);
+/** Each limit lies a little below what the benchmark measures. */
+function holds(t, figures, { correctionRms, correctionPercent, positionPercent }) {
+  for (const [name, { fixedPercent, wrongPercent, gps }] of Object.entries(figures.baselines)) {
+    t.ok(fixedPercent >= 98.5 && gps.fixedPercent >= 97, `${name}: ${fixedPercent} and ${gps.fixedPercent} % fixed`);
+    t.ok(wrongPercent <= 0.05, `${name}: ${wrongPercent} % wrong`);
   }
-  t.ok(figures.correctionPercent >= corrections, `${figures.correctionPercent} % of corrections within 2.7 cm`);
-  t.ok(figures.positionPercent >= positions, `${figures.positionPercent} % of positions within 10 cm`);
+  t.ok(figures.correctionRms <= correctionRms, `corrections are ${figures.correctionRms} TECU off`);
+  t.ok(figures.correctionPercent >= correctionPercent, `${figures.correctionPercent} % of them within 2.7 cm`);
+  t.ok(figures.positionPercent >= positionPercent, `${figures.positionPercent} % of positions within 10 cm`);
   t.same(figures.contradictions, []);
 }
 
 t.test("the Dutch network, with broadcast orbits", needsNetworks, async (t) => {
   const network = await realNetwork("netherlands");
   const figures = realFigures(network);
-  holdsBars(t, figures, { near: ["ZEGV", "EIJS", "WSRA"], corrections: 92, positions: 90 });
+  holds(t, figures, { correctionRms: 0.125, correctionPercent: 94.5, positionPercent: 99 });
 
   const { gps, glonass } = figures.baselines.ZEGV;
-  t.ok(glonass.fixedPercent > 95, `GLONASS between Topcon and Septentrio: ${glonass.fixedPercent} % fixed`);
+  t.ok(glonass.fixedPercent > 99.5, `GLONASS between Topcon and Septentrio: ${glonass.fixedPercent} % fixed`);
   t.ok(glonass.residualM < 1.3 * gps.residualM, `residuals of ${glonass.residualM} m against GPS's ${gps.residualM}`);
 
   const stations = ["DELF", "ZEGV"].map((wanted) => network.stations.find(({ name }) => name === wanted));
@@ -35,11 +37,12 @@ t.test("the Dutch network, with broadcast orbits", needsNetworks, async (t) => {
   const [helped, alone] = [true, false].map((spatialPrediction) =>
     mean(ZEGV({ fromCutoff: true, spatialPrediction }).map(({ minutes }) => minutes)),
   );
-  t.ok(helped <= 5.5 && helped < alone, `a rising satellite takes ${helped} minutes, and ${alone} without prediction`);
+  t.ok(helped <= 0.3 && helped < alone, `a rising satellite takes ${helped} minutes, and ${alone} without prediction`);
 });
 
 t.test("the Iberian network, with precise orbits and GPS alone", needsNetworks, async (t) => {
-  holdsBars(t, realFigures(await realNetwork("iberia")), { near: [], corrections: 70, positions: 60 });
+  const figures = realFigures(await realNetwork("iberia"));
+  holds(t, figures, { correctionRms: 0.25, correctionPercent: 80, positionPercent: 87 });
 });
 
 t.test("two makes of receiver 15 m apart see no TEC between them, on any system", needsData, async (t) => {

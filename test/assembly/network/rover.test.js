@@ -1,5 +1,5 @@
 import t from "tap";
-import { ROW_PHASE1_M, ROW_STRIDE } from "../../../dist/assembly/contract/layout.js";
+import { ROW_PHASE1_M, ROW_PHASE2_M, ROW_SATELLITE, ROW_STRIDE } from "../../../dist/assembly/contract/layout.js";
 import { coldStarts, stormNetwork } from "../../support/baseline-figures.js";
 import {
   percent,
@@ -96,4 +96,55 @@ t.test("Colombo's test: in a storm, 420 km from the base, 10 cm within 10 minute
   t.ok(percent(laterM.map((errorM) => errorM < 0.1)) > 95);
   const honesty = rms(correctionErrors.map((error, index) => error / correctionSigmas[index]));
   t.ok(honesty > 0.5 && honesty < 2, `corrections are off by ${honesty} sigmas`);
+});
+
+t.test("in a storm, with GPS alone, the tomography halves the corrections' error", async (t) => {
+  const storm = stormNetwork({ systems: ["G"], durationS: 3 * 3600 });
+  const [on, off] = [true, false].map((tomography) => coldStarts(storm, { tomography }));
+  const [helped, alone] = [on, off].map(({ correctionErrors }) => rms(correctionErrors));
+  t.ok(helped < 0.3 && helped < alone / 2, `${helped} against ${alone} TECU`);
+  t.ok(Math.max(...on.atTenMinutesM) < 0.1, `${on.atTenMinutesM} m`);
+});
+
+t.test("a rover allows for the orbit errors that the reference stations see", async (t) => {
+  const storm = stormNetwork({ systems: ["G"], durationS: 2400 });
+  const [first] = storm.stations[0].epochs.keys();
+  const [rover, farthest] = [4, 2];
+  // Equal on both carriers, it leaves the corrections alone; and it is not at the rover's own station.
+  const lastPosition = (errorM) => {
+    const edit = (rows, station, time) => {
+      if (station === rover) return time - first >= 2100 ? rows : undefined;
+      const values = rows.values.slice();
+      for (let at = 0; station === farthest && at < values.length; at += ROW_STRIDE) {
+        const rampM = (values[at + ROW_SATELLITE] % 2) * errorM * ((time - first) / 2400);
+        for (const phase of [ROW_PHASE1_M, ROW_PHASE2_M]) values[at + phase] += rampM;
+      }
+      return { ...rows, values };
+    };
+    return Array.from(solveEpochs(storm, { edit }), ({ core }) => core.position(rover, "")).at(-1);
+  };
+  const [plain, shifted] = [0, 0.02].map(lastPosition);
+  const movedM = Math.hypot(...["x", "y", "z"].map((axis) => plain[axis] - shifted[axis]));
+  t.ok(movedM > 0.002, `${movedM} m`);
+});
+
+t.test("a header's position is tied to the base, and without a surveyed station it shows in sigma", async (t) => {
+  const lastWithHeaders = (isHeader) => {
+    const stations = network.stations.map((station, index) =>
+      station.positionM && isHeader(index)
+        ? { ...station, approximate: true, positionM: station.positionM.map((metres) => metres + 1) }
+        : station,
+    );
+    const time = [...track.keys()].at(-1);
+    const findings = [];
+    for (const { core, time: now } of solveEpochs({ ...network, stations })) {
+      findings.push(...core.takeFindings());
+      if (now === time) return { findings, position: core.position(ROVER, ""), trueM: track.get(time) };
+    }
+  };
+  const tied = lastWithHeaders((index) => index > 0);
+  t.ok(worstErrorM(tied.position, tied.trueM) < 2 * tied.position.sigma && tied.position.sigma < 0.15);
+  const adrift = lastWithHeaders(() => true);
+  t.ok(adrift.position.sigma >= 3 && worstErrorM(adrift.position, adrift.trueM) < 3);
+  t.same([tied.findings, adrift.findings], [[], []]);
 });

@@ -126,3 +126,15 @@ t.test("the base is the named station, or the most central", async (t) => {
   t.throws(() => chooseBase(stations, "VAN"), /is a rover/);
   t.throws(() => chooseBase(stations, "DLEF"), /not in the list. Did you mean "DELF"/);
 });
+
+t.test('"header" makes a reference station, which is the base only where none is surveyed', async (t) => {
+  for (const cells of ["header,header,header", "Header,,"]) {
+    t.match(read(`${CLEAN}WSRA,${cells},wsra.rnx\n`).at(-1), { name: "WSRA", approximate: true });
+  }
+  t.throws(() => read(`${CLEAN}WSRA,header,1,2,wsra.rnx\n`), /line 5 \(WSRA\): "header" stands for x, y and z/);
+  for (const source of ["-", "tcp://127.0.0.1:1"]) {
+    t.throws(() => read(`${CLEAN}WSRA,header,,,${source}\n`), /"header" needs a file/);
+  }
+  const stations = [-1, 0, 1].map((x) => ({ positionM: [x, 0, 0], approximate: x < 1 }));
+  t.same([chooseBase(stations), chooseBase(stations.map((station) => ({ ...station, approximate: true })))], [2, 1]);
+});

@@ -1,4 +1,4 @@
-import { addressOf, addScaled } from "../../math/kernels";
+import { addressOf, addScaled } from "../math/kernels";
 
 /** A symmetric positive definite matrix A, and then its factor U with A = U'U. Only the upper triangle is used. */
 export class Cholesky {
