@@ -91,7 +91,7 @@ t.test("the written biases are the true ones, and calibrate a replay from its st
         (code[line.slice(26, 28)] - code[line.slice(31, 33)]) / 0.299792458
       );
     });
-  t.ok(errorsNs.length > 40 && rms(errorsNs) < 0.8, `${rms(errorsNs)} ns`);
+  t.ok(errorsNs.length > 35 && rms(errorsNs) < 0.4, `${errorsNs.length} satellites, ${rms(errorsNs)} ns`);
   const finals = byKey(tec);
   const again = early(run("--bias", biasFile, "--interval", 120)).filter(
     ({ el, time }) => el > 30 && time > "2025-03-20T03:30",

@@ -20,8 +20,8 @@ export class DailyBiases {
   /** By day, then by system and pair, then by satellite. */
   private readonly days = new Map<number, Map<string, Map<number, EstimatedBias>>>();
 
-  /** Takes the marks of arcs from the last to the first. A day keeps the bias at the end of its last arc. */
-  addEarlier(mark: Float64Array): void {
+  /** Takes the bias at an arc's end. A day keeps the surest. */
+  add(mark: Float64Array): void {
     const [satellite, signal, otherSignal] = [
       mark[journal.MARK_SATELLITE],
       mark[journal.MARK_SIGNAL1],
@@ -38,7 +38,7 @@ export class DailyBiases {
       const group = groups.get(key) ?? new Map<number, EstimatedBias>();
       this.days.set(day, groups.set(key, group));
       const span = { from: day * DAY_S, until: (day + 1) * DAY_S };
-      if (!group.has(satellite))
+      if (!((group.get(satellite)?.sigmaTec ?? Number.NaN) <= sigmaTec))
         group.set(satellite, { system, satellite, signal, otherSignal, valueNs, sigmaNs, sigmaTec, ...span });
     }
   }

@@ -20,7 +20,7 @@ export class Smoothing {
     for (const block of this.journal.backward()) {
       for (const mark of this.core.smooth(doublesOf(block))) {
         const satellite = mark[journal.MARK_SATELLITE];
-        if (mark[journal.MARK_KIND] === journal.MARKED_BIAS) biases.addEarlier(mark);
+        if (mark[journal.MARK_KIND] === journal.MARKED_BIAS) biases.add(mark);
         else if (mark[journal.MARK_KIND] === journal.MARKED_OFFSET) levels.set(satellite, new ArcLevel(mark));
         else if (mark[journal.MARK_KIND] === journal.MARKED_PASSING_OFFSET) levels.get(satellite)?.add(mark);
         else onLevel?.(levels.get(satellite)?.settle() ?? mark);
