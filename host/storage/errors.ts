@@ -23,7 +23,6 @@ export class DiskLowError extends Error {}
 
 /** Turns what an unattended part has to report into an `event` record of this kind, and a line of the log. */
 export type ReportEvent = (kind: string, message: string) => void;
-export type Reporter = ReportEvent;
 
 /** Tells of trouble with writing when it begins, changes and ends, and not at every failed write. */
 export class WriteTrouble {

@@ -16,7 +16,7 @@ import { dirname } from "node:path";
 import { UsageError } from "../../model/errors.js";
 import type { TecMap } from "../../model/tec-map.js";
 import { calendarDate, DAY_S } from "../../model/time.js";
-import { describeFileError, type Reporter, WriteTrouble } from "../../storage/errors.js";
+import { describeFileError, type ReportEvent, WriteTrouble } from "../../storage/errors.js";
 import { type IonexDescription, ionexText } from "./format.js";
 
 const DATE = "{date}";
@@ -54,7 +54,7 @@ export class IonexFile {
     private readonly pattern: string,
     private readonly description: IonexDescription,
     private readonly keepsEarlier: boolean,
-    private readonly report: Reporter,
+    private readonly report: ReportEvent,
   ) {
     this.trouble = new WriteTrouble(pattern, report);
     try {
