@@ -51,4 +51,5 @@ export const FINDING_TIME_OFFSET = 9;
 export const FINDING_RANGE_SCALE = 10;
 /** The value is a slant TEC. */
 export const FINDING_NEGATIVE_TEC = 11;
-export const FINDINGS = 12;
+export const FINDING_SWAPPED_CODES = 12;
+export const FINDINGS = 13;

@@ -147,6 +147,7 @@ function checkOrbits(time: f64): void {
       return;
     }
   }
+  if (!isNaN(checkedAt)) checkedAt = -Infinity;
   // The first failure is confirmed or cleared at once.
   if (failedSearches === 1 || rangeCount < FEWEST_SATELLITES || abs(time - searchedAt) >= SEARCH_INTERVAL_S) {
     searchPosition(time);

@@ -45,6 +45,8 @@ export function describeFinding(kind: number, { satellites, value }: Finding, ac
       return `by the orbits, the time tags are ${Math.abs(value).toFixed(0)} s ${value > 0 ? "early" : "late"}, and so are the records. Check the time system in the header: UTC and BeiDou time lag GPS time`;
     case layout.FINDING_RANGE_SCALE:
       return `the codes are far too ${value < 1e7 ? "short" : "long"} for ranges in metres, so TEC is wrong by the same factor. Check the header's scale factors`;
+    case layout.FINDING_SWAPPED_CODES:
+      return "code TEC runs against phase TEC, so levelled and calibrated TEC are wrong. Check that the codes of two bands have not changed places in the list of observation types";
     default:
       return `with the published biases the TEC of ${names} is far below zero, so they do not fit this receiver or these codes. Try without --bias`;
   }

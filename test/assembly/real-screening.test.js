@@ -23,7 +23,7 @@ t.test("a storm, a flare, bubbles, smoothed codes, a forest and a walk raise no 
     for await (const _ of replay(paths, options));
     t.strictSame(
       messages.filter((message) =>
-        /the code on|only repeats|contradicts|channel of|time tags|fit no|far too/.test(message),
+        /the code on|only repeats|contradicts|channel of|time tags|fit no|far too|runs against/.test(message),
       ),
       [],
       names[0],

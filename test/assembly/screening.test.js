@@ -63,6 +63,35 @@ t.test("a copy is withheld from its first epoch, or soon after it begins, and no
   t.strictSame([count(copying(300, 330), "G03"), warnings(copying(300, 330))], [40, []], "once is chance");
 });
 
+t.test("codes that have changed places are named", async (t) => {
+  const swapped = (sat, second) => {
+    const [first, other] = ["1C", "2W"].map((name) => signal(sat, name, second, { tec: 20 + second / 60 }));
+    return [
+      { ...first, codeM: other.codeM },
+      { ...other, codeM: first.codeM },
+    ];
+  };
+  const run = processEpochs(80, (second) => SATS.flatMap((sat) => swapped(sat, second)), { stepS: 30 });
+  t.match(warnings(run), [/code TEC runs against phase TEC/]);
+});
+
+t.test("every satellite with many signals fits into the core's memory", async (t) => {
+  const names = { G: "1C 1W 2W 2L 5Q", R: "1C 1P 2C 2P", E: "1C 5Q 6C 7Q 8Q", C: "1P 2I 5P 6I 7I", J: "1C 2L 5Q" };
+  const all = (second) => {
+    const letter = "GRECJ"[second % 5];
+    const sats = Array.from({ length: 64 }, (_, index) => letter + String(index + 1).padStart(2, "0"));
+    return sats.flatMap((sat) => names[letter].split(" ").map((name) => signal(sat, name, second, { channel: 1 })));
+  };
+  const { pipeline } = processEpochs(10, all);
+  t.strictSame([pipeline.epochs, pipeline.epoch.values.length], [10, layout.EPOCH_LENGTH]);
+});
+
+t.test("steps of the clock are no fault on a satellite that hardly moves", async (t) => {
+  const pair = (second) =>
+    ["1C", "2W"].map((name) => signal("G01", name, 0, { codeM: 299792.458 * Math.floor(second / 600) }));
+  t.strictSame(warnings(processEpochs(120, pair, { stepS: 30 })), []);
+});
+
 t.test("a clock that only the codes follow is no fault", async (t) => {
   for (const clockM of [(second) => 40 * second, (second) => 299792.458 * Math.floor(second / 30)]) {
     const pair = (sat, second) => ["1C", "2W"].map((name) => signal(sat, name, second, { codeM: clockM(second) }));

@@ -17,8 +17,9 @@ function hasBeenEqual(state: SignalState, time: f64): bool {
 
 /** Whether one of its differences to `first`, or its code less its phase, has not moved for many minutes. */
 function isOffsetCopy(state: SignalState, first: SignalState, time: f64): bool {
-  const codeDifferenceM = state === first ? NaN : state.codeM - first.codeM;
-  const phaseDifferenceM = state === first ? NaN : state.phaseM - first.phaseM;
+  const isFirstBand = state.hertz === first.hertz;
+  const codeDifferenceM = isFirstBand ? NaN : state.codeM - first.codeM;
+  const phaseDifferenceM = isFirstBand ? NaN : state.phaseM - first.phaseM;
   const codeLessPhaseM = state.codeM - state.phaseM;
   state.constantBits &=
     u8(abs(codeDifferenceM - state.codeDifferenceM) < CODE_ROUNDING_M) |
@@ -41,14 +42,12 @@ function isOffsetCopy(state: SignalState, first: SignalState, time: f64): bool {
  * Whether to withhold the signal. `last`: the address of its satellite's last signal. Of two equal signals the one
  * on the lower frequency is taken for the copy.
  */
-export function isCopy(state: SignalState, last: usize, time: f64, isInSky: bool): bool {
-  let first = state;
+export function isCopy(state: SignalState, first: SignalState, last: usize, time: f64, isInSky: bool): bool {
   let hasEqualCode = false;
   let hasEqualPhase = false;
   for (let at = last; at !== 0; at = changetype<SignalState>(at).previous) {
     const other = changetype<SignalState>(at);
     if (other.hertz <= state.hertz) continue;
-    if (other.hertz >= first.hertz) first = other;
     if (abs(other.codeM - state.codeM) < EQUAL_CODES_M) hasEqualCode = true;
     if (abs(other.phaseM - state.phaseM) < PHASE_ROUNDING_M / 2) hasEqualPhase = true;
   }

@@ -9,6 +9,7 @@ export const TOLERANCE_M: f64 = 30;
 /** More than any wrong GLONASS channel makes, and less than the nearest two bands differ. */
 const TOLERANCE_SHARE: f64 = 0.005;
 export const SHORTEST_STEP_M: f64 = 300;
+const MILLISECOND_M: f64 = LIGHT_SPEED / 1000;
 const LONGEST_STEP_S: f64 = 330;
 /** A slip or a wild code spoils one step or two. */
 const STEPS_NEEDED = 3;
@@ -29,20 +30,27 @@ export function takeStep(state: SignalState, time: f64, shortestM: f64): bool {
   state.fromTime = time;
   state.fromCodeM = state.codeM;
   state.fromPhaseCycles = cycles;
+  if (!isUnbroken) {
+    // Otherwise a slow satellite's only steps would be those of the clock, all in a row.
+    if (state.streak < STEPS_NEEDED) state.streak = 0;
+    return false;
+  }
   state.codeStepM = codeStepM;
   state.phaseStepM = phaseStepM;
-  return isUnbroken;
+  return true;
 }
 
 /** `commonM`: what all phases gained on their codes, as from a clock that only one of them follows. It does no harm to TEC. */
 export function judgeStep(state: SignalState, time: f64, commonM: f64): void {
   const codeM = state.codeStepM;
   const phaseM = state.phaseStepM;
-  const toleranceM = TOLERANCE_M + TOLERANCE_SHARE * abs(codeM);
+  const toleranceM = TOLERANCE_M + TOLERANCE_SHARE * min(abs(codeM), abs(phaseM));
   let shown = Verdict.WrongRate;
-  if (min(abs(phaseM - codeM), abs(phaseM - codeM - commonM)) < toleranceM) shown = Verdict.Sound;
+  const gainM = phaseM - codeM;
+  const clockStepM = MILLISECOND_M * nearest(gainM / MILLISECOND_M);
+  if (min(abs(gainM - commonM), abs(gainM - clockStepM)) < toleranceM) shown = Verdict.Sound;
   else if (abs(phaseM + codeM) < toleranceM) shown = Verdict.Inverted;
-  const mismatch = (phaseM - codeM) / (abs(codeM) > abs(phaseM) ? codeM : phaseM);
+  const mismatch = gainM / (abs(codeM) > abs(phaseM) ? codeM : phaseM);
   const isSteady = shown !== Verdict.WrongRate || abs(mismatch - state.mismatch) < 0.2 * abs(mismatch);
   state.streak = shown === state.lastStep && isSteady ? min(state.streak + 1, STEPS_NEEDED) : 1;
   state.lastStep = shown;

@@ -9,10 +9,11 @@ import { epoch, isComplete, signalAt } from "../measurements";
 import { bandOf } from "../pair";
 import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";
 import { CHANNEL_STEP_M, chooseChannel, forgetChannel, measureChannel } from "./channels";
+import { runsAgainstIonosphere } from "./code-order";
 import { isCopy } from "./copies";
 import { note } from "./findings";
 import { judgeStep, looksInverted, SHORTEST_STEP_M, TOLERANCE_M, takeStep, verdictOf } from "./phase-rate";
-import { forget, SignalState, stateOf, Verdict } from "./signal-state";
+import { firstOf, forget, SignalState, stateOf, Verdict } from "./signal-state";
 
 const NEW_PASS_S: f64 = 600;
 const QUIET_INTERVAL_S: f64 = 120;
@@ -102,8 +103,10 @@ function judgeSteps(time: f64): void {
     const commonM = commonMps * state.stepS;
     judgeStep(state, time, commonM);
     const isFdma = state.column / screening.COLUMNS === gnss.GLONASS && bandOf(signalAt(state.offset)) <= 2;
-    if (isFdma && state.lastStep === Verdict.Sound) {
-      measureChannel(satelliteOf(state), state.codeStepM, state.phaseStepM - state.codeStepM - commonM);
+    const gainM = state.phaseStepM - state.codeStepM - commonM;
+    // A step of the clock in the codes alone is no travel.
+    if (isFdma && state.lastStep === Verdict.Sound && abs(state.codeStepM / state.phaseStepM - 1) < 0.1) {
+      measureChannel(satelliteOf(state), state.codeStepM, gainM);
     }
   }
 }
@@ -140,7 +143,9 @@ function apply(state: SignalState, time: f64): void {
   const verdict = isProven ? own : verdictOfColumn(state.column);
   if (verdict !== state.applied && state.applied !== Verdict.Unknown) epoch[state.offset + layout.MEAS_LOST_LOCK] = 1;
   state.applied = verdict;
-  if (isCopy(state, lastOfSatellite[satellite], time, orbitRevision(satellite) > 0)) {
+  const first = firstOf(lastOfSatellite[satellite]);
+  if (state.hertz < first.hertz && runsAgainstIonosphere(state, first)) note(screening.FINDING_SWAPPED_CODES, 0, 0);
+  if (isCopy(state, first, lastOfSatellite[satellite], time, orbitRevision(satellite) > 0)) {
     withhold(state, screening.FATE_COPY);
     if (state.equalEpochs > 2 || state.isProven) note(screening.FINDING_COPY, satellite, 0);
   } else if (verdict === Verdict.WrongRate) {

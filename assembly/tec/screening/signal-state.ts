@@ -52,6 +52,11 @@ export class SignalState {
   codeDifferenceM: f64;
   phaseDifferenceM: f64;
   codeLessPhaseM: f64;
+
+  // The test of the order of the codes.
+  lastGeometryFreeM: f64;
+  fromGeometryFreeCodeM: f64;
+  fromGeometryFreePhaseM: f64;
 }
 
 /** All satellites together send some 1,200. */
@@ -88,6 +93,15 @@ export function stateOf(satellite: i32, signal: i32): usize {
     places[key] = u16(++stateCount);
   }
   return states + (i32(places[key]) - 1) * STATE_BYTES;
+}
+
+/** The signal on the highest frequency, among `last` and those before it. */
+export function firstOf(last: usize): SignalState {
+  let first = changetype<SignalState>(last);
+  for (let at = last; at !== 0; at = changetype<SignalState>(at).previous) {
+    if (changetype<SignalState>(at).hertz >= first.hertz) first = changetype<SignalState>(at);
+  }
+  return first;
 }
 
 export function forget(state: SignalState): void {
