@@ -1,7 +1,8 @@
 // The library: the pipeline of `tecsonde replay` and `tecsonde run` for other Node programs. See docs/library.md.
 
 import { gpsTimeOf } from "./model/time.js";
-import { Pipeline, type PipelineOptions } from "./pipeline/pipeline.js";
+import type { PipelineOptions } from "./pipeline/options.js";
+import { Pipeline } from "./pipeline/pipeline.js";
 import type { WeatherOptions } from "./pipeline/weather.js";
 import { ReceiverDecoder } from "./protocols/decoder.js";
 import { type BatchSink, recordsOf } from "./records/batch.js";

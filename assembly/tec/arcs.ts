@@ -50,7 +50,11 @@ export function endArc(track: Track, reason: i32): void {
 }
 
 export function endAllArcs(reason: i32): void {
-  for (let i = 0; i < seen.count; i++) endArc(seen.tracks[i], reason);
+  for (let i = 0; i < seen.count; i++) {
+    endArc(seen.tracks[i], reason);
+    // Another station's data may begin at the very time at which this arc did.
+    seen.tracks[i].arcStart = NaN;
+  }
 }
 
 /** TEC itself goes on through a slip or a change of signals, so the calibration can too. */

@@ -1,5 +1,5 @@
 // What the batch and its workers say to each other.
-import type { PipelineOptions } from "../pipeline/pipeline.js";
+import type { PipelineOptions } from "../pipeline/options.js";
 import type { RecordType } from "../records/records.js";
 import type { Finding, Measurements, Orbits } from "./survey.js";
 

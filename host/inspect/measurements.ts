@@ -2,7 +2,8 @@
 import type { Input } from "../files/input.js";
 import type { DecoderSink } from "../model/decoder.js";
 import { readOrbits } from "../pipeline/inputs.js";
-import { Pipeline, type PipelineOptions } from "../pipeline/pipeline.js";
+import type { PipelineOptions } from "../pipeline/options.js";
+import { Pipeline } from "../pipeline/pipeline.js";
 import { fileSinkOf } from "../replay/feed.js";
 import { FileStream } from "../replay/file-stream.js";
 import { ArcSurvey } from "./arc-survey.js";

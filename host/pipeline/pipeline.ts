@@ -8,56 +8,26 @@ import {
 } from "../../assembly/contract/report-layout.js";
 import { OrbitStore } from "../core/orbit-store.js";
 import { describeEvent } from "../core/reports.js";
-import { type CoreListener, type GeodeticPosition, StationCore, type StationPosition } from "../core/station-core.js";
-import type { CodeBias } from "../model/biases.js";
+import { StationCore, type StationPosition } from "../core/station-core.js";
 import type { DecoderSink, Notice, PositionOrigin, ReceiverInfo } from "../model/decoder.js";
 import type { OnDropped } from "../model/drops.js";
 import type { Epoch } from "../model/epoch.js";
 import type { ReceiverHealth } from "../model/health.js";
 import type { Ephemeris, Klobuchar, OrbitSample, Vector } from "../model/orbits.js";
 import { DAY_S } from "../model/time.js";
-import { type BatchSink, NO_ROWS, type Rows, tecRecord } from "../records/batch.js";
-import type { AlertRecord, OutputRecord, RecordType, TecRecord, ZenithRecord } from "../records/records.js";
+import { type BatchSink, tecRecord } from "../records/batch.js";
+import type { AlertRecord, TecRecord, ZenithRecord } from "../records/records.js";
 import { recordOf } from "../records/table.js";
-import { ARC } from "../records/tables/arc.js";
-import { HEALTH } from "../records/tables/health.js";
 import { ZENITH } from "../records/tables/zenith.js";
 import { Diagnosis } from "./diagnosis.js";
 import { HealthLog } from "./health.js";
-import { NominalEpoch } from "./nominal-epoch.js";
+import type { PipelineOptions } from "./options.js";
 import { PublishedBiases } from "./published-biases.js";
+import { type RecordMaker, RecordQueue } from "./record-queue.js";
 import { changeOfReceiver, checkedState, type StationState } from "./state.js";
 import { TimeGuard } from "./time-guard.js";
 import { Decimator, KlobucharSchedule, UtcClock } from "./timing.js";
-import { Weather, type WeatherOptions } from "./weather.js";
-
-export interface PipelineOptions extends WeatherOptions {
-  /** Overrides the marker name in the input. */
-  station?: string;
-  /** The name when there is neither. */
-  fallbackStation?: string;
-  position?: GeodeticPosition;
-  /** Default 10. */
-  maskDeg?: number;
-  /** Default 0: every epoch. `arc` and `event` records are never thinned. */
-  intervalS?: number;
-  /** Default `tec` and `zenith`. */
-  records?: readonly RecordType[];
-  biases?: readonly CodeBias[];
-  /** A store to share with others, whose owner then prunes it. */
-  orbits?: OrbitStore;
-  /** Arcs and repaired phases alone, as a network needs them: no geometry and no calibration. */
-  trackingOnly?: boolean;
-  /** Stamps records with the nominal epoch, in place of the receiver's time tag. */
-  nominalTime?: boolean;
-  /** Chooses the epochs to report, in place of `intervalS`. */
-  takesEpoch?(time: number): boolean;
-  /** Gets the calibration's journal, block by block, for the solution after the fact. */
-  onJournal?(block: Float64Array): void;
-  onLateSlip?: CoreListener["slipFound"];
-  /** Hears every event, whether or not `records` has `event`. */
-  onEvent?(kind: string, message: string): void;
-}
+import { Weather } from "./weather.js";
 
 /** How the station stands after its last epoch. */
 export interface Snapshot {
@@ -71,9 +41,6 @@ export interface Snapshot {
   /** Those in force, each with the time of its start and its peak so far. */
   alerts: AlertRecord[];
 }
-
-/** Events that come before any time is known wait for one. */
-const MOST_WAITING_EVENTS = 100;
 
 export class Pipeline implements DecoderSink {
   readonly epoch: Epoch;
@@ -94,31 +61,28 @@ export class Pipeline implements DecoderSink {
   private readonly timeGuard: TimeGuard;
   private readonly decimator: Decimator;
   private readonly clock = new UtcClock();
-  private readonly nominal?: NominalEpoch;
+  private readonly queue: RecordQueue;
   private readonly klobuchar = new KlobucharSchedule();
-  private readonly wanted: ReadonlySet<RecordType>;
   private receiver: ReceiverInfo = {};
   /** What the calibration belongs to. */
   private calibratedReceiver: ReceiverInfo = {};
-  /** Records that get their station and time when the next batch goes out. */
-  private waiting: ((station: string, time: string) => OutputRecord)[] = [];
   private prunedAt = Number.NaN;
 
   constructor(
     private readonly options: PipelineOptions,
-    private readonly sink: BatchSink,
+    sink: BatchSink,
   ) {
     this.orbits = options.orbits ?? new OrbitStore();
     this.biases = new PublishedBiases(options.biases ?? []);
     this.decimator = new Decimator(options.intervalS ?? 0);
-    this.wanted = new Set(options.records ?? ["tec", "zenith"]);
+    this.queue = new RecordQueue(options, this.clock, () => this.station, sink);
     this.core = new StationCore(this.orbits, options.maskDeg ?? 10, !options.trackingOnly, {
       slipFound: options.onLateSlip,
-      arcEnded: (values) => this.queueArc(values),
+      arcEnded: (values) => this.queue.addArc(values),
       eventOccurred: (kind, satellite, value) => {
         if (kind === EVENT_SATELLITE_BIAS_JUMP || kind === EVENT_RECEIVER_BIAS_JUMP)
           this.biases.outdate(satellite, this.gpsTime);
-        this.queueEvent(...describeEvent(kind, satellite, value));
+        this.queue.addEvent(...describeEvent(kind, satellite, value));
       },
       publishedSatelliteBiasNs: (...pair) => this.biases.satelliteNs(...pair, this.gpsTime),
       publishedStationBiasNs: (...pair) =>
@@ -129,18 +93,18 @@ export class Pipeline implements DecoderSink {
     this.timeGuard = new TimeGuard(this.epoch, !options.trackingOnly, {
       onDropped: this.onDropped,
       onSound: () => this.processEpoch(),
-      onWild: (time) => this.queueEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
+      onWild: (time) =>
+        this.queue.addEvent("damage", `one epoch with the stray time ${this.clock.text(time)} was skipped`),
     });
-    this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message, isFault?: boolean) => {
-      if (isFault || !options.trackingOnly) this.queueEvent("advice", message);
+    this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message, isFault) => {
+      if (isFault || !options.trackingOnly) this.queue.addEvent("advice", message);
     });
-    if (options.nominalTime) this.nominal = new NominalEpoch();
     if (options.onJournal) this.core.startJournal(options.onJournal);
     this.weather = new Weather(this.core.weather, options, {
       station: () => this.station,
       utc: this.clock.text,
       write: (batch) => sink.write(batch),
-      advise: (message) => this.queueEvent("advice", message),
+      advise: (message) => this.queue.addEvent("advice", message),
     });
     if (options.position) this.core.overridePosition(options.position);
   }
@@ -166,12 +130,12 @@ export class Pipeline implements DecoderSink {
     const time = this.epoch.time;
     if (time < this.gpsTime) {
       const step = `from ${this.clock.text(this.gpsTime)} to ${this.clock.text(time)}`;
-      this.queueEvent("damage", `time went back ${step}, and all arcs start anew. Are the files in order?`);
+      this.queue.addEvent("damage", `time went back ${step}, and all arcs start anew. Are the files in order?`);
     }
     this.gpsTime = time;
     const coefficients = this.klobuchar.due(time);
     if (coefficients) this.core.setKlobuchar(coefficients);
-    this.nominal?.follow(time);
+    this.queue.follow(time);
     const reported = this.options.takesEpoch?.(time) ?? this.decimator.takes(time);
     const rows = this.core.process(reported);
     this.epochs++;
@@ -179,10 +143,10 @@ export class Pipeline implements DecoderSink {
     this.reportedRows += rows.count;
     this.diagnosis.follow(time);
     const minute = this.health.follow(time);
-    if (minute && this.wanted.has("health"))
-      this.waiting.push((station, time) => recordOf(HEALTH, { station, time, ...minute }));
+    if (minute) this.queue.addHealth(minute);
     this.weather.follow(time);
-    if (reported || this.waiting.length > 0) this.writeBatch(rows, reported);
+    if (reported) this.queue.write(rows, this.core.zenith);
+    else this.queue.flush();
   }
 
   onEphemeris(ephemeris: Ephemeris): void {
@@ -190,7 +154,7 @@ export class Pipeline implements DecoderSink {
     if (this.options.orbits || Number.isNaN(this.gpsTime) || Math.abs(this.gpsTime - this.prunedAt) < DAY_S / 24)
       return;
     this.prunedAt = this.gpsTime;
-    // The earlier of two witnesses: one wild time must not empty the store.
+    // The earlier of the two times, so that one wild time cannot empty the store.
     this.orbits.forgetBefore(Math.min(this.gpsTime, ephemeris.toe));
   }
 
@@ -231,15 +195,15 @@ export class Pipeline implements DecoderSink {
 
   /** Reports something that happened between epochs, stamped with the last epoch's time. */
   event(kind: string, message: string): void {
-    this.queueEvent(kind, message);
-    this.flush();
+    this.queue.addEvent(kind, message);
+    this.queue.flush();
   }
 
   /** Writes a record that the owner makes, stamped like an event. */
-  addRecord(make: (station: string, time: string) => OutputRecord): void {
+  addRecord(make: RecordMaker): void {
     if (this.epochs === 0) return;
-    this.waiting.push(make);
-    this.flush();
+    this.queue.add(make);
+    this.queue.flush();
   }
 
   /** Ends every arc. Call it when the data ends. */
@@ -249,7 +213,7 @@ export class Pipeline implements DecoderSink {
     this.weather.finish(this.gpsTime);
     this.core.endArcs(END_OF_DATA);
     this.core.flushJournal();
-    this.flush();
+    this.queue.flush();
   }
 
   /** Why the epochs so far gave no TEC to report; nothing if they did, or if there were none. */
@@ -311,33 +275,5 @@ export class Pipeline implements DecoderSink {
     if (sameReceiver) return;
     this.receiver = {};
     this.calibratedReceiver = {};
-  }
-
-  private readonly stampText = (time: number): string => this.clock.text(this.nominal?.of(time) ?? time);
-
-  private queueArc(values: Float64Array): void {
-    if (!this.wanted.has("arc")) return;
-    const kept = values.slice();
-    this.waiting.push((station, time) => recordOf(ARC, { station, time }, kept, this.stampText));
-  }
-
-  private queueEvent(kind: string, message: string): void {
-    this.options.onEvent?.(kind, message);
-    if (!this.wanted.has("event") || (this.epochs === 0 && this.waiting.length >= MOST_WAITING_EVENTS)) return;
-    this.waiting.push((station, time) => ({ type: "event", station, time, kind, message }));
-  }
-
-  private flush(): void {
-    if (this.epochs > 0 && this.waiting.length > 0) this.writeBatch(NO_ROWS, false);
-  }
-
-  private writeBatch(rows: Rows, withZenith: boolean): void {
-    const { station } = this;
-    const gpsTime = this.nominal?.of(this.gpsTime) ?? this.gpsTime;
-    const time = this.clock.text(gpsTime);
-    const others = this.waiting.map((stamp) => stamp(station, time));
-    if (others.length > 0) this.waiting = [];
-    const zenith = withZenith && this.wanted.has("zenith") ? this.core.zenith : undefined;
-    this.sink.write({ gpsTime, time, station, tec: this.wanted.has("tec") ? rows : NO_ROWS, zenith, others });
   }
 }

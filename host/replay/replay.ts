@@ -2,7 +2,8 @@
 import type { Input } from "../files/input.js";
 import type { Notice } from "../model/decoder.js";
 import { openOrbits, openReplayInputs, readBiasFiles, readOrbits, stationNameOf } from "../pipeline/inputs.js";
-import { Pipeline, type PipelineOptions } from "../pipeline/pipeline.js";
+import type { PipelineOptions } from "../pipeline/options.js";
+import { Pipeline } from "../pipeline/pipeline.js";
 import type { BatchSink } from "../records/batch.js";
 import { checkBiasPath, writeBiasFile } from "./bias-file.js";
 import { type FeedOptions, feedPipeline } from "./feed.js";

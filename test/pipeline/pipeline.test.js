@@ -234,3 +234,16 @@ t.test("state survives the way out and in, and a damaged one is refused whole", 
   t.same(pipeline.exportState().calibration.states, []);
   t.throws(() => pipeline.importState({ ...state, receiver: { model: 7 } }));
 });
+
+t.test("another station's data may begin at the time at which the first one's did", async (t) => {
+  const bytes = simulatedBytes({ durationS: 3, systems: ["G"] });
+  const run = collectingPipeline({ maskDeg: 0 });
+  const counts = [0, 1].map(() => {
+    const decoder = new ReceiverDecoder(run.pipeline);
+    decoder.push(bytes);
+    decoder.end();
+    run.pipeline.onStationChange();
+    return run.records.splice(0).filter(({ type }) => type === "tec").length;
+  });
+  t.ok(counts[0] > 20 && counts[1] === counts[0], `${counts}`);
+});
