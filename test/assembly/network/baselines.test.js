@@ -116,7 +116,7 @@ t.test("slips are repaired within the epoch, whether or not the station noticed 
 
 t.test("a slip in an arc's second epoch is not taken for a trend, and repaired ever after", async (t) => {
   for (const cycles of [1, 2]) {
-    const slip = altering((row, time) => time > START + 600 && addCycles(row, 4 * cycles, 3 * cycles), VICTIM);
+    const slip = altering((row, time) => time > START + 600 && addCycles(row, cycles, cycles), VICTIM);
     const unseen = (time) => (sat) => sat !== VICTIM || time >= START + 600;
     const records = recordsByTime({ edit: (rows, station, time) => slip(keepRows(rows, unseen(time)), station, time) });
     const later = [...records.keys()].filter((time) => time >= HALFWAY && victimAt(clean, time));

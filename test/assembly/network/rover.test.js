@@ -1,5 +1,5 @@
 import t from "tap";
-import { ROW_PHASE1_M, ROW_PHASE2_M, ROW_SATELLITE, ROW_STRIDE } from "../../../dist/assembly/contract/layout.js";
+import { ROW_PHASE1_M, ROW_STRIDE } from "../../../dist/assembly/contract/layout.js";
 import { coldStarts, stormNetwork } from "../../support/baseline-figures.js";
 import {
   percent,
@@ -107,25 +107,17 @@ t.test("in a storm, with GPS alone, the tomography halves the corrections' error
 });
 
 t.test("a rover allows for the orbit errors that the reference stations see", async (t) => {
-  const storm = stormNetwork({ systems: ["G"], durationS: 2400 });
-  const [first] = storm.stations[0].epochs.keys();
-  const [rover, farthest] = [4, 2];
-  // Equal on both carriers, it leaves the corrections alone; and it is not at the rover's own station.
-  const lastPosition = (errorM) => {
-    const edit = (rows, station, time) => {
-      if (station === rover) return time - first >= 2100 ? rows : undefined;
-      const values = rows.values.slice();
-      for (let at = 0; station === farthest && at < values.length; at += ROW_STRIDE) {
-        const rampM = (values[at + ROW_SATELLITE] % 2) * errorM * ((time - first) / 2400);
-        for (const phase of [ROW_PHASE1_M, ROW_PHASE2_M]) values[at + phase] += rampM;
-      }
-      return { ...rows, values };
-    };
-    return Array.from(solveEpochs(storm, { edit }), ({ core }) => core.position(rover, "")).at(-1);
-  };
-  const [plain, shifted] = [0, 0.02].map(lastPosition);
-  const movedM = Math.hypot(...["x", "y", "z"].map((axis) => plain[axis] - shifted[axis]));
-  t.ok(movedM > 0.002, `${movedM} m`);
+  const storm = stormNetwork({ systems: ["G"], durationS: 5400, storm: false, orbitErrorM: 1.5 });
+  const rover = 4;
+  const { track } = storm.stations[rover];
+  const positions = [];
+  for (const { core, time, elapsedS } of solveEpochs(storm)) {
+    if (elapsedS >= 1800) positions.push({ ...core.position(rover, ""), trueM: track.get(time) });
+  }
+  const errorM = rms(positions.map((position) => worstErrorM(position, position.trueM)));
+  const sigmaM = rms(positions.map(({ sigma }) => sigma));
+  // Left to find them alone, it has a sigma of 0.056 m.
+  t.ok(errorM < sigmaM && sigmaM < 0.051, `${errorM} m off, with a sigma of ${sigmaM} m`);
 });
 
 t.test("a header's position is tied to the base, and without a surveyed station it shows in sigma", async (t) => {
