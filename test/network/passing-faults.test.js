@@ -13,6 +13,7 @@ const ELSEWHERE = [
   ["90 s of bad codes", "BASE", 0],
   ["another station's data", "BASE", 0],
   ["time tags a week ahead", "BASE", 0],
+  ["codes a few metres off", "BASE", 0],
 ];
 
 for (const [name, station, fromS] of [...Object.keys(FAULTS).map((name) => [name, "BASE"]), ...ELSEWHERE]) {

@@ -1,5 +1,5 @@
 import { GLONASS, TEC_SATELLITES } from "../../contract/constellations";
-import { FIX_FULL } from "../../contract/network-layout";
+import { FIX_FLOAT, FIX_FULL } from "../../contract/network-layout";
 import { median } from "../../math/scalar";
 import { Station } from "../station";
 import { ArcFilter } from "./arc-filter";
@@ -153,7 +153,10 @@ export class Baseline {
   /** Forgets the codes so far and what their wide lanes have taught, and keeps the phases. */
   private restartWideLanes(): void {
     const filter = this.wideLane.filter;
-    for (let index = 0; index < MAX_SATELLITES; index++) filter.release(this.singles[index]);
+    for (let index = 0; index < MAX_SATELLITES; index++) {
+      filter.release(this.singles[index]);
+      this.singles[index].fix = FIX_FLOAT;
+    }
     this.wideLane.reset();
     filter.update(this.inView);
     this.ionosphereChannelBias.reset();

@@ -36,8 +36,9 @@ function pairUp(singles: SingleDifferences): void {
     let reference = singles.at(first);
     for (let index = first; index < end; index++)
       if (referenceScore(singles.at(index)) > referenceScore(reference)) reference = singles.at(index);
-    reference.wideLane = nearest(reference.wideLane);
-    reference.n1 = nearest(reference.n1);
+    // Its integers are passed on from reference to reference, and GLONASS's TEC depends on them. A float's may be far off.
+    reference.wideLane = reference.fix === FIX_FLOAT ? 0 : reference.wideLane;
+    reference.n1 = reference.fix === FIX_FLOAT ? 0 : nearest(reference.n1);
     for (let index = first; index < end; index++) {
       if (singles.at(index) === reference) continue;
       solution.pairs.add(singles.at(index));

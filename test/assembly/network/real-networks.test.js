@@ -1,4 +1,5 @@
 import t from "tap";
+import { ROW_CODE1_M, ROW_CODE2_M, ROW_SATELLITE, ROW_STRIDE } from "../../../dist/assembly/contract/layout.js";
 import { realFigures, risingSatellites } from "../../support/baseline-figures.js";
 import {
   mean,
@@ -41,8 +42,22 @@ t.test("the Dutch network, with broadcast orbits", needsNetworks, async (t) => {
 });
 
 t.test("the Iberian network, with precise orbits and GPS alone", needsNetworks, async (t) => {
-  const figures = realFigures(await realNetwork("iberia"));
-  holds(t, figures, { correctionRms: 0.25, correctionPercent: 80, positionPercent: 87 });
+  const network = await realNetwork("iberia");
+  const limits = { correctionRms: 0.25, correctionPercent: 80, positionPercent: 87 };
+  holds(t, realFigures(network), limits);
+
+  // Ninety seconds of bad codes at the base, in the second hour.
+  const [first] = network.stations[network.base].epochs.keys();
+  const spoil = (value, at, values) => {
+    const column = at % ROW_STRIDE;
+    const isCode = column === ROW_CODE1_M || column === ROW_CODE2_M;
+    return isCode ? value + 150 * Math.sin(7 * values[at - column + ROW_SATELLITE]) : value;
+  };
+  const edit = (rows, station, time) =>
+    station === network.base && Math.abs(time - first - 5400) <= 30
+      ? { ...rows, values: rows.values.map(spoil) }
+      : rows;
+  holds(t, realFigures(network, { edit }), limits);
 });
 
 t.test("two makes of receiver 15 m apart see no TEC between them, on any system", needsData, async (t) => {
