@@ -50,6 +50,10 @@ export class ArcCalibration {
   thirdWeight: f64 = 0;
   /** The last window's residual, and the outliers that led up to it. */
   codeResidualTec: f64 = 0;
+  /** A running mean of the accepted residuals. It tells a drift from a jump. */
+  codeDriftTec: f64 = 0;
+  /** Whether its first codes have overruled the model. */
+  overruledModel: bool = false;
   readonly codeOutliers: OutlierRun = new OutlierRun();
 
   /** Slant TEC less the model's at the last update; NaN before the first. */
@@ -105,6 +109,7 @@ export class ArcCalibration {
     this.codeVariance = 0;
     this.preciseCodeSumM = 0;
     this.preciseCodeWeight = 0;
+    this.overruledModel = false;
     this.thirdWeight = 0;
     this.liftedTec = 0;
     this.modelOutliers.clear();
@@ -115,6 +120,7 @@ export class ArcCalibration {
     this.levelledWeight = 0;
     this.acceptedCodes = 0;
     this.bridgedVariance = 0;
+    this.codeDriftTec = 0;
     this.codeOutliers.clear();
   }
 }

@@ -3,14 +3,16 @@ import { square } from "../../math/scalar";
 import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";
 import { seen, Track, visible } from "../track";
 import { forgetAllTripleOffsets } from "../triple/offsets";
+import { WILD_SCATTER } from "./code-noise";
 import { finishCodeSample, forgetCodeNoise, observeCodes } from "./codes";
 import { advanceIonosphere, keepShellPositive, observeKlobuchar, prepareIonosphere } from "./ionosphere";
-import { judgeCodes, judgeModel, judgeReceiver } from "./jumps";
+import { judgeCodes, judgeModel } from "./jumps";
 import { admitArc, dropStaleOffsets, publishAll, resumeArc } from "./offsets";
 import { keepPositive } from "./positivity";
 import { applyGroupDelay, driftBiases, measurePreciseCode } from "./priors";
-import { beginProbation, expireProbation, forgetProbation, JUMP_SPREAD_TEC, weighJumps } from "./probation";
+import { advanceProbation, beginProbation, forgetProbation, JUMP_SPREAD_TEC, weighJumps } from "./probation";
 import { refinePublished } from "./published";
+import { judgeReceiver } from "./receiver-jumps";
 import { forgetRoughness, judgeSky, observePhase } from "./sky-fit";
 import { clearStates, filter, usedAt } from "./states";
 import { observeThird } from "./third-level";
@@ -20,6 +22,7 @@ const STEP_S: f64 = 300;
 const DRIFT_STEP_S: f64 = 3600;
 /** No hardware is changed in less time. */
 const INTERRUPTION_S: f64 = 90;
+const COLD_S: f64 = 900;
 /** Phase wind-up, antenna patterns and thermal drift. */
 const OFFSET_WALK_PER_ROOT_HOUR: f64 = 0.05;
 
@@ -28,6 +31,8 @@ let filterTime: f64 = NaN;
 let driftedAt: f64 = NaN;
 /** When an arc was last followed. */
 let trackedAt: f64 = NaN;
+/** When the filter began from nothing. */
+let coldSince: f64 = NaN;
 let prepared = false;
 
 export function calibrationTime(): f64 {
@@ -38,6 +43,7 @@ export function resumeAt(time: f64): void {
   filterTime = time;
   driftedAt = time;
   trackedAt = NaN;
+  coldSince = NaN;
   prepared = false;
 }
 
@@ -52,13 +58,14 @@ export function resetCalibration(): void {
 }
 
 function advanceTo(time: f64): void {
+  if (isNaN(filterTime)) coldSince = time;
   if (!prepared) prepareIonosphere(time);
   prepared = true;
   const stepS = abs(time - filterTime);
   filterTime = time;
   if (stepS > 0) advanceIonosphere(stepS);
   observeKlobuchar(time);
-  expireProbation(time);
+  advanceProbation(time);
   if (abs(time - driftedAt) < DRIFT_STEP_S) return;
   if (!isNaN(driftedAt)) driftBiases(abs(time - driftedAt));
   driftedAt = time;
@@ -149,10 +156,22 @@ function judgeArcs(time: f64): void {
   }
 }
 
+/** Whether codes that had overruled the model have leapt away again, on several satellites. */
+function firstCodesWereWild(): bool {
+  let count = 0;
+  for (let i = 0; i < visible.count; i++) {
+    const arc = visible.tracks[i].calibration;
+    if (arc.overruledModel && arc.codeScatter > WILD_SCATTER) count++;
+  }
+  return count >= 3;
+}
+
 export function calibrate(time: f64, sampling: bool): void {
   if (observeArcs(time, sampling)) {
     judgeArcs(time);
     publishAll();
   }
+  // Every bias of a new filter rests on its first codes, and there is nothing yet to lose.
+  if (sampling && abs(time - coldSince) < COLD_S && firstCodesWereWild()) resetCalibration();
   keepPositive();
 }

@@ -24,6 +24,8 @@ const SHRINKAGE: f64 = 0.02;
 const LASTING_POWER: f64 = 0.7;
 /** A burst of large steps lowers the ray's weight at once, for a few samples. */
 const SCATTER_GAIN: f64 = 0.5;
+/** Codes that have just leapt by this many variances measure nothing. */
+export const WILD_SCATTER: f64 = 9;
 /** Noisier codes than this are no match for the model. */
 export const CLEAN_NOISE_FACTOR: f64 = 3;
 

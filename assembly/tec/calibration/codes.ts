@@ -81,6 +81,7 @@ export function observeCodes(track: Track): void {
     // A window that only sets a level says nothing of the noise.
     if (filter.predictedVariance < variance) learnNoise(track.system, observed);
     arc.codeVariance += 0.2 * (observed - arc.codeVariance);
+    if (arc.acceptedCodes > 0) arc.codeDriftTec += 0.3 * (residualTec - arc.codeDriftTec);
     arc.codeOutliers.clear();
     arc.acceptedCodes++;
     arc.levelledWeight += arc.windowWeight;

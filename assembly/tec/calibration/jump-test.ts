@@ -1,7 +1,7 @@
 import { square } from "../../math/scalar";
 
 /** The odds, at an interruption, that all systems' biases changed; and as much again that just one did. */
-const PRIOR_ODDS: f64 = 0.01;
+const PRIOR_ODDS: f64 = 0.03;
 
 /**
  * Are some estimates all zero? The Savage-Dickey ratio answers: the odds against it grow by the prior's density at
@@ -44,21 +44,34 @@ export class JumpTest {
     const widened = this.widened;
     for (let i = 0; i < count * count; i++) widened[i] = this.matrix[i] + sharedFloor;
     for (let i = 0; i < count; i++) widened[i * count + i] += this.floors[i];
-    let allFree = (f64(count) * -Math.log(priorVariance) + invert(widened, count)) / 2;
+    let allFree = (invert(widened, count) - this.logPriorDeterminant(priorVariance, sharedFloor)) / 2;
     let oneFree = 0.0;
     let highest = -Infinity;
     invert(this.matrix, count);
     for (let i = 0; i < count; i++) {
       const score = this.times(widened, i);
       const information = widened[i * count + i];
-      const logRatio = (square(score) / information - Math.log(information * priorVariance)) / 2;
+      const logRatio =
+        (square(score) / information - Math.log(information * (priorVariance + this.floors[i] + sharedFloor))) / 2;
       allFree += (score * this.values[i]) / 2;
       oneFree += Math.exp(logRatio) / f64(count);
-      if (logRatio > highest) this.clearest = i;
-      highest = max(highest, logRatio);
+      const significance = square(score) / information;
+      if (significance > highest) this.clearest = i;
+      highest = max(highest, significance);
       this.weighted[i] = this.times(this.matrix, i);
     }
     this.probability = 1 - 1 / (1 + PRIOR_ODDS * (Math.exp(allFree) + oneFree));
+  }
+
+  /** Of the prior's covariance, widened by the same floors as the posterior's. */
+  private logPriorDeterminant(priorVariance: f64, sharedFloor: f64): f64 {
+    let logDeterminant = 0.0;
+    let precision = 0.0;
+    for (let i = 0; i < this.count; i++) {
+      logDeterminant += Math.log(priorVariance + this.floors[i]);
+      precision += 1 / (priorVariance + this.floors[i]);
+    }
+    return logDeterminant + Math.log(1 + sharedFloor * precision);
   }
 
   private times(matrix: StaticArray<f64>, row: i32): f64 {

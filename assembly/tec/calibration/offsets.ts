@@ -97,17 +97,22 @@ export function unmodelledVariance(track: Track): f64 {
 function suspectedVariance(track: Track): f64 {
   const arc = track.calibration;
   const offModel = arc.modelOutliers.durationS >= SUSPECT_RUN_S && !arc.satellitePublished;
-  const ofReceiver = jumpProbability() * square(filter.state[arc.offset] - arc.offsetTec);
-  return ofReceiver + square(arc.codeOutliers.meanTec) + (offModel ? square(arc.modelOutliers.meanTec) : 0);
+  return square(arc.codeOutliers.meanTec) + (offModel ? square(arc.modelOutliers.meanTec) : 0);
 }
 
 function publish(track: Track): void {
   const arc = track.calibration;
   if (arc.offset < 0) return;
-  arc.offsetTec = steadyValue(arc.offset);
-  arc.biasTec = steadyValue(arc.bias);
-  const variance = square(SIGMA_FACTOR) * max(steadyCovariance(arc.offset, arc.offset), 0);
-  arc.sigmaTec = sqrt(variance + unmodelledVariance(track) + suspectedVariance(track));
+  const jumped = jumpProbability();
+  const shiftTec = filter.state[arc.offset] - steadyValue(arc.offset);
+  arc.offsetTec = steadyValue(arc.offset) + jumped * shiftTec;
+  arc.biasTec = steadyValue(arc.bias) + jumped * shiftTec;
+  const steadyVariance = max(steadyCovariance(arc.offset, arc.offset), 0);
+  const variance = steadyVariance + jumped * (filter.variance(arc.offset) - steadyVariance);
+  const undecidedVariance = 2 * jumped * (1 - jumped) * square(shiftTec);
+  arc.sigmaTec = sqrt(
+    square(SIGMA_FACTOR) * (variance + undecidedVariance) + unmodelledVariance(track) + suspectedVariance(track),
+  );
 }
 
 /** Brings every arc's reported values up to date with the filter. */

@@ -3,9 +3,10 @@ import { obliquity } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { SHELL_HEIGHT_M } from "../station";
 import { Track, visible } from "../track";
-import { hasSureLevel, isWellKnown, relearnBias, relearnReceiver } from "./jumps";
+import { hasSureLevel, isWellKnown, relearnBias } from "./jumps";
 import { publishAll } from "./offsets";
 import { clearestJumpTec, jumpProbability, steadyCovariance } from "./probation";
+import { relearnReceiver } from "./receiver-jumps";
 import { filter } from "./states";
 
 const LEAST_VERTICAL_TEC: f64 = 0.5;

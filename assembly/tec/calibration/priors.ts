@@ -9,7 +9,8 @@ import { epoch, findSignal } from "../measurements";
 import { bandOf, Pair } from "../pair";
 import { signalOf } from "../preferences";
 import { SAMPLE_S } from "../station";
-import { Track } from "../track";
+import { Track, visible } from "../track";
+import { WILD_SCATTER } from "./code-noise";
 import { codeVariances } from "./codes";
 import { imposePublished } from "./published";
 import {
@@ -30,8 +31,6 @@ const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
 const WALK_PER_ROOT_DAY: f64 = 0.3;
 /** An antenna with noisy codes also shifts each satellite's bias, by this many times their variance. */
 const ANTENNA_FACTOR: f64 = 2;
-/** Codes that have just leapt by this many variances measure nothing. */
-const WILD_SCATTER: f64 = 9;
 const PRECISE_CODE = signalOf(1, "W");
 
 function sharedState(kind: i32, owner: i32, pair: Pair): i32 {
@@ -113,13 +112,29 @@ export function applyGroupDelay(track: Track): void {
   filter.update(residualTec, 1 / gained);
 }
 
-/** After a new bias turned out to rest on bad codes: the receiver's bias and the datums may rest on them too. */
-export function loosenShared(track: Track, variance: f64): void {
-  const receiverKey = pairKey(STATE_RECEIVER, track.system, track.pair);
+/** Whether the receiver's bias for the track's pair rests on the codes of fewer than three satellites. */
+export function receiverBiasIsNew(track: Track): bool {
+  const receiverKey = receiverKeyOf(track.calibration.bias);
+  let satellites = 0;
   for (let slot = 0; slot < filter.size; slot++) {
-    if (kindAt(slot) !== STATE_BIAS && receiverKeyOf(slot) === receiverKey) filter.addVariance(slot, variance);
+    if (kindAt(slot) === STATE_BIAS && receiverKeyOf(slot) === receiverKey) satellites++;
   }
-  if (!track.calibration.satellitePublished) priorWeights[track.calibration.bias] = 0;
+  for (let i = 0; i < visible.count; i++) {
+    const arc = visible.tracks[i].calibration;
+    if (arc.offset >= 0 && arc.biasIsNew && arc.acceptedCodes === 0 && receiverKeyOf(arc.bias) === receiverKey)
+      satellites--;
+  }
+  return satellites < 3;
+}
+
+/** Makes all biases of the track's system and pair less certain by the same unknown amount. */
+export function loosenReceiverBias(track: Track, variance: f64): void {
+  const receiverKey = receiverKeyOf(track.calibration.bias);
+  for (let a = 0; a < filter.size; a++) {
+    for (let b = 0; b <= a && receiverKeyOf(a) === receiverKey; b++) {
+      if (receiverKeyOf(b) === receiverKey) filter.setCovariance(a, b, filter.covariance(a, b) + variance);
+    }
+  }
 }
 
 function holdsReceiverBias(slot: i32): bool {

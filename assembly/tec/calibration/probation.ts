@@ -1,11 +1,11 @@
 // After an interruption the receiver, its cable or its antenna may have changed. Each system and pair gets a state for
-// the jump in its biases. Everything reported assumes that all jumps are zero, until the odds say otherwise.
+// the jump in its biases. What is reported lies between "nothing jumped" and "all may have", by their odds.
 import { STATE_JUMP, STATE_RECEIVER } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
 import { Track, visible } from "../track";
 import { levelTec } from "./ionosphere";
 import { JumpTest } from "./jump-test";
-import { varianceFactor } from "./sky-fit";
+import { irregularity, varianceFactor } from "./sky-fit";
 import {
   addState,
   filter,
@@ -22,9 +22,12 @@ import {
 /** Long enough to reach a night or a dawn, when the model is at its best. */
 const PROBATION_S: f64 = 12 * 3600;
 export const JUMP_SPREAD_TEC: f64 = 30;
-/** The model's lasting errors look like jumps of this size and this share of vertical TEC. */
-const FLOOR_TEC: f64 = 1.5;
-const FLOOR_SHARE: f64 = 0.05;
+/** The model's lasting errors look like a jump: of a constant, a share of vertical TEC, and some minutes of ROTI. */
+const FLOOR_TEC: f64 = 1;
+const FLOOR_SHARE: f64 = 0.04;
+const FLOOR_ROTI_MINUTES: f64 = 40;
+/** A storm takes this long to show in ROTI, and bad first codes to give way. Until then nothing is proven. */
+const SETTLING_S: f64 = 600;
 /** One or two rays may lie in a structure that the model lacks. */
 const FEWEST_RAYS = 3;
 
@@ -32,6 +35,10 @@ const test = new JumpTest(24);
 const slots = new StaticArray<i32>(test.capacity);
 let count = 0;
 let startedAt = 0.0;
+let settled = false;
+/** The worst of the sky since then: what a storm has put into the jumps stays there when it is over. */
+let roughest = 1.0;
+let highestRoti = 0.0;
 
 export function forgetProbation(): void {
   count = 0;
@@ -48,6 +55,9 @@ function jumpOf(track: Track): i32 {
 
 export function beginProbation(time: f64, spreadTec: f64): void {
   startedAt = time;
+  settled = false;
+  roughest = 1;
+  highestRoti = 0;
   for (let slot = 0; slot < filter.size; slot++) {
     if (kindAt(slot) !== STATE_RECEIVER) continue;
     const jump = findJump(keys[slot]);
@@ -56,6 +66,13 @@ export function beginProbation(time: f64, spreadTec: f64): void {
       slots[count++] = addState(withKind(keys[slot], STATE_JUMP), 0, square(spreadTec));
   }
   weighJumps();
+}
+
+/** Frees the jump of the track's system again, if it still rests on the first codes. Returns whether it did. */
+export function loosenJump(track: Track, variance: f64): bool {
+  const jump = settled ? -1 : jumpOf(track);
+  if (jump >= 0) filter.addVariance(jump, variance);
+  return jump >= 0;
 }
 
 /** Adds the jump to an observation of phase less code. */
@@ -75,19 +92,25 @@ function raysOf(jump: i32): i32 {
 /** Call it whenever the filter has been updated. */
 export function weighJumps(): void {
   if (count === 0) return;
-  const floorVariance = square(FLOOR_TEC + FLOOR_SHARE * levelTec()) * max(varianceFactor(), 1);
+  roughest = max(roughest, varianceFactor());
+  highestRoti = max(highestRoti, irregularity());
+  const floorVariance = roughest * square(FLOOR_TEC + FLOOR_SHARE * levelTec() + FLOOR_ROTI_MINUTES * highestRoti);
   test.count = count;
   for (let i = 0; i < count; i++) {
     test.values[i] = filter.state[slots[i]];
-    test.floors[i] = floorVariance + (raysOf(slots[i]) < FEWEST_RAYS ? square(test.values[i]) : 0);
+    test.floors[i] = floorVariance / 4 + (raysOf(slots[i]) < FEWEST_RAYS ? square(test.values[i]) : 0);
     for (let j = 0; j < count; j++) test.setCovariance(i, j, filter.covariance(slots[i], slots[j]));
   }
-  test.weigh(square(JUMP_SPREAD_TEC), floorVariance);
+  test.weigh(square(JUMP_SPREAD_TEC), floorVariance + (settled ? 0 : square(levelTec())));
 }
 
 /** The probability that the receiver's biases have changed. */
 export function jumpProbability(): f64 {
   return count === 0 ? 0 : test.probability;
+}
+
+export function isSettled(): bool {
+  return settled;
 }
 
 /** The jump that stands out most. */
@@ -100,7 +123,8 @@ function removeJumps(): void {
 }
 
 /** Settles that nothing jumped, once the time is up. */
-export function expireProbation(time: f64): void {
+export function advanceProbation(time: f64): void {
+  settled = abs(time - startedAt) >= SETTLING_S;
   if (abs(time - startedAt) < PROBATION_S) return;
   for (let i = 0; i < count; i++) observeDifference(slots[i], -1, 0, 0);
   removeJumps();

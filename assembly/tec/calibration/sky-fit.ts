@@ -58,6 +58,11 @@ export function varianceFactor(): f64 {
   return max(max(roughness, disturbance), LEAST_FACTOR);
 }
 
+/** In TECU a minute. */
+export function irregularity(): f64 {
+  return skyRoti;
+}
+
 function rotiOf(track: Track): f64 {
   return isNaN(track.roti.value) ? 0 : track.roti.value;
 }
