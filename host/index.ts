@@ -74,9 +74,12 @@ function nearOf({ date }: Options): number | undefined {
 }
 
 /** The records of logged files, read in order as one stream. Throws an InputError if no TEC can come of them. */
-export async function* replay(files: readonly string[], options: ReplayOptions = {}): AsyncGenerator<OutputRecord> {
+export async function* replay(
+  files: string | readonly string[],
+  options: ReplayOptions = {},
+): AsyncGenerator<OutputRecord> {
   const records: OutputRecord[] = [];
-  const run = await Replay.open(files, checked(options), collecting(records));
+  const run = await Replay.open([files].flat(), checked(options), collecting(records));
   for await (const _ of run.steps({ near: nearOf(options) })) yield* records.splice(0);
 }
 

@@ -39,6 +39,8 @@ export interface BatchResult {
   written: number;
   present: number;
   empty: number;
+  warned: number;
+  /** Of streams. */
   failed: number;
   unusable: number;
 }
@@ -50,7 +52,8 @@ export class BatchRun {
   private readonly faults: string[] = [];
   private readonly software = `tecsonde ${packageVersion()}`;
   private written = 0;
-  private failed = 0;
+  private warned = 0;
+  private readonly failures: string[] = [];
 
   constructor(
     private readonly request: BatchRequest,
@@ -70,15 +73,16 @@ export class BatchRun {
     const stations = this.plans(findings).map((plan) => ({ plan, ledger: new Ledger(out, plan.station.stem, format) }));
     await this.runStreams(stations);
     const rows = stations.flatMap(({ ledger }) => ledger.rows);
-    const { written, failed } = this;
+    const { written, warned } = this;
     const present = Math.max(rows.filter(({ file }) => file).length - written, 0);
-    const summaryPath = writeSummary(out, format, this.faults.sort());
+    const summaryPath = writeSummary(out, [...this.faults.sort(), ...this.failures.sort()]);
     return {
       summaryPath,
       written,
       present,
       empty: rows.filter(({ file }) => !file).length,
-      failed,
+      warned,
+      failed: this.failures.length,
       unusable: this.faults.length,
     };
   }
@@ -161,8 +165,9 @@ export class BatchRun {
       );
       if ("days" in answer) this.enter(plan, ledger, stream, answer.days);
       if ("failure" in answer) {
-        this.failed += stream.days.length;
-        this.listener.onWarning(`${stream.station} from ${dayText(stream.days[0])} failed: ${answer.failure}`);
+        const message = `${stream.station} from ${dayText(stream.days[0])} failed: ${answer.failure}`;
+        this.failures.push(message);
+        this.listener.onWarning(message);
       }
       reach(stream.days.length);
     });
@@ -180,6 +185,7 @@ export class BatchRun {
     ledger.enter(Object.fromEntries(entries));
     for (const row of rows.filter(({ day }) => !stream.kept.includes(day))) {
       if (row.file) this.written++;
+      if (row.file && (row.reason ?? row.seriousWarning)) this.warned++;
       this.listener.onDay(row);
     }
   }

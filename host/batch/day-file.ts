@@ -22,10 +22,12 @@ export class DayTally {
   private readonly satellites = new Set<number>();
   private readonly sigmas = new Uint32Array(SIGMA_STEPS);
   private calibrated = 0;
+  private rows = 0;
 
   add({ time, tec: { values, count } }: Batch): void {
     if (count === 0) return;
     this.epochs++;
+    this.rows += count;
     this.start ??= time;
     this.end = time;
     for (let row = 0; row < count * ROW_STRIDE; row += ROW_STRIDE) {
@@ -34,6 +36,10 @@ export class DayTally {
       this.sigmas[Math.min(Math.round(values[row + ROW_SIGMA] / SIGMA_STEP_TEC), SIGMA_STEPS - 1)]++;
       this.calibrated++;
     }
+  }
+
+  get calibratedShare(): number {
+    return this.calibrated / this.rows;
   }
 
   get figures(): Pick<DaySummary, "start" | "end" | "epochs" | "satellites" | "medianSigma"> {

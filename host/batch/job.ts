@@ -47,6 +47,8 @@ export interface DaySummary {
   /** Why the day has no calibrated TEC. */
   reason?: string;
   warnings?: string;
+  /** The first of them, if it means lost data or doubtful numbers. */
+  seriousWarning?: string;
   /** The day on which its stream began. Arcs are numbered within a stream. */
   stream: number;
 }

@@ -1,6 +1,6 @@
 // What earlier runs made of one station in one format. A ledger that is lost or damaged only costs its days again.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
 import { workFolder, writeWhole } from "./folder.js";
 import type { DaySummary } from "./job.js";
 
@@ -18,10 +18,12 @@ export class Ledger {
   private readonly path: string;
   private entries: Record<number, Entry> = {};
 
-  static allIn(out: string, format: string): Ledger[] {
-    const ending = `.${format}.json`;
-    const names = readdirSync(workFolder(out)).filter((name) => name.endsWith(ending));
-    return names.sort().map((name) => new Ledger(out, name.slice(0, -ending.length), format));
+  /** Of every station and format. */
+  static allIn(out: string): Ledger[] {
+    const names = readdirSync(workFolder(out))
+      .sort()
+      .map((name) => /^(.*)\.(\w+)\.json$/.exec(name));
+    return names.flatMap((parts) => (parts ? [new Ledger(out, parts[1], parts[2])] : []));
   }
 
   constructor(
@@ -70,7 +72,11 @@ export class Ledger {
   }
 
   enter(entries: Record<number, Entry>): void {
+    const before = this.rows;
     Object.assign(this.entries, entries);
+    // A day that was done again and gave nothing must not leave its old file.
+    const kept = new Set(this.rows.map(({ file }) => file));
+    for (const { file } of before) if (file && !kept.has(file)) rmSync(join(this.out, basename(file)), { force: true });
     writeWhole(this.path, `${this.path}.part`, JSON.stringify({ version: VERSION, entries: this.entries }));
   }
 }

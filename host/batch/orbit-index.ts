@@ -3,8 +3,8 @@ import { basename } from "node:path";
 import { DAY_S } from "../model/time.js";
 import type { Orbits } from "./survey.js";
 
-/** An archive may hold a navigation file from every station. A few of the largest have all that the others have. */
-const MOST_FOREIGN_FILES = 6;
+/** An archive may hold a navigation file from every station. For each system, a few of the largest will do. */
+const MOST_FOREIGN_FILES = 3;
 /** A day's file may begin with the last orbits of the day before. */
 const EARLY_S = 3 * 3600;
 /** Only a file's beginning was read, so it may reach this much further. */
@@ -28,10 +28,13 @@ export class OrbitIndex {
     const all = this.byDay.get(day) ?? this.reaching(day);
     const broadcast = all.filter(({ precise }) => !precise);
     const isOwn = ({ name }: Orbits): boolean => siteOf(basename(name)) === siteOf(station);
+    const foreign = broadcast.filter((file) => !isOwn(file));
     return [
       ...all.filter(({ precise }) => precise).slice(0, 1),
       ...broadcast.filter(isOwn),
-      ...broadcast.filter((file) => !isOwn(file)).slice(0, MOST_FOREIGN_FILES),
+      ...foreign.filter(
+        (file) => foreign.filter(({ system }) => system === file.system).indexOf(file) < MOST_FOREIGN_FILES,
+      ),
     ];
   }
 

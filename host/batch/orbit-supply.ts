@@ -4,8 +4,9 @@ import { messageOf } from "../model/errors.js";
 import { DAY_S } from "../model/time.js";
 import { readOrbits, withNotices } from "../pipeline/inputs.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
+import { reopen } from "./inputs.js";
 import type { Stream } from "./job.js";
-import { type Orbits, reopen } from "./survey.js";
+import type { Orbits } from "./survey.js";
 
 type Delivery = (sink: DecoderSink) => void;
 
@@ -48,6 +49,7 @@ export class OrbitSupply {
   async reach(time: number): Promise<void> {
     const { days, pipeline } = this;
     for (; this.next < days.length && days[this.next][0] <= time / DAY_S + 1; this.next++) {
+      if (days[this.next][0] < time / DAY_S - 2) continue;
       if (pipeline.epochs > 0) pipeline.orbits.forgetBefore(pipeline.gpsTime);
       for (const file of days[this.next][1]) {
         if (this.delivered.has(file.name)) continue;

@@ -39,9 +39,19 @@ export class StationPlan {
   /** Of all that a day's files rest on. `reached`: the days that they gave. An archive may be moved or copied. */
   fingerprint(day: number, reached: readonly number[]): string {
     const orbits = reached.flatMap((each) => this.orbits.of(this.station.name, each));
-    const sources: Source[] = [...(this.filesByDay.get(day) ?? []), ...orbits];
+    const sources: Source[] = [
+      ...[this.dayBefore(day), day].flatMap((each) => this.filesByDay.get(each) ?? []),
+      ...orbits,
+    ];
     const text = JSON.stringify([this.recipe, sources.map(({ name, size }) => [basename(name), size])]);
     return createHash("sha256").update(text).digest("base64url").slice(0, 22);
+  }
+
+  /** The last day before this one on which files begin, which may reach into it. Infinite if there is none. */
+  private dayBefore(day: number): number {
+    for (let earlier = day - 1; earlier >= day - LONGEST_FILE_DAYS; earlier--)
+      if (this.filesByDay.has(earlier)) return earlier;
+    return Number.POSITIVE_INFINITY;
   }
 
   streams(ledger: Ledger): Stream[] {
@@ -57,7 +67,9 @@ export class StationPlan {
     }
     return runs.map((run) => {
       const [first, last] = [run[0], run[run.length - 1]];
-      const context = days.filter((day) => day >= first - CONTEXT_DAYS && day <= last + CONTEXT_DAYS);
+      const context = days.filter(
+        (day) => day >= Math.min(first - CONTEXT_DAYS, this.dayBefore(first)) && day <= last + CONTEXT_DAYS,
+      );
       const endDay = Math.min(days.find((day) => day > last) ?? Number.POSITIVE_INFINITY, last + LONGEST_FILE_DAYS);
       const orbitDays = Array.from(
         { length: Math.max(endDay, last + CONTEXT_DAYS) - context[0] + 2 },

@@ -13,6 +13,8 @@ export interface Station {
 /** As in `replay`, which takes a header that is further off for another station. */
 const SAME_SITE_M = 1000;
 const LONG_NAME = /^[A-Z0-9]{4}\d\d[A-Z]{3}$/i;
+const DATE_AND_AFTER = /[-_. ]*((19|20)\d\d[-_.]?\d\d|\d{6}).*|\..*/s;
+const ANY_LOG = /^(archive|raw|logs?|data|capture|gnss|gps|ubx|sbf|com\d+)$/i;
 const NO_NAME = /^(unknown|unk|none|n\/?a|-*)$/i;
 
 /** `roof` of roof_2024-01-10.ubx, `zimm` of zimm0100.24o, or else of the nearest folder whose name is no date. */
@@ -20,8 +22,8 @@ function nameInPath(path: string): string {
   const rinex = /^([a-z0-9]{4}\d\d[a-z]{3})_|^([a-z0-9]{4})\d{3}[0a-x](\d\d)?\.\d\d/i.exec(basename(path));
   if (rinex) return rinex[1] ?? rinex[2];
   for (let at = resolve(path); at !== dirname(at); at = dirname(at)) {
-    const name = basename(at).replace(/[-_. ]*\d{3}.*|\..*/s, "");
-    if (/\p{L}/u.test(name) && !/^(archive|raw)$/.test(name)) return name;
+    const name = basename(at).replace(DATE_AND_AFTER, "");
+    if (/\p{L}/u.test(name) && !ANY_LOG.test(name)) return name;
   }
   return "station";
 }
@@ -61,7 +63,10 @@ export function groupByStation(files: readonly Measurements[], fallback?: string
     .flat()
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map(({ name, files }) => {
-      const safe = [...name.replace(/[^\p{L}\p{N}_-]|^-/gu, "_")].slice(0, 50).join("");
+      // The stem stays the same when files with the long name join those with the short one.
+      const short = name.slice(0, 4);
+      const stable = LONG_NAME.test(name) && longNames.get(short.toUpperCase())?.size === 1 ? short : name;
+      const safe = [...stable.replace(/[^\p{L}\p{N}_-]|^-/gu, "_")].slice(0, 50).join("");
       let stem = safe;
       for (let count = 2; taken.has(stem.toUpperCase()); count++) stem = `${safe}-${count}`;
       taken.add(stem.toUpperCase());

@@ -1,55 +1,73 @@
 // Feeds a stream's files to a pipeline. A file that fails costs only what is left of it.
-import type { Input } from "../files/input.js";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
-import { feedPipeline } from "../replay/feed.js";
+import { feedPipeline, fileSinkOf } from "../replay/feed.js";
 import { ScratchError } from "../storage/scratch.js";
+import { reopen, withChunks } from "./inputs.js";
 import type { Stream } from "./job.js";
+import type { LaneListener, OpenFile } from "./lane.js";
+import { Merge } from "./merge.js";
 import { OrbitSupply } from "./orbit-supply.js";
-import { type Measurements, reopen } from "./survey.js";
 
-export interface StreamListener {
-  onFile(file: Measurements): void;
-  /** Of the file that was announced last. */
-  onFault(message: string): void;
+export interface StreamListener extends Omit<LaneListener, "onDropped"> {
   onProgress(gpsTime: number): void;
 }
 
-export async function readStream(
-  stream: Stream,
-  pipeline: Pipeline,
-  near: number | undefined,
-  listener: StreamListener,
-): Promise<void> {
-  const orbits = new OrbitSupply(stream.orbits, pipeline);
-  const inputs: Input[] = [];
-  let begun = 0;
-  for (const file of stream.files) {
-    const place = inputs.length;
-    async function* chunksOf(input: Input): AsyncGenerator<Uint8Array> {
-      begun = place + 1;
-      listener.onFile(file);
-      await orbits.reach(file.start);
-      yield* input.chunks;
+export class StreamReader {
+  private readonly orbits: OrbitSupply;
+
+  constructor(
+    private readonly stream: Stream,
+    private readonly pipeline: Pipeline,
+    private readonly listener: StreamListener,
+  ) {
+    this.orbits = new OrbitSupply(stream.orbits, pipeline);
+  }
+
+  async read(near?: number): Promise<void> {
+    const files: OpenFile[] = [];
+    for (const file of this.stream.files) {
+      await reopen(file).then(
+        (input) => files.push({ file, input }),
+        (error) => this.listener.onFault(file, messageOf(error)),
+      );
     }
-    try {
-      const input = await reopen(file);
-      inputs.push(Object.create(input, { chunks: { value: { [Symbol.asyncIterator]: () => chunksOf(input) } } }));
-    } catch (error) {
-      listener.onFile(file);
-      listener.onFault(messageOf(error));
+    if (files.every(({ input }) => input.kind === "observations")) await this.merge(files);
+    else await this.readInTurn(files, near);
+    this.pipeline.finish();
+  }
+
+  private async merge(files: OpenFile[]): Promise<void> {
+    const { pipeline, listener } = this;
+    for await (const time of new Merge(files, fileSinkOf(pipeline), {
+      ...listener,
+      onDropped: pipeline.onDropped,
+    }).steps()) {
+      await this.orbits.reach(time);
+      listener.onProgress(time);
     }
   }
-  for (let first = 0; first < inputs.length; first = Math.max(begun, first + 1)) {
-    try {
-      for await (const _ of feedPipeline(inputs.slice(first), pipeline, { near, forwardOnly: true })) {
-        await orbits.reach(pipeline.gpsTime);
-        listener.onProgress(pipeline.gpsTime);
+
+  /** A capture goes on where the one before it was cut, even within a frame. */
+  private async readInTurn(files: OpenFile[], near?: number): Promise<void> {
+    const { pipeline, orbits, listener } = this;
+    let current = 0;
+    const inputs = files.map(({ file, input }, index) =>
+      withChunks(input, () => {
+        current = index;
+        return orbits.reach(file.start);
+      }),
+    );
+    for (; current < inputs.length; current++) {
+      try {
+        for await (const _ of feedPipeline(inputs.slice(current), pipeline, { near, forwardOnly: true })) {
+          await orbits.reach(pipeline.gpsTime);
+          listener.onProgress(pipeline.gpsTime);
+        }
+      } catch (error) {
+        if (!(error instanceof InputError) || error instanceof ScratchError) throw error;
+        listener.onFault(files[current].file, error.message);
       }
-    } catch (error) {
-      if (!(error instanceof InputError) || error instanceof ScratchError) throw error;
-      listener.onFault(error.message);
     }
   }
-  pipeline.finish();
 }

@@ -1,21 +1,21 @@
 // One stream, from its files to a file and a row of the summary for each of its days.
+
 import type { CodeBias, EstimatedBias } from "../model/biases.js";
 import { pairName, SYSTEM_LETTERS } from "../model/names.js";
 import { DAY_S } from "../model/time.js";
 import { readBiasFiles } from "../pipeline/inputs.js";
 import type { Batch } from "../records/batch.js";
-import { rounded } from "../records/table.js";
 import { FinalSolution } from "../replay/final/solution.js";
 import { provenanceOf } from "../replay/provenance.js";
 import { DayFile, DayTally } from "./day-file.js";
+import { DayNotes } from "./day-notes.js";
 import { dayFileName } from "./folder.js";
 import type { BatchOptions, DaySummary, Stream } from "./job.js";
 import { dayOfFile } from "./plan.js";
-import { readStream } from "./stream-reader.js";
+import { StreamReader } from "./stream-reader.js";
+import type { Measurements } from "./survey.js";
 
-const MOST_WARNINGS_A_DAY = 3;
 const BATCHES_PER_STEP = 64;
-const NO_ORBITS = "no orbits or position cover this day, so its TEC is not calibrated. Add its navigation or SP3 file";
 
 /** A worker serves one batch, and so one list of bias files. */
 let publishedBiases: Promise<CodeBias[]> | undefined;
@@ -33,17 +33,17 @@ function receiverBiasesText(biases: readonly EstimatedBias[]): string {
 class StreamRun {
   readonly solution: FinalSolution;
   private readonly rows = new Map<number, DaySummary>();
-  private readonly warnings = new Map<number, Set<string>>();
-  private readonly faults = new Map<number, string>();
-  private fileDay: number;
+  private readonly notes = new Map<number, DayNotes>();
+  /** The day that is being read. */
+  private day: number;
 
   constructor(
     private readonly stream: Stream,
     private readonly options: BatchOptions,
     biases: CodeBias[],
   ) {
-    this.fileDay = dayOfFile(stream.files[0]);
-    const onEvent = (kind: string, message: string): void => void (kind === "clock step" || this.warn(message));
+    this.day = dayOfFile(stream.files[0]);
+    const onEvent = (kind: string, message: string): void => this.notesOf(this.day).warn(kind, message);
     this.solution = new FinalSolution({
       ...options.pipeline,
       records: [...options.records, "tec"],
@@ -55,16 +55,20 @@ class StreamRun {
 
   async run(onProgress: (gpsTime: number) => void): Promise<DaySummary[]> {
     const { solution, stream } = this;
-    await readStream(stream, solution.pipeline, this.options.near, {
-      onFile: (file) => {
-        this.fileDay = dayOfFile(file);
+    const notesOn = (file: Measurements): DayNotes => this.notesOf(Math.max(dayOfFile(file), this.day));
+    const reader = new StreamReader(stream, solution.pipeline, {
+      onNotice: (file, { kind, message }) => notesOn(file).warn(kind, message),
+      onFault: (file, message) => {
+        notesOn(file).fault = message;
+        notesOn(file).warn("damage", message);
       },
-      onFault: (message) => {
-        this.faults.set(this.fileDay, message);
-        this.warn(message);
+      onProgress: (gpsTime) => {
+        this.notesOf(this.day).position = solution.pipeline.position;
+        this.day = Math.max(Math.floor(gpsTime / DAY_S) || 0, this.day);
+        onProgress(gpsTime);
       },
-      onProgress,
     });
+    await reader.read(this.options.near);
     if (solution.hasRecords) {
       const biases = solution.solve();
       await this.writeDays();
@@ -74,13 +78,10 @@ class StreamRun {
     return [...this.rows.values()].sort((a, b) => a.day - b.day);
   }
 
-  private warn(message: string): void {
-    const day = Math.max(this.fileDay, Math.floor(this.solution.pipeline.gpsTime / DAY_S) || 0);
-    const known = this.warnings.get(day) ?? new Set<string>();
-    this.warnings.set(
-      day,
-      known.size < MOST_WARNINGS_A_DAY ? known.add(message) : known.add("and more: replay the day to see all"),
-    );
+  private notesOf(day: number): DayNotes {
+    const notes = this.notes.get(day) ?? new DayNotes();
+    this.notes.set(day, notes);
+    return notes;
   }
 
   private async writeDays(): Promise<void> {
@@ -104,7 +105,9 @@ class StreamRun {
     const { stream, options } = this;
     const name = dayFileName(stream.stem, day, options.format);
     const input = stream.files.findLast((file) => dayOfFile(file) <= day) ?? stream.files[0];
-    const provenance = provenanceOf(this.solution.pipeline, input.name, options.text);
+    const notes = this.notesOf(day);
+    notes.position ??= this.solution.pipeline.position;
+    const provenance = provenanceOf({ station: stream.station, position: notes.position }, input.name, options.text);
     const file = stream.kept.includes(day) ? undefined : await DayFile.open(name, options, provenance);
     const tally = new DayTally();
     let count = 0;
@@ -120,29 +123,10 @@ class StreamRun {
     this.rows.set(day, refusal ? { ...row, reason: row.reason ?? refusal } : { ...row, file: name });
   }
 
-  private rowOf(day: number, { figures }: DayTally): DaySummary {
-    const { position } = this.solution.pipeline;
-    const nothing =
-      "no satellite above the mask has two usable signals at an epoch on the interval. `tecsonde inspect` says what the files hold";
-    const reason =
-      figures.epochs === 0
-        ? (this.faults.get(day) ?? nothing)
-        : figures.medianSigma === undefined
-          ? NO_ORBITS
-          : undefined;
-    return {
-      station: this.stream.station,
-      day,
-      ...figures,
-      ...(position && {
-        latitude: rounded(position.latitudeDeg, 7),
-        longitude: rounded(position.longitudeDeg, 7),
-        height: rounded(position.heightM, 2),
-      }),
-      reason,
-      warnings: [...(this.warnings.get(day) ?? [])].filter((warning) => warning !== reason).join(" | "),
-      stream: dayOfFile(this.stream.files[0]),
-    };
+  private rowOf(day: number, tally: DayTally): DaySummary {
+    const { station, files } = this.stream;
+    const summary = this.notesOf(day).summary(tally, this.solution.pipeline.explainNoTec());
+    return { station, day, ...summary, stream: dayOfFile(files[0]) };
   }
 }
 

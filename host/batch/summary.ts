@@ -10,8 +10,8 @@ const COLUMNS = ["station", "day", "file", "start", "end", "epochs", "satellites
 
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number>>;
 
-function summaryText(out: string, format: string, faults: readonly string[]): string {
-  const days = Ledger.allIn(out, format).flatMap(({ rows }) =>
+function summaryText(out: string, faults: readonly string[]): string {
+  const days = Ledger.allIn(out).flatMap(({ rows }) =>
     rows.map((row): Row => ({ ...row, day: dayText(row.day), stream: dayText(row.stream) })),
   );
   const cell = (value: string | number = ""): string => (typeof value === "string" ? csvCell(value) : String(value));
@@ -20,9 +20,9 @@ function summaryText(out: string, format: string, faults: readonly string[]): st
 }
 
 /** Returns its path. Other shards may finish meanwhile, so it is written until it agrees with the ledgers. */
-export function writeSummary(out: string, format: string, faults: readonly string[]): string {
+export function writeSummary(out: string, faults: readonly string[]): string {
   const path = join(out, "summary.csv");
-  for (let last = "", text = summaryText(out, format, faults); text !== last; text = summaryText(out, format, faults)) {
+  for (let last = "", text = summaryText(out, faults); text !== last; text = summaryText(out, faults)) {
     writeWhole(path, join(workFolder(out), `${randomUUID()}.part`), text);
     last = text;
   }

@@ -1,4 +1,5 @@
 // What a file holds, from no more than its beginning.
+
 import { createFileDecoder, isOrbitKind } from "../files/decoders.js";
 import { decodeInput, type Input, openInputs } from "../files/input.js";
 import { type Kind, wrongKindMessage } from "../files/kind.js";
@@ -6,6 +7,7 @@ import { isBinary } from "../files/text.js";
 import type { DecoderSink, PositionOrigin, ReceiverInfo } from "../model/decoder.js";
 import { Epoch } from "../model/epoch.js";
 import { messageOf } from "../model/errors.js";
+import { systemOf } from "../model/names.js";
 import type { Ephemeris, OrbitSample, Vector } from "../model/orbits.js";
 
 /** A file, or one member of a zip file. */
@@ -26,6 +28,8 @@ export interface Measurements extends Source {
 export interface Orbits extends Source {
   role: "orbits";
   precise: boolean;
+  /** That of its first orbit. */
+  system: number;
   start: number;
   end: number;
 }
@@ -62,13 +66,15 @@ class Head implements DecoderSink {
   readonly epoch = new Epoch();
   readonly times: number[] = [];
   readonly orbitTimes: number[] = [];
+  system?: number;
   marker?: string;
   positionM?: Vector;
 
   onEpoch(): void {
     this.times.push(this.epoch.time);
   }
-  onEphemeris({ toe }: Ephemeris): void {
+  onEphemeris({ toe, satellite }: Ephemeris): void {
+    this.system ??= systemOf(satellite);
     this.orbitTimes.push(toe);
   }
   onOrbitSample({ time }: OrbitSample): void {
@@ -130,6 +136,7 @@ async function examine(path: string, input: Input, near?: number): Promise<Findi
       name,
       size,
       precise: kind === "sp3",
+      system: head.system ?? 0,
       start: Math.min(...orbitTimes),
       end: Math.max(...orbitTimes),
     };
@@ -149,9 +156,4 @@ export async function survey(path: string, near?: number): Promise<Finding[]> {
     findings.push(failed(path, error));
   }
   return findings;
-}
-
-export async function reopen({ path, name }: Source): Promise<Input> {
-  const inputs = await openInputs(path);
-  return inputs.find((input) => input.name === name) ?? inputs[0];
 }

@@ -4,6 +4,13 @@ import type { CodeBias } from "../model/biases.js";
 import type { RecordType } from "../records/records.js";
 import type { WeatherOptions } from "./weather.js";
 
+/** Gets the calibration's journal, for the solution after the fact. */
+export interface JournalSink {
+  write(block: Float64Array): void;
+  /** The receiver's biases change here, or the data ends. `time` is the last epoch's. */
+  endSpan(station: string, time: number): void;
+}
+
 export interface PipelineOptions extends WeatherOptions {
   /** Overrides the marker name in the input. */
   station?: string;
@@ -25,8 +32,7 @@ export interface PipelineOptions extends WeatherOptions {
   nominalTime?: boolean;
   /** Chooses the epochs to report, in place of `intervalS`. */
   takesEpoch?(time: number): boolean;
-  /** Gets the calibration's journal, block by block, for the solution after the fact. */
-  onJournal?(block: Float64Array): void;
+  journalSink?: JournalSink;
   onLateSlip?: CoreListener["slipFound"];
   /** Hears every event, whether or not `records` has `event`. */
   onEvent?(kind: string, message: string): void;

@@ -82,6 +82,7 @@ export class Pipeline implements DecoderSink {
       eventOccurred: (kind, satellite, value) => {
         if (kind === EVENT_SATELLITE_BIAS_JUMP || kind === EVENT_RECEIVER_BIAS_JUMP)
           this.biases.outdate(satellite, this.gpsTime);
+        if (kind === EVENT_RECEIVER_BIAS_JUMP) this.endJournalSpan();
         this.queue.addEvent(...describeEvent(kind, satellite, value));
       },
       publishedSatelliteBiasNs: (...pair) => this.biases.satelliteNs(...pair, this.gpsTime),
@@ -99,7 +100,7 @@ export class Pipeline implements DecoderSink {
     this.diagnosis = new Diagnosis(this.core, this.orbits, this.biases, (message, isFault) => {
       if (isFault || !options.trackingOnly) this.queue.addEvent("advice", message);
     });
-    if (options.onJournal) this.core.startJournal(options.onJournal);
+    if (options.journalSink) this.core.startJournal(options.journalSink.write);
     this.weather = new Weather(this.core.weather, options, {
       station: () => this.station,
       utc: this.clock.text,
@@ -212,7 +213,7 @@ export class Pipeline implements DecoderSink {
     this.diagnosis.check(this.gpsTime);
     this.weather.finish(this.gpsTime);
     this.core.endArcs(END_OF_DATA);
-    this.core.flushJournal();
+    this.endJournalSpan();
     this.queue.flush();
   }
 
@@ -269,11 +270,17 @@ export class Pipeline implements DecoderSink {
   relearn(cause: string, sameReceiver = false): void {
     this.timeGuard.release();
     this.core.endArcs(END_RESTART);
+    this.endJournalSpan();
     this.core.forgetLearned();
     if (!sameReceiver) this.core.forgetPosition();
     this.event("calibration reset", `${cause}, so the calibration starts anew`);
     if (sameReceiver) return;
     this.receiver = {};
     this.calibratedReceiver = {};
+  }
+
+  private endJournalSpan(): void {
+    this.core.flushJournal();
+    this.options.journalSink?.endSpan(this.station, this.gpsTime);
   }
 }

@@ -24,10 +24,15 @@ export function checkBiasPath(path: string, inputPaths: readonly string[]): void
   if (inputPaths.some(isTarget)) throw new UsageError(`--write-bias would overwrite the input ${path}`);
 }
 
-export function writeBiasFile(path: string, daily: DailyBiases, station: string, report: ReportEvent): void {
+export function writeBiasFile(path: string, daily: DailyBiases, report: ReportEvent): void {
   const biases = daily.all();
   if (biases.length === 0)
     throw new InputError(`${path} was not written: without orbits and a position, no bias is learned`);
+  const [station, another] = daily.stations;
+  if (another !== undefined)
+    throw new InputError(
+      `${path} was not written: it is for one station, and the input holds ${station} and ${another}`,
+    );
   const warning = warningAbout(biases);
   if (warning) report("advice", `${path}: ${warning}`);
   const text = biasSinex(biases, station, `tecsonde ${packageVersion()}`, gpsTimeOf(new Date()));

@@ -21,7 +21,11 @@ export function optionsText(
     .join(" ");
 }
 
-export function provenanceOf(pipeline: Pipeline, input: string, options: string): () => Provenance {
+export function provenanceOf(
+  pipeline: Pick<Pipeline, "station" | "position">,
+  input: string,
+  options: string,
+): () => Provenance {
   const version = packageVersion();
   return () => ({ station: pipeline.station, position: pipeline.position, input, version, options });
 }

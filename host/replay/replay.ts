@@ -56,7 +56,8 @@ export class Replay {
   ) {
     if (options.final) this.solution = new FinalSolution(options);
     else if (options.writeBias !== undefined) this.smoothing = new Smoothing();
-    this.pipeline = this.solution?.pipeline ?? new Pipeline({ ...options, onJournal: this.smoothing?.onJournal }, sink);
+    this.pipeline =
+      this.solution?.pipeline ?? new Pipeline({ ...options, journalSink: this.smoothing?.journalSink }, sink);
   }
 
   /** Pauses after each step, so that the caller can wait for its outputs. Throws if no TEC came of the files. */
@@ -86,6 +87,6 @@ export class Replay {
 
   private writeBiases(biases: DailyBiases): void {
     const { writeBias, onEvent = () => {} } = this.options;
-    if (writeBias !== undefined) writeBiasFile(writeBias, biases, this.pipeline.station, onEvent);
+    if (writeBias !== undefined) writeBiasFile(writeBias, biases, onEvent);
   }
 }

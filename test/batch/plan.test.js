@@ -23,6 +23,8 @@ t.test("files are grouped by marker, by site, and without a marker by name or fo
     file("/data/zimm0100.24o", "Unknown"),
     file("/data/roof_2024-01-10.ubx"),
     file("/data/roof/archive/2024/20240111.raw.gz", undefined, 1),
+    file("/data/P433_2025-03-20.ubx"),
+    file("/data/P434/log_20250320.ubx"),
     file("d", "../a b"),
     file("e", "__/a/b"),
   ]);
@@ -31,6 +33,8 @@ t.test("files are grouped by marker, by site, and without a marker by name or fo
     [
       ["___a_b", 1],
       ["BRUX-2", 1],
+      ["P433", 1],
+      ["P434", 1],
       ["___a_b-2", 1],
       ["brux", 2],
       ["roof", 2],
@@ -46,6 +50,7 @@ t.test("a day gets its own orbits, the station's first", async (t) => {
     start: day * DAY - 16,
     end: (day + 1) * DAY,
     precise: false,
+    system: 0,
     ...more,
   });
   const foreign = Array.from({ length: 20 }, (_, index) => orbits(`s${index}`, 5, { size: 10 + index }));
@@ -54,6 +59,7 @@ t.test("a day gets its own orbits, the station's first", async (t) => {
     orbits("x/roof5", 5),
     orbits("igs5", 5, { precise: true }),
     ...foreign,
+    orbits("glonass", 5, { system: 1 }),
   ]);
   t.same(
     index.of("ROOF", 4).map(({ name }) => name),
@@ -61,7 +67,7 @@ t.test("a day gets its own orbits, the station's first", async (t) => {
   );
   t.same(
     index.of("ROOF", 5).map(({ name }) => name),
-    ["igs5", "x/roof5", "s19", "s18", "s17", "s16", "s15", "s14"],
+    ["igs5", "x/roof5", "s19", "s18", "s17", "glonass"],
   );
   t.same(index.of("ROOF", 3), []);
 });
@@ -95,6 +101,20 @@ t.test("missing days become streams of at most 32, with three days around them",
     spans(() => false),
     [],
   );
+});
+
+t.test("a long file is read for the day of the next, and its arrival makes that day stale", async (t) => {
+  const planOf = (...days) =>
+    new StationPlan(groupByStation(days.map((day) => file(`f${day}`, "ROOF", day)))[0], new OrbitIndex([]), "");
+  const nothingDone = { daysOf: () => [], fingerprintOf: () => undefined };
+  t.same(
+    planOf(0, 7)
+      .streams(nothingDone)
+      .map(({ files }) => files.map(({ name }) => name)),
+    [["f0"], ["f0", "f7"]],
+  );
+  t.not(planOf(0, 7).fingerprint(7, [7]), planOf(7).fingerprint(7, [7]));
+  t.equal(planOf(0, 7).fingerprint(0, [0]), planOf(0).fingerprint(0, [0]));
 });
 
 t.test("a .Cmn file has GPS-TEC's name", async (t) => {

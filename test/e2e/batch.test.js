@@ -129,6 +129,11 @@ t.test("a run that is killed as it writes leaves no half file, and the next one 
   t.same(contents("killed"), expected);
 });
 
+t.test("a day that gives nothing when it is done again leaves no old file", async (t) => {
+  batch("killed", "--interval", 86399);
+  t.notOk(listed("killed").includes(FILES[0]));
+});
+
 t.test("wrong usage and a folder without measurements are refused by their cause", async (t) => {
   t.match(batch("none", "--shard", "0/2"), { status: 2, stderr: /K from 1 to N/ });
   t.match(tecsonde(["batch", join(archive, "notes.txt"), "--out", join(folder, "none")]), {

@@ -131,6 +131,36 @@ t.test("hindsight takes out slips that pass live, and makes none", async (t) => 
   t.ok(ours.every((key) => lives.includes(key)));
 });
 
+t.test("a receiver that is swapped in mid-day gets biases of its own", async (t) => {
+  const halves = ["03", "09"].map((hour, index) => {
+    const settings = {
+      start: new Date(`2025-03-20T${hour}:00:12Z`),
+      durationS: 6 * 3600,
+      intervalMs: 30_000,
+      systems: ["G"],
+    };
+    const path = join(folder, `half${index}.obs`);
+    tecsonde(["convert", "-", "--station", "ROOF", "-o", path], {
+      input: simulated({ ...settings, station: hour, truthIntervalS: undefined }).bytes,
+    });
+    writeFileSync(path, readFileSync(path, "latin1").replace(/^.{20}(.{40}REC #)/m, `${hour.padEnd(20)}$1`));
+    return [path, path.replace(/obs$/, "nav")];
+  });
+  const rowsOf = (...paths) => {
+    tecsonde(["replay", ...paths, "--write-bias", biasFile, "--interval", 3600]);
+    return readFileSync(biasFile, "utf8")
+      .split("\n")
+      .filter((line) => line.includes(" G   ROOF "));
+  };
+  const both = rowsOf(...halves.flat());
+  t.same(
+    both.map((row) => row.slice(35, 64)),
+    ["2025:079:00000 2025:079:32400", "2025:079:32400 2025:080:00000"],
+  );
+  for (const [index, row] of both.entries())
+    t.ok(Math.abs(row.slice(70, 91) - rowsOf(...halves[index])[0].slice(70, 91)) < 0.3);
+});
+
 t.test("what cannot be done is refused by its cause", async (t) => {
   const short = simulated({ durationS: 120, systems: ["G"] }).bytes;
   const said = (args, options) => tecsonde(["replay", "-", ...args], { input: short, ...options }).stderr;

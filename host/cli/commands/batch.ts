@@ -56,18 +56,19 @@ function listenerOf(bar: ProgressBar): BatchListener {
   return {
     onProgress: (done, total, unit) => bar.draw(done / total, `${done} of ${total} ${unit}`),
     onWarning: warn,
-    onDay({ station, day, file, reason, satellites, medianSigma }) {
-      if (reason) warn(`${station} ${dayText(day)}: ${reason}`);
-      else if (!bar.shown) log.info(`wrote ${file} (${satellites} satellites, median sigma ${medianSigma} TECU)`);
+    onDay({ station, day, file, reason, seriousWarning, satellites, medianSigma }) {
+      if (reason ?? seriousWarning) warn(`${station} ${dayText(day)}: ${reason ?? seriousWarning}`);
+      if (!reason && !bar.shown) log.info(`wrote ${file} (${satellites} satellites, median sigma ${medianSigma} TECU)`);
     },
   };
 }
 
-function conclude({ written, present, empty, failed, unusable, summaryPath }: BatchResult): void {
-  const counts = { written, "there already": present, "without TEC": empty, failed };
+function conclude({ written, present, empty, warned, failed, unusable, summaryPath }: BatchResult): void {
+  const counts = { written, "of them with a warning": warned, "there already": present, "without TEC": empty };
   const days = Object.entries(counts).filter(([name, count]) => count > 0 || name === "written");
   const files = unusable > 0 ? `; files of no use: ${unusable}` : "";
-  const text = `station-days: ${days.map(([name, count]) => `${count} ${name}`).join(", ")}${files}. See ${summaryPath}`;
+  const streams = failed > 0 ? `; streams that failed: ${failed}` : "";
+  const text = `station-days: ${days.map(([name, count]) => `${count} ${name}`).join(", ")}${files}${streams}. See ${summaryPath}`;
   if (failed > 0 || (empty > 0 && written + present === 0)) throw new InputError(text);
   log.info(text);
 }

@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import type { Command } from "commander";
+import { survey } from "../../batch/survey.js";
 import { type Input, openInputs } from "../../files/input.js";
 import { wrongKindMessage } from "../../files/kind.js";
 import { InputError, UsageError } from "../../model/errors.js";
@@ -39,6 +40,18 @@ async function openCaptures(path: string): Promise<Input[]> {
   );
 }
 
+/** Where a file tells no time, as a pipe or a logger's first scrap does not, all stay in the order given. */
+async function inOrderOfTime(paths: string[], near?: number): Promise<string[]> {
+  if (paths.length < 2 || !paths.every((path) => statSync(path, { throwIfNoEntry: false })?.isFile())) return paths;
+  const starts = new Map<string, number>();
+  for (const path of paths) {
+    const [first] = await survey(path, near);
+    if (first.role !== "measurements") return paths;
+    starts.set(path, first.start);
+  }
+  return paths.toSorted((a, b) => (starts.get(a) ?? 0) - (starts.get(b) ?? 0));
+}
+
 /** The outputs' path without its extension. */
 function outputStem(name: string, output = "."): string {
   const isFolder = output.endsWith(sep) || (existsSync(output) && statSync(output).isDirectory());
@@ -68,7 +81,7 @@ async function convert(paths: string[], flags: Flags, settings: Settings, progra
   const { output, force, daily = false, country, interval: intervalS } = flags;
   if (output === "-") throw new UsageError("convert writes two files, so --output takes a folder or a name, not -");
   const inputs: Input[] = [];
-  for (const path of paths) inputs.push(...(await openCaptures(path)));
+  for (const path of await inOrderOfTime(paths, settings.near)) inputs.push(...(await openCaptures(path)));
   const name = stationNameOf(inputs[0]);
   const stem = outputStem(name, output);
   const checkPaths = (written: string[]): void => refuseToOverwrite(written, paths, force);
@@ -113,7 +126,7 @@ async function convert(paths: string[], flags: Flags, settings: Settings, progra
 export function define(command: Command): void {
   command
     .description("Writes captures as RINEX 3.04: their measurements to NAME.obs and their ephemerides to NAME.nav.")
-    .argument("<FILE...>", "UBX, SBF or RTCM 3, packed or not, as one stream in the order given; - is standard input")
+    .argument("<FILE...>", "UBX, SBF or RTCM 3, packed or not, as one stream; - is standard input")
     .option("-o, --output <PATH>", "a folder, or the files' path without .obs and .nav (default: FILE's name, here)")
     .option("-f, --force", "replace files that exist")
     .option("--interval <SECONDS>", "keep the epochs at multiples of this in GPS time", parseInterval)

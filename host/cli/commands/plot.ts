@@ -1,4 +1,5 @@
 import { statSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { decodeInput, type Input, openInput } from "../../files/input.js";
 import { wrongKindMessage } from "../../files/kind.js";
@@ -53,6 +54,7 @@ function notRecords(input: Input): InputError {
     return new InputError(`${name} is IONEX; plot draws maps from the records of \`tecsonde network --records map\``);
   }
   if (kind === "records") return new InputError(`${name} holds no whole record, one to a line`);
+  if (/\.parquet$/i.test(name)) return new InputError(`${name} is Parquet; plot reads JSON lines and CSV`);
   if (kind === "capture")
     return new InputError(`${name} holds no records. If it is a receiver's capture, ${REPLAY_FIRST}`);
   return new InputError(wrongKindMessage(input, "records"));
@@ -66,6 +68,8 @@ async function read(path: string, onRecord: (record: LooseRecord) => void): Prom
   const reader: RecordReader = new RecordReader(onRecord, (notice) => reader.records > 0 && warn(notice));
   for await (const _ of decodeInput(input, reader, warn)) if (reader.isOtherFormat) break;
   if (reader.records > 0) return undefined;
+  // As in `plot tec/*.csv` after a batch.
+  if (basename(input.name) === "summary.csv") return new InputError(`${input.name} is a summary, not records`);
   if (input.kind === "empty" || input.kind === "records") return notRecords(input);
   throw notRecords(input);
 }

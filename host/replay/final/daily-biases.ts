@@ -16,9 +16,16 @@ function medianSigmaTec(biases: readonly EstimatedBias[]): number {
   return biases.map(({ sigmaTec }) => sigmaTec).sort((a, b) => a - b)[biases.length >> 1];
 }
 
-export class DailyBiases {
+/** The biases of one set of hardware. */
+export class SpanBiases {
   /** By day, then by system and pair, then by satellite. */
   private readonly days = new Map<number, Map<string, Map<number, EstimatedBias>>>();
+
+  constructor(
+    readonly station: string,
+    private readonly from: number,
+    private readonly until: number,
+  ) {}
 
   /** Takes the bias at an arc's end. A day keeps the surest. */
   add(mark: Float64Array): void {
@@ -37,15 +44,15 @@ export class DailyBiases {
       const groups = this.days.get(day) ?? new Map<string, Map<number, EstimatedBias>>();
       const group = groups.get(key) ?? new Map<number, EstimatedBias>();
       this.days.set(day, groups.set(key, group));
-      const span = { from: day * DAY_S, until: (day + 1) * DAY_S };
+      const span = { from: Math.max(day * DAY_S, this.from), until: Math.min((day + 1) * DAY_S, this.until) };
+      if (span.until <= span.from) continue;
       if (!((group.get(satellite)?.sigmaTec ?? Number.NaN) <= sigmaTec))
         group.set(satellite, { system, satellite, signal, otherSignal, valueNs, sigmaNs, sigmaTec, ...span });
     }
   }
 
-  /** Each day's satellites and receiver. */
-  all(): EstimatedBias[] {
-    return [...this.days.keys()].sort((a, b) => a - b).flatMap((day) => this.ofDay(day));
+  get dayNumbers(): number[] {
+    return [...this.days.keys()].sort((a, b) => a - b);
   }
 
   /** `day` counts from the start of GPS time. */
@@ -64,6 +71,25 @@ export class DailyBiases {
       const satellites = sure.map((bias) => ({ ...bias, valueNs: bias.valueNs - valueNs }));
       return [...satellites, { ...sure[0], satellite: undefined, valueNs, sigmaNs, sigmaTec }];
     });
+  }
+}
+
+/** A change of receiver, cable or antenna begins a new span, in mid-day too. */
+export class DailyBiases {
+  /** In the order of the input. */
+  constructor(private readonly spans: readonly SpanBiases[]) {}
+
+  /** Those that have any bias. */
+  get stations(): string[] {
+    return [...new Set(this.spans.filter(({ dayNumbers }) => dayNumbers.length > 0).map(({ station }) => station))];
+  }
+
+  all(): EstimatedBias[] {
+    return this.spans.flatMap((span) => span.dayNumbers.flatMap((day) => span.ofDay(day)));
+  }
+
+  ofDay(day: number): EstimatedBias[] {
+    return this.spans.flatMap((span) => span.ofDay(day));
   }
 }
 

@@ -31,7 +31,7 @@ export class FinalSolution {
     this.maskDeg = maskDeg > 0 ? maskDeg : -90;
     this.firstPass = new FirstPass(options.intervalS ?? 0, this.maskDeg);
     const { takesEpoch, onLateSlip } = this.firstPass;
-    const hooks = { takesEpoch, onLateSlip, onJournal: this.smoothing.onJournal };
+    const hooks = { takesEpoch, onLateSlip, journalSink: this.smoothing.journalSink };
     this.pipeline = new Pipeline({ ...options, ...hooks, maskDeg: 0, records: [...records, "tec"] }, this.firstPass);
   }
 

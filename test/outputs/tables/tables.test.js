@@ -88,6 +88,23 @@ t.test(".Cmn has GPS-TEC's heading, order and shell", async (t) => {
   t.same(wrong.slice(0, 3), []);
 });
 
+t.test(".Cmn refuses a second site, whose rays it would misplace", async (t) => {
+  const paths = [36, 50].map((latitudeDeg, hour) => {
+    const path = join(scratch(t), "roof.ubx");
+    const start = new Date(Date.UTC(2025, 2, 20, hour));
+    writeFileSync(
+      path,
+      simulatedBytes({ start, durationS: 90, systems: ["G"], position: { latitudeDeg, longitudeDeg: 0, heightM: 0 } }),
+    );
+    return path;
+  });
+  t.match(tecsonde(["replay", ...paths, "--final", "--format", "cmn"]), {
+    status: 1,
+    stdout: /^$/,
+    stderr: /one station at one site/,
+  });
+});
+
 t.test("--nominal-time puts records on the second, and changes nothing else", async (t) => {
   const rounded = (time) => time && new Date(Math.round(Date.parse(time) / 1000) * 1000).toISOString();
   const expected = records.map((record) => ({
