@@ -34,8 +34,12 @@ function isNear({ positionM: a }: Measurements, { positionM: b }: Measurements):
 
 /** `fallback` names the files that have no marker. One name at two sites gives two stations, the second with `-2`. */
 export function groupByStation(files: readonly Measurements[], fallback?: string): Station[] {
-  const nameOf = ({ marker = "", name }: Measurements): string =>
-    NO_NAME.test(marker) ? (fallback ?? nameInPath(name)) : marker;
+  const nameOf = ({ marker = "", name }: Measurements): string => {
+    if (NO_NAME.test(marker)) return fallback ?? nameInPath(name);
+    // Some agencies write a description after the four characters that name the file too.
+    const isDescribed = marker[4] === " " && basename(name).toUpperCase().startsWith(marker.slice(0, 4).toUpperCase());
+    return isDescribed ? marker.slice(0, 4) : marker;
+  };
   const sorted = files.toSorted((a, b) => a.start - b.start || b.size - a.size || (a.name < b.name ? -1 : 1));
   const longNames = new Map<string, Set<string>>();
   for (const name of sorted.map(nameOf).filter((name) => LONG_NAME.test(name))) {

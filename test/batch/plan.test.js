@@ -25,6 +25,7 @@ t.test("files are grouped by marker, by site, and without a marker by name or fo
     file("/data/roof/archive/2024/20240111.raw.gz", undefined, 1),
     file("/data/P433_2025-03-20.ubx"),
     file("/data/P434/log_20250320.ubx"),
+    file("algo0010.20o", "ALGO CACS-GSD 883160"),
     file("d", "../a b"),
     file("e", "__/a/b"),
   ]);
@@ -32,6 +33,7 @@ t.test("files are grouped by marker, by site, and without a marker by name or fo
     stations.map(({ stem, files }) => [stem, files.length]),
     [
       ["___a_b", 1],
+      ["ALGO", 1],
       ["BRUX-2", 1],
       ["P433", 1],
       ["P434", 1],
