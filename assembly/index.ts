@@ -10,6 +10,7 @@ export * from "./tec/memory";
 export {
   forgetPosition,
   heightM,
+  isUserPositionContradicted,
   latitudeDeg,
   longitudeDeg,
   offerPosition,

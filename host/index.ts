@@ -1,9 +1,9 @@
 // The library: the pipeline of `tecsonde replay` and `tecsonde run` for other Node programs. See docs/library.md.
 
+import type { AlertThresholds } from "./core/weather-core.js";
 import { gpsTimeOf } from "./model/time.js";
 import type { PipelineOptions } from "./pipeline/options.js";
 import { Pipeline } from "./pipeline/pipeline.js";
-import type { WeatherOptions } from "./pipeline/weather.js";
 import { ReceiverDecoder } from "./protocols/decoder.js";
 import { type BatchSink, recordsOf } from "./records/batch.js";
 import { type OutputRecord, STATION_RECORD_TYPES } from "./records/records.js";
@@ -24,7 +24,15 @@ export type {
 export interface Options
   extends Pick<
     PipelineOptions,
-    "station" | "position" | "maskDeg" | "intervalS" | "records" | "onEvent" | "nominalTime" | keyof WeatherOptions
+    | "station"
+    | "position"
+    | "maskDeg"
+    | "intervalS"
+    | "records"
+    | "onEvent"
+    | "nominalTime"
+    | "onAlert"
+    | keyof AlertThresholds
   > {
   /** A day near the start, for RTCM that carries no date. */
   date?: Date;

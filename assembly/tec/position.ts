@@ -28,7 +28,8 @@ const rejected = new Vector();
 const difference = new Vector();
 let origin: i32 = report.POSITION_NONE;
 let pending = false;
-/** NaN once the user has been told that their position is wrong: it stays in force all the same. */
+/** The user's position stays in force all the same. */
+let userContradicted = false;
 let checkedAt: f64 = -Infinity;
 let contradictions = 0;
 let searchedAt: f64 = -Infinity;
@@ -104,12 +105,14 @@ function checkAgainstCodes(time: f64): void {
   if (errorM < (origin === report.POSITION_FIX ? TOLERATED_FIX_ERROR_M : TOLERATED_ERROR_M)) {
     checkedAt = time;
     contradictions = 0;
+    userContradicted = false;
     return;
   }
   if (++contradictions < CONTRADICTIONS_NEEDED && solution.count < CONVINCING_SATELLITES) return;
   if (origin === report.POSITION_USER) {
-    eventOccurred(report.EVENT_USER_POSITION_CONTRADICTED, -1, errorM);
-    checkedAt = NaN;
+    if (!userContradicted) eventOccurred(report.EVENT_USER_POSITION_CONTRADICTED, -1, errorM);
+    userContradicted = true;
+    checkedAt = time;
     return;
   }
   eventOccurred(report.EVENT_POSITION_CONTRADICTED, -1, errorM);
@@ -147,7 +150,7 @@ function checkOrbits(time: f64): void {
       return;
     }
   }
-  if (!isNaN(checkedAt)) checkedAt = -Infinity;
+  checkedAt = -Infinity;
   // The first failure is confirmed or cleared at once.
   if (failedSearches === 1 || rangeCount < FEWEST_SATELLITES || abs(time - searchedAt) >= SEARCH_INTERVAL_S) {
     searchPosition(time);
@@ -168,4 +171,8 @@ export function updatePosition(time: f64, sampling: bool): void {
   }
   if (pending) site.moveTo(offered.x, offered.y, offered.z);
   pending = false;
+}
+
+export function isUserPositionContradicted(): bool {
+  return userContradicted;
 }

@@ -32,6 +32,7 @@ interface StationExports extends WeatherExports, ScreeningExports, OrbitExports,
   setUserPosition(latitudeDeg: number, longitudeDeg: number, heightM: number): void;
   forgetPosition(): void;
   positionOrigin(): number;
+  isUserPositionContradicted(): number;
   latitudeDeg(): number;
   longitudeDeg(): number;
   heightM(): number;
@@ -147,6 +148,11 @@ export class StationCore {
     return (
       origin && { latitudeDeg: core.latitudeDeg(), longitudeDeg: core.longitudeDeg(), heightM: core.heightM(), origin }
     );
+  }
+
+  /** Whether the measurements put the antenna far from the position that the user gave. */
+  get isPositionContradicted(): boolean {
+    return this.exports.isUserPositionContradicted() !== 0;
   }
 
   offerPosition(positionM: Vector, origin: "fix" | "declared"): void {

@@ -49,6 +49,8 @@ export class Pipeline implements DecoderSink {
   epochs = 0;
   tecEpochs = 0;
   reportedRows = 0;
+  /** How often the calibration was forgotten, for a reset or other hardware. */
+  relearnings = 0;
   /** Of the last epoch. */
   gpsTime = Number.NaN;
   readonly receiverHealth: ReceiverHealth = {};
@@ -116,6 +118,10 @@ export class Pipeline implements DecoderSink {
 
   get position(): StationPosition | undefined {
     return this.core.position;
+  }
+
+  get isPositionContradicted(): boolean {
+    return this.core.isPositionContradicted;
   }
 
   /** The satellites that had two usable signals in the last epoch. */
@@ -272,6 +278,7 @@ export class Pipeline implements DecoderSink {
     this.core.endArcs(END_RESTART);
     this.endJournalSpan();
     this.core.forgetLearned();
+    this.relearnings++;
     if (!sameReceiver) this.core.forgetPosition();
     this.event("calibration reset", `${cause}, so the calibration starts anew`);
     if (sameReceiver) return;

@@ -11,6 +11,8 @@ export interface WeatherOptions extends Partial<AlertThresholds> {
   /** Default 10. */
   maskDeg?: number;
   records?: readonly RecordType[];
+  /** `scint` is among the records for a page alone, so nobody is told when the rate is too low for it. */
+  scintIsOptional?: boolean;
   /** Hears the start and the end of every alert, whether or not `records` has `alert`. */
   onAlert?(record: AlertRecord): void;
 }
@@ -59,7 +61,7 @@ export class Weather {
   private followScintillation(time: number): void {
     const { status } = this.core;
     const rateHz = status[layout.STATUS_RATE_HZ];
-    if (rateHz < layout.LOWEST_SCINT_RATE_HZ) {
+    if (rateHz < layout.LOWEST_SCINT_RATE_HZ && !this.options.scintIsOptional) {
       const pace = rateHz < 1 ? `every ${Number((1 / rateHz).toFixed(1))} s` : `at ${Number(rateHz.toFixed(1))} Hz`;
       const needed = `${layout.LOWEST_SCINT_RATE_HZ} Hz or faster (run --rate ${layout.LOWEST_SCINT_RATE_HZ})`;
       this.adviseOnce("rate", `no scint records: epochs come ${pace}, and S4 and sigma-phi need ${needed}`);

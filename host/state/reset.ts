@@ -1,10 +1,12 @@
 // Makes a station forget its calibration, whether it runs or not.
+
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { codeOf, InputError, messageOf, UsageError } from "../model/errors.js";
+import { Pipeline } from "../pipeline/pipeline.js";
 import { askStation } from "./ask.js";
 import { StateFolder } from "./folder.js";
-import { stateFileOf } from "./memory.js";
+import { PipelineMemory } from "./memory.js";
 import { askOwner } from "./socket.js";
 
 const TIMEOUT_MS = 10_000;
@@ -39,10 +41,14 @@ async function resetRunning(folder: string, station: string): Promise<string> {
 async function resetStopped(path: string): Promise<string> {
   const folder = await StateFolder.open(path, () => {});
   try {
-    const file = stateFileOf(folder);
+    const pipeline = new Pipeline({}, { write: () => {} });
+    const memory = new PipelineMemory(folder, pipeline);
     // A file of a newer format is refused here, and stays as it is.
-    file.load(() => {});
-    await file.retire();
+    memory.restore();
+    if (memory.startingState !== undefined && !memory.hadCalibration)
+      throw new InputError(`there is no running station and no calibration in ${path}`);
+    pipeline.relearn("a reset was asked for", true);
+    await memory.forget();
     return `The station of ${path} is not running. Its next start will be cold.`;
   } finally {
     folder.close();

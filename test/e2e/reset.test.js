@@ -18,7 +18,8 @@ t.test("a running station forgets its calibration, also on the disk, and goes on
   await station.memory.save();
   t.equal(statSync(join(state, "control.sock")).mode & 0o777, 0o600);
   t.match(await reset(t, state), { status: 0, stdout: /running station roof has forgotten/ });
-  t.same(has(state, ...FILES), [false, false, true]);
+  t.same(has(state, ...FILES), [true, false, true]);
+  t.same(JSON.parse(readFileSync(join(state, "state.json"), "utf8")).data.calibration.states, []);
   t.match(messagesOf("calibration reset"), [/a reset was asked for/]);
   const after = await play(65);
   t.match(after, { healthy: true, position: { origin: before.position.origin } });
@@ -33,8 +34,14 @@ t.test("a stopped station starts cold after it", async (t) => {
   const stored = readFileSync(join(state, "state.json"), "utf8");
   t.same(has(state, ...FILES), [true, true, false]);
   t.match(await reset(t, state), { status: 0, stdout: /next start will be cold/ });
-  t.same(has(state, ...FILES, "status.sock"), [false, false, true, false]);
+  t.same(has(state, ...FILES, "status.sock"), [true, false, true, false]);
   t.equal(readFileSync(join(state, "state.before-reset.json"), "utf8"), stored);
+  const [before, after] = [stored, readFileSync(join(state, "state.json"), "utf8")].map(
+    (text) => JSON.parse(text).data,
+  );
+  t.same([after.calibration.states, after.usual], [[], undefined]);
+  t.same(after.calibration.arcCounts, before.calibration.arcCounts, "no arc number comes again");
+  t.ok(before.calibration.arcCountTime > 0 && after.calibration.arcCountTime === before.calibration.arcCountTime);
   t.match(await reset(t, state), { status: 1, stderr: /no running station and no calibration in/ });
 });
 

@@ -41,6 +41,9 @@ const TIME_CONSTANT_IN_FAULT_S = 24 * 3600;
 export const PORT_ADVICE =
   "another program, such as gpsd or ModemManager, may be reading the port, or the link is too slow";
 
+const ANTENNA_ADVICE = "the antenna may be covered, damaged or jammed";
+const WAITING = "waiting for orbits, a position and the first calibration";
+
 const percent = (share: number): string => `${Math.round(100 * share)} %`;
 const few = (count: number): string => (count === 0 ? "none" : `only ${count}`);
 const isScarce = (count: number, of: number): boolean => count < Math.min(FEWEST_SATELLITES, of / 2);
@@ -97,6 +100,12 @@ export class Amount {
     this.startedAt = undefined;
   }
 
+  /** The usual count of an earlier run. */
+  restore(usual: number): void {
+    this.usual = usual;
+    this.averagedS = TIME_CONSTANT_S;
+  }
+
   /** The hardware or the calibration is new. */
   forget(): void {
     this.settleAgain();
@@ -136,14 +145,15 @@ export class Amount {
   private lostSatellites(sample: Sample, leastShare: number): string | undefined {
     const { tracked, paired, reported, calibrated } = sample;
     if (isScarce(paired, tracked)) return secondBand(sample);
-    if (isScarce(calibrated, reported)) {
-      return this.isSettling ? "waiting for orbits, a position and the first calibration" : uncalibrated(sample);
-    }
+    if (isScarce(calibrated, reported)) return this.isSettling ? WAITING : uncalibrated(sample);
+    if (tracked < FEWEST_SATELLITES && !this.isSettling)
+      return `only ${tracked} satellites are tracked; ${ANTENNA_ADVICE}`;
     // One less, because a small count swings widely as satellites rise and set.
     if (this.usual === undefined || calibrated >= leastShare * this.usual - 1) return undefined;
+    if (this.isSettling && !Number.isFinite(this.goodAt)) return WAITING;
     if (calibrated < reported / 2) return uncalibrated(sample);
     if (paired < tracked / 2) return secondBand(sample);
-    return `only ${calibrated} satellites give TEC, of usually ${Math.round(this.usual)}; the antenna may be covered, damaged or jammed`;
+    return `only ${calibrated} satellites give TEC, of usually ${Math.round(this.usual)}; ${ANTENNA_ADVICE}`;
   }
 
   private average(calibrated: number, stepS: number): void {

@@ -45,7 +45,7 @@ export class Monitor {
   private readonly startedAt = performance.now();
   private refreshedAt = Number.NEGATIVE_INFINITY;
   private published = "";
-  private wasReset = false;
+  private relearnings = 0;
 
   constructor(private readonly parts: StationParts) {}
 
@@ -53,8 +53,9 @@ export class Monitor {
     const { pipeline, verdict } = this.parts;
     this.events.add(kind, message, pipeline.epochs > 0 ? utcText(pipeline.gpsTime) : undefined);
     if (kind === "alert") this.published = "";
-    if (kind !== "calibration reset") return;
-    this.wasReset = true;
+    // A bias that jumps does not make fewer satellites usual: a damaged cable can cause both.
+    if (pipeline.relearnings === this.relearnings) return;
+    this.relearnings = pipeline.relearnings;
     verdict.amount.forget();
   }
 
@@ -124,7 +125,7 @@ export class Monitor {
     const sigmas = satellites.flatMap(({ sigma }) => sigma ?? []).sort((a, b) => a - b);
     if (sigmas.length === 0) return undefined;
     const cal = satellites.some((satellite) => satellite.cal === "published") ? "published" : "self";
-    const restored = this.parts.memory.startingState !== undefined && !this.wasReset;
+    const restored = this.parts.memory.hadCalibration && this.relearnings === 0;
     return { cal, sigma: sigmas[sigmas.length >> 1], restored };
   }
 

@@ -13,6 +13,10 @@ import { hardwareFaults, Warnings } from "./warnings.js";
 const READ_BOARD_MS = 10_000;
 /** A Septentrio takes the nearest rate that it has. */
 const SLOWER_THAN_ASKED = 1.3;
+/** A stream that has been slower than before for this long is meant to be. */
+const RATE_MEMORY_MS = 86_400_000;
+const WRONG_POSITION =
+  "the measurements contradict --position, so directions and TEC are wrong; correct it or leave it out";
 
 export interface VerdictOptions {
   rateHz: number;
@@ -38,6 +42,7 @@ export class Verdict {
   /** What the last event said, and the causes told since the station was last healthy. */
   private wasHealthy = false;
   private readonly toldCauses = new Set<string>();
+  private fastest = { intervalS: Number.POSITIVE_INFINITY, at: 0 };
   private boardReadAt = Number.NEGATIVE_INFINITY;
 
   constructor(
@@ -54,7 +59,8 @@ export class Verdict {
 
   /** Why calibrated TEC does not flow as usual. */
   get problem(): string | undefined {
-    const problem = this.flow.problem ?? this.amount.problem;
+    const position = this.pipeline.isPositionContradicted ? WRONG_POSITION : undefined;
+    const problem = this.flow.problem ?? position ?? this.amount.problem;
     if (problem === undefined) return undefined;
     const faults = hardwareFaults(this.pipeline.receiverHealth, this.flow.isFresh);
     const cause = faults["the antenna fault"] || faults["the jamming"];
@@ -89,7 +95,7 @@ export class Verdict {
     this.warnings.update({
       ...hardwareFaults(this.readings, this.flow.isFresh),
       "the shortfall": shortfall,
-      "the low rate": this.lowRate(),
+      "the low rate": this.options.setsRate ? this.lowRate() : this.fallenRate(),
     });
     this.tellChange();
   }
@@ -103,11 +109,23 @@ export class Verdict {
   }
 
   private lowRate(): string | undefined {
-    const { rateHz, setsRate } = this.options;
+    const { rateHz } = this.options;
     const { intervalS } = this.pipeline.health;
-    if (!setsRate || this.amount.isSettling || !(intervalS * rateHz > SLOWER_THAN_ASKED)) return undefined;
+    if (this.amount.isSettling || !(intervalS * rateHz > SLOWER_THAN_ASKED)) return undefined;
     const [sent, asked] = [1 / intervalS, rateHz].map((hertz) => Number(hertz.toPrecision(2)));
     return `epochs come at ${sent} Hz, not at the ${asked} Hz of --rate; the receiver or its link cannot keep up`;
+  }
+
+  /** A steady loss of epochs looks like a slower receiver after some minutes. */
+  private fallenRate(): string | undefined {
+    const { intervalS } = this.pipeline.health;
+    if (this.amount.isSettling || Number.isNaN(intervalS)) return undefined;
+    const now = performance.now();
+    const isAsBefore = intervalS <= SLOWER_THAN_ASKED * this.fastest.intervalS;
+    if (isAsBefore || now - this.fastest.at > RATE_MEMORY_MS) this.fastest = { intervalS, at: now };
+    if (this.fastest.at === now) return undefined;
+    const [sent, before] = [intervalS, this.fastest.intervalS].map((seconds) => Number((1 / seconds).toPrecision(2)));
+    return `epochs come at ${sent} Hz, and came at ${before} Hz before; ${PORT_ADVICE}`;
   }
 
   private tellChange(): void {

@@ -89,7 +89,14 @@ export class Station implements SourceListener {
     const outputs = new Outputs(recordsFor(settings.format, settings.records), (alert) => this.onAlert(alert));
     const records = [...outputs.published, ...(viewer ? VIEWED : [])];
     const pipeline = new Pipeline(
-      { ...settings, records, biases, fallbackStation: hostname(), onEvent: this.log },
+      {
+        ...settings,
+        records,
+        scintIsOptional: !outputs.published.includes("scint"),
+        biases,
+        fallbackStation: hostname(),
+        onEvent: this.log,
+      },
       outputs,
     );
     const memory = new PipelineMemory(folder, pipeline);
@@ -178,6 +185,8 @@ export class Station implements SourceListener {
   }
 
   private begin(): void {
+    const { usual } = this.memory;
+    if (usual?.maskDeg === this.options.settings.maskDeg) this.verdict.amount.restore(usual.sats);
     this.decoder = this.makeDecoder();
     this.folder.answer = () => this.monitor.status();
     this.folder.reset = () => this.reset();
@@ -187,7 +196,7 @@ export class Station implements SourceListener {
     this.tick();
   }
 
-  /** The archive begins new files, which replay as the cold start that this is. */
+  /** The archive begins new files, which replay as a cold start. */
   private async reset(): Promise<void> {
     this.pipeline.relearn("a reset was asked for", true);
     this.schedule = new SaveSchedule();
@@ -197,6 +206,8 @@ export class Station implements SourceListener {
   private tick(): void {
     const { verdict, memory } = this;
     verdict.tick();
+    const sats = verdict.amount.usual;
+    memory.usual = sats === undefined ? undefined : { sats, maskDeg: this.options.settings.maskDeg };
     this.monitor.tick();
     this.recordSilence();
     this.outputs.archive?.thinner?.releaseOld();

@@ -59,7 +59,7 @@ function installConfiguration(path: string, text: string): string {
   if (current === text) return `Unchanged  ${path}`;
   if (current !== undefined && !isUnedited(path, current)) {
     write(`${path}.new`, text);
-    return `Kept       ${path}, which has been edited; the new one is ${path}.new`;
+    return `Kept       ${path}, which has settings of its own; the new one is ${path}.new`;
   }
   write(path, text);
   return `Wrote      ${path}`;

@@ -100,3 +100,35 @@ t.test("fewer epochs than --rate asked for are a warning", async (t) => {
   const { play } = await openStation(t, epochs, { rateHz: 10 });
   t.match(await play(130), { healthy: true, warnings: [/at 1 Hz, not at the 10 Hz of --rate/] });
 });
+
+const skyCovered = FAULTS["most of the sky is covered"][0];
+
+t.test("neither a bias that jumps nor a restart makes a covered sky usual", async (t) => {
+  const { station, state, play, stop } = await openStation(t, epochs);
+  await play(130);
+  station.pipeline.event("calibration reset", "the bias of G10 jumped");
+  t.match(await play(140, skyCovered), { healthy: false, problem: /of usually 2\d/ });
+  await stop();
+  await t.test("after a restart", async (t) => {
+    const again = await openStation(t, epochs.slice(270), { state });
+    t.match(await again.play(140, skyCovered), { healthy: false, problem: /of usually 2\d/ });
+  });
+});
+
+t.test("two satellites are never healthy", async (t) => {
+  const { play } = await openStation(t, epochs, { position: "36,140,100" });
+  const status = await play(140, (bytes) => withSignals(bytes, ({ sat }) => sat < 2));
+  t.match(status, { healthy: false, problem: /only 2 satellites are tracked/ });
+});
+
+t.test("a wrong --position is not healthy", async (t) => {
+  const { play, messagesOf } = await openStation(t, epochs, { position: "36,-140,100" });
+  t.match(await play(200), { healthy: false, problem: /contradict --position/ });
+  t.equal(messagesOf("position").length, 1);
+});
+
+t.test("a steady loss of epochs stays a warning when it looks like a slower receiver", async (t) => {
+  const { play } = await openStation(t, simulatedEpochs({ durationS: 1000, systems: ["G"] }), { configure: false });
+  await play(130);
+  t.match(await play(860, (bytes, index) => index % 5 === 0 && bytes), { warnings: [/at 0.2 Hz, and came at 1 Hz/] });
+});
