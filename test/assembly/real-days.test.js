@@ -2,8 +2,10 @@
 import { readdirSync } from "node:fs";
 import t from "tap";
 import { replay } from "../../dist/host/index.js";
+import { honestShare, quantile, rmsError } from "../support/calibration.js";
 import { dataPath, needsData } from "../support/environment.js";
-import { byKey, keyOf, rms, share } from "../support/pipeline.js";
+import { rms, share } from "../support/pipeline.js";
+import { againstEachOther, againstReference, casesOf, secondsOf, throughStorm } from "../support/real-stations.js";
 
 /** The records of a station over these days, with every orbit file that lies beside it. */
 async function recordsOf(station, days, options) {
@@ -18,16 +20,67 @@ async function recordsOf(station, days, options) {
   return records;
 }
 const hourOf = ({ time }) => Number(time.slice(11, 13));
-const quantile = (values, fraction) => values.toSorted((a, b) => a - b)[Math.floor(fraction * (values.length - 1))];
 
-t.test("two different receivers side by side agree within 1 TECU", needsData, async (t) => {
-  const options = { records: ["tec"], intervalS: 120, maskDeg: 30 };
-  const other = byKey(await recordsOf("AREQ", ["2020-001"], options));
-  const shared = (await recordsOf("AREG", ["2020-001"], options)).filter(
-    (record) => record.time >= "2020-01-01T06" && "stec" in record && other.has(keyOf(record)),
+const within = (t, value, least, most, name) => t.ok(value >= least && value <= most, `${name}: ${value.toFixed(2)}`);
+
+t.test("a cold start finds the published biases' TEC", needsData, async (t) => {
+  const today = { "2020-001-BRUX": 1.2, "2020-001-AREQ": 1.75, "2024-010-DGAR": 2.1, "2015-076-BOR1": 3 };
+  for (const day of casesOf("days").filter(({ name }) => name in today)) {
+    const records = await againstReference(day);
+    within(t, rmsError(records.filter(({ hour }) => hour >= 6)), 0, today[day.name], `${day.name}, TECU`);
+    within(t, honestShare(records), 0.9, 1, "within 2 sigma");
+  }
+});
+
+t.test("a satellite whose bias lies 70 TECU from the rest is levelled by the sky", needsData, async (t) => {
+  const records = (await recordsOf("BRUX", ["2020-001"], { records: ["tec"], intervalS: 300 })).filter(
+    ({ sat }) => sat === "E24",
   );
-  const difference = rms(shared.map((record) => record.stec - other.get(keyOf(record)).stec));
-  t.ok(shared.length > 3000 && difference <= 1, `${difference.toFixed(2)} TECU over ${shared.length} values`);
+  within(
+    t,
+    share(records, ({ stec }) => stec < 30),
+    0.97,
+    1,
+    `of ${records.length} records below 30 TECU`,
+  );
+});
+
+t.test("two receivers under one sky agree", needsData, async (t) => {
+  const today = [
+    [0.35, 2.3],
+    [0.9, 4],
+    [1.9, 19.5],
+  ];
+  for (const [index, pair] of casesOf("pairs").entries()) {
+    const apart = (await againstEachOther(pair)).map(({ error }) => Math.abs(error));
+    within(t, apart.length, pair.rays, Infinity, `${pair.name}, rays`);
+    within(t, quantile(apart, 0.5), 0, today[index][0], "median");
+    within(t, quantile(apart, 0.99), 0, today[index][1], "99th percentile");
+  }
+});
+
+t.test("a great storm resets no bias", needsData, async (t) => {
+  for (const storm of casesOf("events").filter(({ name }) => /AMC2|GARL/.test(name))) {
+    const { rays, resets, driftsTec } = await throughStorm(storm);
+    t.equal(resets, 0, storm.name);
+    within(t, Math.max(...driftsTec), 0, 10, "the farthest that an arc's level moves");
+    t.ok(
+      rays.some(({ stec, sigma }) => stec > 350 && sigma < 10),
+      "and the plume is kept",
+    );
+  }
+});
+
+t.test("stec does not leap when a satellite changes its signals", needsData, async (t) => {
+  const previous = new Map();
+  const leaps = (await recordsOf("BELE", ["2024-010"], { records: ["tec"] })).flatMap((record) => {
+    const before = previous.get(record.sat);
+    previous.set(record.sat, record);
+    const changed = before && before.signals !== record.signals && secondsOf(record) - secondsOf(before) <= 120;
+    return changed ? [Math.abs(record.stec - before.stec)] : [];
+  });
+  within(t, leaps.length, 10, Infinity, "changes");
+  within(t, quantile(leaps, 0.9), 0, 1.5, "90th percentile, TECU");
 });
 
 t.test("sidereal filtering lowers the second day's GPS code multipath by 10 %", needsData, async (t) => {

@@ -46,14 +46,15 @@ export class ArcCalibration {
   acceptedCodes: i32 = 0;
   /** Whether the bias rests on this arc's codes alone. */
   biasIsNew: bool = false;
+  /** The bias less the receiver's when the arc began, and the bias's sigma then. */
+  firstBiasTec: f64 = NaN;
+  firstBiasSigmaTec: f64 = NaN;
   /** The inverse variance with which the third frequency's level has counted so far. */
   thirdWeight: f64 = 0;
   /** The last window's residual, and the outliers that led up to it. */
   codeResidualTec: f64 = 0;
   /** A running mean of the accepted residuals. It tells a drift from a jump. */
   codeDriftTec: f64 = 0;
-  /** Whether its first codes have overruled the model. */
-  overruledModel: bool = false;
   readonly codeOutliers: OutlierRun = new OutlierRun();
 
   /** Slant TEC less the model's at the last update; NaN before the first. */
@@ -109,7 +110,7 @@ export class ArcCalibration {
     this.codeVariance = 0;
     this.preciseCodeSumM = 0;
     this.preciseCodeWeight = 0;
-    this.overruledModel = false;
+    this.firstBiasTec = NaN;
     this.thirdWeight = 0;
     this.liftedTec = 0;
     this.modelOutliers.clear();

@@ -3,10 +3,9 @@ import { square } from "../../math/scalar";
 import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";
 import { seen, Track, visible } from "../track";
 import { forgetAllTripleOffsets } from "../triple/offsets";
-import { WILD_SCATTER } from "./code-noise";
 import { finishCodeSample, forgetCodeNoise, observeCodes } from "./codes";
 import { advanceIonosphere, keepShellPositive, observeKlobuchar, prepareIonosphere } from "./ionosphere";
-import { judgeCodes, judgeModel } from "./jumps";
+import { judgeBiasMove, judgeCodes, judgeModel } from "./jumps";
 import { admitArc, dropStaleOffsets, publishAll, resumeArc } from "./offsets";
 import { keepPositive } from "./positivity";
 import { applyGroupDelay, driftBiases, measurePreciseCode } from "./priors";
@@ -22,7 +21,9 @@ const STEP_S: f64 = 300;
 const DRIFT_STEP_S: f64 = 3600;
 /** No hardware is changed in less time. */
 const INTERRUPTION_S: f64 = 90;
-const COLD_S: f64 = 900;
+const COLD_S: f64 = 300;
+/** In variances; far beyond what trees do. */
+const LEAP_SCATTER: f64 = 50;
 /** Phase wind-up, antenna patterns and thermal drift. */
 const OFFSET_WALK_PER_ROOT_HOUR: f64 = 0.05;
 
@@ -82,7 +83,7 @@ function observeArc(track: Track, time: f64): void {
   // A new arc takes the model's level first, and has its first codes judged by that.
   const fresh = isNaN(arc.modelResidualTec);
   if (fresh) observePhase(track, spanS);
-  observeCodes(track);
+  if (arc.windowWeight > 0) observeCodes(track);
   if (!fresh) observePhase(track, spanS);
   observeThird(track);
 }
@@ -105,7 +106,7 @@ function isDue(track: Track, time: f64, stepping: bool): bool {
   const arc = track.calibration;
   const sinceS = time - arc.updatedAt + TAG_TOLERANCE_S;
   const earlyS = stepping ? 0 : 2 * (arc.updatedAt - arc.admittedAt);
-  return arc.windowWeight > 0 && sinceS >= max(SAMPLE_S, earlyS);
+  return sinceS >= max(SAMPLE_S, earlyS);
 }
 
 /** Gathers the track's measurements, and returns whether to observe it now. */
@@ -153,17 +154,15 @@ function judgeArcs(time: f64): void {
     if (track.calibration.offset < 0 || track.calibration.updatedAt !== time) continue;
     judgeCodes(track);
     judgeModel(track);
+    judgeBiasMove(track);
   }
+  weighJumps();
 }
 
-/** Whether codes that had overruled the model have leapt away again, on several satellites. */
-function firstCodesWereWild(): bool {
+function manyCodesLeapt(): bool {
   let count = 0;
-  for (let i = 0; i < visible.count; i++) {
-    const arc = visible.tracks[i].calibration;
-    if (arc.overruledModel && arc.codeScatter > WILD_SCATTER) count++;
-  }
-  return count >= 3;
+  for (let i = 0; i < visible.count; i++) if (visible.tracks[i].calibration.codeScatter > LEAP_SCATTER) count++;
+  return count >= 3 && 3 * count > visible.count;
 }
 
 export function calibrate(time: f64, sampling: bool): void {
@@ -172,6 +171,6 @@ export function calibrate(time: f64, sampling: bool): void {
     publishAll();
   }
   // Every bias of a new filter rests on its first codes, and there is nothing yet to lose.
-  if (sampling && abs(time - coldSince) < COLD_S && firstCodesWereWild()) resetCalibration();
+  if (sampling && abs(time - coldSince) < COLD_S && manyCodesLeapt()) resetCalibration();
   keepPositive();
 }

@@ -2,17 +2,20 @@
 import { EVENT_SATELLITE_BIAS_JUMP } from "../../contract/report-layout";
 import { square } from "../../math/scalar";
 import { eventOccurred } from "../host";
-import { Track } from "../track";
+import { Track, visible } from "../track";
 import { forgetTripleOffset } from "../triple/offsets";
 import { CLEAN_NOISE_FACTOR } from "./code-noise";
 import { meanCodeVariance, predictPhaseLessCode } from "./codes";
 import { loosenReceiverBias, receiverBiasIsNew } from "./priors";
-import { loosenJump, steadyCovariance, weighJumps } from "./probation";
-import { observePhase } from "./sky-fit";
-import { filter, loosenTogether, priorWeights } from "./states";
+import { loosenJump, steadyCovariance, steadyValue, weighJumps } from "./probation";
+import { hasLearnedBias, isCalm, observePhase } from "./sky-fit";
+import { filter, findState, loosenTogether, priorWeights, receiverKeyOf } from "./states";
 
 /** Codes that stay off their phase for this long are no multipath. */
 const CODE_RUN_S: f64 = 880;
+/** Many satellites' codes may be wrong for this long; and no arc ignores its own for longer than this. */
+const PASSING_FAULT_S: f64 = 180;
+const LONGEST_RUN_S: f64 = 3600;
 const JUMP_SIGMAS: f64 = 3.5;
 /** Fewer windows of codes than this may all be wrong. */
 const SETTLING_CODES = 4;
@@ -20,8 +23,8 @@ const SETTLING_CODES = 4;
 const STEADY_RUN_S: f64 = 2 * 3600;
 const STEADY_SHARE: f64 = 0.3;
 const SMALLEST_STEADY_TEC: f64 = 10;
-/** A bias with a larger variance has not been learned yet, and gives way sooner. */
-const UNLEARNED_VARIANCE: f64 = 50;
+export const WELL_KNOWN_VARIANCE: f64 = 9;
+/** A bias that has not been learned yet gives way sooner. */
 const UNLEARNED_RUN_S: f64 = 580;
 /** Below 20 degrees, as in a noisy direction, a reflection can stay for as long. */
 const LOWEST_JUMP_SINE: f64 = 0.34;
@@ -29,6 +32,7 @@ const LOWEST_JUMP_SINE: f64 = 0.34;
 function noteJump(track: Track, jumpTec: f64): void {
   const arc = track.calibration;
   arc.published = arc.satellitePublished = arc.whollyPublished = false;
+  arc.firstBiasSigmaTec = Infinity;
   forgetTripleOffset(track);
   eventOccurred(EVENT_SATELLITE_BIAS_JUMP, track.satellite, jumpTec);
 }
@@ -62,46 +66,62 @@ function codesOverruleModel(track: Track): bool {
   return arc.acceptedCodes === 0 && arc.noiseFactor < CLEAN_NOISE_FACTOR && run.rangeTec() < abs(run.meanTec) / 2;
 }
 
+/** Whether a third of the arcs have codes that are off: then the receiver is to blame, and not the sky. */
+function outliersAreWidespread(): bool {
+  let count = 0;
+  for (let i = 0; i < visible.count; i++) if (visible.tracks[i].calibration.codeOutliers.count > 0) count++;
+  return count >= 3 && 3 * count >= visible.count;
+}
+
+/** Frees one of the arc's own states, and lets the outliers set it. */
+function followCodes(track: Track, slot: i32): void {
+  const arc = track.calibration;
+  const run = arc.codeOutliers;
+  filter.addVariance(slot, square(2 * run.meanTec));
+  predictPhaseLessCode(track);
+  filter.update(run.meanTec, meanCodeVariance(track, run.weight) + square(run.rangeTec()));
+  arc.forgetLevelling();
+}
+
+/** Frees what all of a system's arcs share, if that rests on first codes. Their next windows then set it together. */
+function blameReceiver(track: Track, widespread: bool): bool {
+  const arc = track.calibration;
+  const variance = square(2 * arc.codeOutliers.meanTec);
+  if (arc.biasIsNew && receiverBiasIsNew(track)) loosenReceiverBias(track, variance);
+  else if (!widespread || !loosenJump(track, variance)) return false;
+  arc.forgetLevelling();
+  return true;
+}
+
 /** When the codes keep away from the phase, either the bias jumped, or the offset or the first codes were wrong. */
 export function judgeCodes(track: Track): void {
   const arc = track.calibration;
   const run = arc.codeOutliers;
   if (run.count < 2) return;
-  const unsettled = arc.acceptedCodes > 0 && arc.acceptedCodes <= SETTLING_CODES;
-  const variance = square(2 * run.meanTec);
+  const young = arc.acceptedCodes <= SETTLING_CODES;
+  const widespread = young && outliersAreWidespread();
+  if (widespread && run.durationS < PASSING_FAULT_S) return;
+  if (young && blameReceiver(track, widespread)) return;
   if (codesJumped(track, CODE_RUN_S)) {
-    filter.addVariance(arc.bias, variance);
     noteJump(track, -run.meanTec);
-  } else if (arc.biasIsNew && arc.acceptedCodes <= SETTLING_CODES && receiverBiasIsNew(track)) {
-    loosenReceiverBias(track, variance);
+    followCodes(track, arc.bias);
   } else if (modelSidesWithCodes(track) || codesOverruleModel(track)) {
-    if (arc.acceptedCodes === 0) arc.overruledModel = true;
-    filter.addVariance(arc.offset, variance);
-  } else if (unsettled && arc.biasIsNew) {
-    filter.addVariance(arc.bias, variance);
+    followCodes(track, arc.offset);
+  } else if (young && arc.acceptedCodes > 0 && arc.biasIsNew) {
     if (!arc.satellitePublished) priorWeights[arc.bias] = 0;
-  } else if (unsettled && loosenJump(track, variance)) {
-    filter.addVariance(arc.offset, variance);
-  } else if (run.durationS >= (hasSureLevel(track, run.meanTec) ? 4 : 1) * CODE_RUN_S) {
-    filter.addVariance(arc.offset, variance);
+    followCodes(track, arc.bias);
   } else {
-    return;
+    const trusted = arc.noiseFactor < CLEAN_NOISE_FACTOR && !hasSureLevel(track, run.meanTec);
+    const patienceS = trusted ? CODE_RUN_S : LONGEST_RUN_S;
+    if (run.durationS >= patienceS) followCodes(track, arc.offset);
   }
-  predictPhaseLessCode(track);
-  filter.update(run.meanTec, meanCodeVariance(track, run.weight) + square(run.rangeTec()));
-  arc.forgetLevelling();
-  weighJumps();
-}
-
-/** Only such a bias can be said to jump. */
-export function isWellKnown(bias: i32): bool {
-  return steadyCovariance(bias, bias) < 9;
 }
 
 /** Lets the model decide the bias anew: codes and phase agree with each other on a TEC that cannot be. */
 export function relearnBias(track: Track, jumpTec: f64): void {
   const arc = track.calibration;
-  if (isWellKnown(arc.bias)) noteJump(track, jumpTec);
+  // Only a bias that was well known can be said to jump.
+  if (steadyCovariance(arc.bias, arc.bias) < WELL_KNOWN_VARIANCE) noteJump(track, jumpTec);
   loosenTogether(arc.offset, arc.bias, square(3 * jumpTec));
   arc.liftedTec = 0;
   arc.misfit = 0;
@@ -110,11 +130,23 @@ export function relearnBias(track: Track, jumpTec: f64): void {
   weighJumps();
 }
 
+/** A calm sky can pull a wrong bias all the way without one outlier. That too is a jump, and is reported. */
+export function judgeBiasMove(track: Track): void {
+  const arc = track.calibration;
+  const biasTec = steadyValue(arc.bias) - steadyValue(findState(receiverKeyOf(arc.bias)));
+  if (isNaN(arc.firstBiasTec)) {
+    arc.firstBiasTec = biasTec;
+    arc.firstBiasSigmaTec = hasLearnedBias(track) ? sqrt(steadyCovariance(arc.bias, arc.bias)) : Infinity;
+  }
+  const movedTec = biasTec - arc.firstBiasTec;
+  if (abs(movedTec) > SMALLEST_STEADY_TEC + 2 * arc.firstBiasSigmaTec && isCalm(track)) noteJump(track, movedTec);
+}
+
 /** Finds a bias that changed between two passes. A published one is better than the model. */
 export function judgeModel(track: Track): void {
   const arc = track.calibration;
   const run = arc.modelOutliers;
-  const leastS = steadyCovariance(arc.bias, arc.bias) > UNLEARNED_VARIANCE ? UNLEARNED_RUN_S : STEADY_RUN_S;
+  const leastS = hasLearnedBias(track) ? STEADY_RUN_S : UNLEARNED_RUN_S;
   const sizeTec = abs(run.meanTec);
   if (arc.satellitePublished || run.durationS < leastS || sizeTec < SMALLEST_STEADY_TEC) return;
   if (run.rangeTec() < STEADY_SHARE * sizeTec) relearnBias(track, run.meanTec);

@@ -6,7 +6,8 @@ import { finishCodeSample } from "./codes";
 import { levelTec } from "./ionosphere";
 import { prepareBias } from "./priors";
 import { jumpProbability, steadyCovariance, steadyValue } from "./probation";
-import { addState, filter, keyOf, keys, makeRoom, pairKey, removeState } from "./states";
+import { hasLearnedBias, irregularity } from "./sky-fit";
+import { addState, filter, keyOf, keys, makeRoom, pairKey, priorWeights, removeState } from "./states";
 
 /** An offset, the ray's error, a bias, the receiver's bias, and some to spare for the broadcast datums. */
 const SLOTS_NEEDED = 8;
@@ -96,8 +97,13 @@ export function unmodelledVariance(track: Track): f64 {
 /** What the changes that are suspected, and not yet proven, add to the variance. */
 function suspectedVariance(track: Track): f64 {
   const arc = track.calibration;
-  const offModel = arc.modelOutliers.durationS >= SUSPECT_RUN_S && !arc.satellitePublished;
-  return square(arc.codeOutliers.meanTec) + (offModel ? square(arc.modelOutliers.meanTec) : 0);
+  const lasting = arc.modelOutliers.durationS >= SUSPECT_RUN_S && !arc.satellitePublished;
+  // Some satellites' biases lie five spreads from the rest, and only the model can show that.
+  const untested = priorWeights[arc.bias] === 0 && !hasLearnedBias(track);
+  return (
+    square(arc.codeOutliers.meanTec) +
+    ((lasting || untested) && !isNaN(arc.modelResidualTec) ? square(arc.modelResidualTec) : 0)
+  );
 }
 
 function publish(track: Track): void {
@@ -110,8 +116,10 @@ function publish(track: Track): void {
   const steadyVariance = max(steadyCovariance(arc.offset, arc.offset), 0);
   const variance = steadyVariance + jumped * (filter.variance(arc.offset) - steadyVariance);
   const undecidedVariance = 2 * jumped * (1 - jumped) * square(shiftTec);
+  // Among irregularities, every prior is less sure than it says.
+  const factor = SIGMA_FACTOR * (1 + min(irregularity(), 1));
   arc.sigmaTec = sqrt(
-    square(SIGMA_FACTOR) * (variance + undecidedVariance) + unmodelledVariance(track) + suspectedVariance(track),
+    square(factor) * (variance + undecidedVariance) + unmodelledVariance(track) + suspectedVariance(track),
   );
 }
 

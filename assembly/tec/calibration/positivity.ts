@@ -3,7 +3,7 @@ import { obliquity } from "../../gnss/geodesy";
 import { square } from "../../math/scalar";
 import { SHELL_HEIGHT_M } from "../station";
 import { Track, visible } from "../track";
-import { hasSureLevel, isWellKnown, relearnBias } from "./jumps";
+import { hasSureLevel, relearnBias, WELL_KNOWN_VARIANCE } from "./jumps";
 import { publishAll } from "./offsets";
 import { clearestJumpTec, jumpProbability, steadyCovariance } from "./probation";
 import { relearnReceiver } from "./receiver-jumps";
@@ -44,7 +44,8 @@ function lift(track: Track): void {
   const liftTec = shortfallTec(track) + MARGIN_TEC;
   const step = liftTec / steadyCovariance(arc.offset, arc.offset);
   // Only what moves the bias lasts: the codes take back what moves the offset alone.
-  if (isWellKnown(arc.bias)) arc.liftedTec += step * steadyCovariance(arc.bias, arc.offset);
+  if (steadyCovariance(arc.bias, arc.bias) < WELL_KNOWN_VARIANCE)
+    arc.liftedTec += step * steadyCovariance(arc.bias, arc.offset);
   for (let slot = 0; slot < filter.size; slot++) {
     const share = slot === arc.offset || slot === arc.bias ? 1 : SHARED_LIFT;
     filter.state[slot] -= share * step * steadyCovariance(slot, arc.offset);

@@ -68,11 +68,14 @@ export function beginProbation(time: f64, spreadTec: f64): void {
   weighJumps();
 }
 
-/** Frees the jump of the track's system again, if it still rests on the first codes. Returns whether it did. */
+/** Frees the jump of the track's system again. False outside a probation. */
 export function loosenJump(track: Track, variance: f64): bool {
-  const jump = settled ? -1 : jumpOf(track);
-  if (jump >= 0) filter.addVariance(jump, variance);
-  return jump >= 0;
+  const jump = jumpOf(track);
+  if (jump < 0) return false;
+  filter.addVariance(jump, variance);
+  startedAt = track.lastSeen;
+  settled = false;
+  return true;
 }
 
 /** Adds the jump to an observation of phase less code. */

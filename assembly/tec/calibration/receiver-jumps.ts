@@ -53,6 +53,7 @@ export function relearnReceiver(jumpTec: f64): void {
     const arc = visible.tracks[i].calibration;
     arc.published = arc.satellitePublished;
     arc.whollyPublished = false;
+    arc.firstBiasSigmaTec = Infinity;
     arc.liftedTec = 0;
     arc.codeResidualTec = 0;
     arc.codeOutliers.clear();

@@ -15,6 +15,7 @@ const HIGH_SINE: f64 = 0.5;
 /** Irregularities are missing from the model by about this many minutes' worth of ROTI: the sky's, and the ray's. */
 const SKY_ROTI_MINUTES: f64 = 10;
 const RAY_ROTI_MINUTES: f64 = 15;
+const UNLEARNED_VARIANCE: f64 = 50;
 const CALM_ROTI: f64 = 0.1;
 const OUTLIER_SIGMAS: f64 = 3;
 /** How fast the roughness follows the residuals, per observation. */
@@ -67,6 +68,14 @@ function rotiOf(track: Track): f64 {
   return isNaN(track.roti.value) ? 0 : track.roti.value;
 }
 
+export function hasLearnedBias(track: Track): bool {
+  return filter.variance(track.calibration.bias) < UNLEARNED_VARIANCE;
+}
+
+export function isCalm(track: Track): bool {
+  return varianceFactor() <= 1 && max(skyRoti, rotiOf(track)) < CALM_ROTI;
+}
+
 /** Starts an observation of the arc against the model, and returns its residual. */
 function predictResidualTec(track: Track): f64 {
   filter.begin();
@@ -115,8 +124,8 @@ function errorVariance(track: Track, residualTec: f64, prior: f64, spanS: f64): 
   const arc = track.calibration;
   const variance = varianceFactor() * prior;
   const outlier = square(residualTec / OUTLIER_SIGMAS) > variance + filter.predictedVariance;
-  const calm = varianceFactor() <= 1 && max(skyRoti, rotiOf(track)) < CALM_ROTI;
-  if (outlier && calm && track.look.sinElevation > HIGH_SINE) arc.modelOutliers.add(residualTec, 1, track.lastSeen);
+  const testable = track.look.sinElevation > HIGH_SINE || !hasLearnedBias(track);
+  if (outlier && isCalm(track) && testable) arc.modelOutliers.add(residualTec, 1, track.lastSeen);
   else arc.modelOutliers.clear();
   // A residual is the sky's only where the codes vouch for the level.
   const vouched = arc.codeOutliers.count === 0 && arc.noiseFactor < CLEAN_NOISE_FACTOR;

@@ -1,22 +1,15 @@
 // Calibration and the third frequency, against the simulator's truth.
 import t from "tap";
-import { parseSatellite, parseSignal } from "../../dist/host/model/names.js";
-import { byKey, keyOf, LIGHT_SPEED, processBytes, rms, share } from "../support/pipeline.js";
-import { simulated } from "../support/simulation.js";
+import { parseSatellite, parseSignal } from "../../../dist/host/model/names.js";
+import { judged, resets } from "../../support/calibration.js";
+import { byKey, keyOf, LIGHT_SPEED, processBytes, rms, share } from "../../support/pipeline.js";
+import { simulated } from "../../support/simulation.js";
 
 const HOUR_S = 3600;
 const START = new Date("2025-03-20T08:59:42Z");
 const hourOf = ({ time }) => (Date.parse(time) - START) / 3.6e6;
 const slow = (hours, settings = {}) =>
   simulated({ start: START, durationS: hours * HOUR_S, intervalMs: 30000, truthIntervalS: 300, ...settings });
-const resets = (run) => run.ofType("event").filter(({ kind }) => kind === "calibration reset");
-
-/** The records above 30 degrees that the truth has too, each with its `error`. */
-function judged(run, truth, field = "stec") {
-  const truths = byKey(truth.filter(({ type }) => type === "tec"));
-  const known = run.ofType("tec").filter((record) => record.el > 30 && field in record && truths.has(keyOf(record)));
-  return known.map((record) => ({ ...record, error: record[field] - truths.get(keyOf(record)).stec }));
-}
 const rmsAfter = (records, hour) => rms(records.filter((record) => hourOf(record) >= hour).map(({ error }) => error));
 
 t.test("it calibrates itself anywhere, with one constellation or five", async (t) => {
