@@ -2,7 +2,7 @@
 
 /** A literal is a piece of text after its length, which takes this many bytes. */
 export const LITERAL_HEADER_BYTES = 4;
-/** The room for any literal but a line's head and tail, and for any number. */
+/** The room for any literal but a line's head, and for any number. */
 export const LITERAL_BYTES = 64;
 
 // A cell prints one number of a row, or the label that two stand for. These are its bytes.

@@ -37,16 +37,16 @@ class Parabola {
     this.first = Infinity;
     this.last = -Infinity;
     fit.clear();
-    for (let at = satellite * KEPT, end = at + min(counts[satellite], KEPT); at < end; at++) {
+    const count = counts[satellite];
+    for (let age = 1; age <= min(count, KEPT); age++) {
+      const at = satellite * KEPT + ((count - age) & (KEPT - 1));
       const x = (times[at] - knotTime) * (1.0 / TREND_REACH_S);
-      if (arcs[at] !== arc || !(abs(x) < 1)) continue;
+      if (x <= -1) break;
+      if (arcs[at] !== arc || x >= 1) continue;
       const root = 1 - abs(x * x * x);
-      fit.row[0] = 1;
-      fit.row[1] = x;
-      fit.row[2] = x * x;
-      fit.observe(values[at], root * root * root);
-      this.first = min(this.first, times[at]);
-      this.last = max(this.last, times[at]);
+      fit.observePlane(x, x * x, values[at], root * root * root);
+      if (times[at] > this.last) this.last = times[at];
+      this.first = times[at];
     }
     this.value = this.last - this.first >= 2 * LEAST_REACH_S && fit.solve() ? fit.solution[0] : NaN;
     this.slope = fit.solution[1];

@@ -27,6 +27,24 @@ export class LeastSquares {
     }
   }
 
+  /** As `observe` for three unknowns and the row (1, x, y), which is common enough to be written out. */
+  @inline
+  observePlane(x: f64, y: f64, value: f64, weight: f64): void {
+    const normal = this.normal;
+    const solution = this.solution;
+    const weightedX = x * weight;
+    const weightedY = y * weight;
+    solution[0] += weight * value;
+    solution[1] += weightedX * value;
+    solution[2] += weightedY * value;
+    normal[0] += weight;
+    normal[3] += weightedX;
+    normal[4] += weightedX * x;
+    normal[6] += weightedY;
+    normal[7] += weightedY * x;
+    normal[8] += weightedY * y;
+  }
+
   /** Observes that one unknown is zero. */
   damp(unknown: i32, weight: f64): void {
     this.normal[unknown * (this.unknowns + 1)] += weight;

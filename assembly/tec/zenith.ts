@@ -42,10 +42,7 @@ export function addToZenith(sight: Sight, slantTec: f64, sigmaTec: f64): void {
   const eastDeg = sight.eastDeg;
   const squaredDistance = square(northDeg) + square(eastDeg);
   const weight = 1 / ((1 + square(squaredDistance * (1 / (REACH_DEG * REACH_DEG)))) * (1 + square(sigma * (1 / 3.0))));
-  plane.row[0] = 1;
-  plane.row[1] = northDeg;
-  plane.row[2] = eastDeg;
-  plane.observe(vtec, weight);
+  plane.observePlane(northDeg, eastDeg, vtec, weight);
   sums.weight += weight;
   sums.squaredWeight += square(weight);
   sums.vtec += weight * vtec;

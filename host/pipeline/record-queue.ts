@@ -10,6 +10,7 @@ import type { UtcClock } from "./timing.js";
 
 export type RecordMaker = (station: string, time: string) => OutputRecord;
 
+const NO_RECORDS: readonly OutputRecord[] = [];
 /** Events that come before any time is known wait for one. */
 const MOST_WAITING_EVENTS = 100;
 
@@ -65,7 +66,7 @@ export class RecordQueue {
     const { gpsTime, wanted } = this;
     const station = this.station();
     const time = this.clock.text(gpsTime);
-    const others = this.waiting.map((make) => make(station, time));
+    const others = this.waiting.length > 0 ? this.waiting.map((make) => make(station, time)) : NO_RECORDS;
     if (others.length > 0) this.waiting = [];
     const tec = wanted.has("tec") ? rows : NO_ROWS;
     this.sink.write({ gpsTime, time, station, tec, zenith: wanted.has("zenith") ? zenith : undefined, others });

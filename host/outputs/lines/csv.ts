@@ -18,6 +18,6 @@ export function csvHeader(table: Table): string {
 
 export const CSV: Syntax = (table) => [
   table.type,
-  ...columnsOf(table).map((name) => ({ name, before: ",", absent: ",", quote: csvCell })),
+  ...columnsOf(table).map((name) => ({ name, before: ",", absent: ",", quote: name === "time" ? String : csvCell })),
   "\n",
 ];

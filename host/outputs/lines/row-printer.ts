@@ -16,9 +16,19 @@ interface Cells {
   tail: Template["slots"];
   start: number;
   end: number;
+  /** The head with this station filled in. */
+  named?: { station: string; head: Template["slots"] };
+  /** The address of the tail's literal, and what it holds. */
+  tailLiteral: number;
+  tailText?: string;
 }
 
 const PAGE_BYTES = 65536;
+
+function withStation(slots: Template["slots"], stamp: Stamp): Template["slots"] {
+  const count = slots.findIndex((slot) => typeof slot !== "string" && slot.name === "station") + 1;
+  return [fill(slots.slice(0, count), stamp), ...slots.slice(count)];
+}
 
 class RowPrinter {
   private readonly labels = new Map<number, (first: number, second: number) => string>();
@@ -32,21 +42,26 @@ class RowPrinter {
     },
   });
   private bytes = Buffer.from(this.kernel.memory.buffer);
+  private view = new DataView(this.kernel.memory.buffer);
   private doubles = new Float64Array(this.kernel.memory.buffer);
   /** Templates lie before this address; an epoch's rows and lines after it. */
   private free = 16 * Math.ceil(this.kernel.firstFreeAddress() / 16);
 
   print(template: Template, stamp: Stamp, values: Float64Array, count: number, stride: number): Uint8Array {
     const cells = this.loaded.get(template) ?? this.load(template);
-    const [headText, tailText] = [fill(cells.head, stamp), fill(cells.tail, stamp)];
-    const lineBytes = 3 * (headText.length + tailText.length) + cells.end - cells.start;
+    if (cells.named?.station !== stamp.station)
+      cells.named = { station: stamp.station, head: withStation(cells.head, stamp) };
+    const headText = fill(cells.named.head, stamp);
+    const tailText = fill(cells.tail, stamp);
+    if (tailText !== cells.tailText) this.setLiteral(cells.tailLiteral, tailText);
+    cells.tailText = tailText;
+    const lineBytes = 3 * headText.length + layout.LITERAL_BYTES + cells.end - cells.start;
     const rows = this.free;
     const head = rows + 8 * count * stride;
     this.reserve(head + (count + 1) * lineBytes);
-    this.doubles.set(values.subarray(0, count * stride), rows / 8);
-    const tail = this.setLiteral(head, headText);
-    const start = this.setLiteral(tail, tailText);
-    const end = this.kernel.putLines(start, rows, head, 8 * stride, head, cells.start, cells.end, tail);
+    this.doubles.set(values.length === count * stride ? values : values.subarray(0, count * stride), rows / 8);
+    const start = this.setLiteral(head, headText);
+    const end = this.kernel.putLines(start, rows, head, 8 * stride, head, cells.start, cells.end, cells.tailLiteral);
     return new Uint8Array(this.bytes.buffer, start, end - start);
   }
 
@@ -68,7 +83,8 @@ class RowPrinter {
       this.setLiteral(cell + layout.CELL_ABSENT, slot.absent);
     }
     const first = slots.indexOf(own[0]);
-    const cells = { head: slots.slice(0, first), tail: slots.slice(first + own.length), start, end };
+    const tailLiteral = this.allocate(layout.LITERAL_BYTES);
+    const cells = { tailLiteral, head: slots.slice(0, first), tail: slots.slice(first + own.length), start, end };
     this.loaded.set(template, cells);
     return cells;
   }
@@ -85,13 +101,14 @@ class RowPrinter {
     if (end <= this.bytes.length) return;
     this.kernel.memory.grow(Math.ceil((end - this.bytes.length) / PAGE_BYTES));
     this.bytes = Buffer.from(this.kernel.memory.buffer);
+    this.view = new DataView(this.kernel.memory.buffer);
     this.doubles = new Float64Array(this.kernel.memory.buffer);
   }
 
   /** Returns the end. */
   private setLiteral(address: number, text: string): number {
     const length = this.bytes.write(text, address + layout.LITERAL_HEADER_BYTES);
-    this.bytes.writeUInt32LE(length, address);
+    this.view.setUint32(address, length, true);
     return address + layout.LITERAL_HEADER_BYTES + length;
   }
 }

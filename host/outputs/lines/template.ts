@@ -24,6 +24,7 @@ export function slotText({ before, absent, quote }: Slot, value: unknown): strin
 
 export function fill(slots: Template["slots"], record: object): string {
   let line = "";
-  for (const slot of slots) line += typeof slot === "string" ? slot : slotText(slot, Reflect.get(record, slot.name));
+  for (const slot of slots)
+    line += typeof slot === "string" ? slot : slotText(slot, (record as Record<string, unknown>)[slot.name]);
   return line;
 }
