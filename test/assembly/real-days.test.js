@@ -119,11 +119,12 @@ t.test("ROTI rises with the irregularities, and not with the slips", needsData, 
       const before = previous.get(record.sat);
       previous.set(record.sat, record);
       return before && before.arc !== record.arc && Date.parse(record.time) - Date.parse(before.time) === 30000
-        ? [record.roti - before.roti]
+        ? [record.roti - 1.1 * before.roti]
         : [];
     });
+    // No rate is added at a cut. The oldest of six or more leaves, which can raise their deviation by √(6/5) at most.
     t.ok(
-      acrossSlips.length > 10 && share(acrossSlips, (rise) => rise < 0.5) > 0.99,
+      acrossSlips.length > 10 && acrossSlips.every((excess) => excess < 0.002),
       `${station}: no spike at ${acrossSlips.length} slips`,
     );
     const highest = quantile(
