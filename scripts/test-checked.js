@@ -1,9 +1,13 @@
 // The core's tests on modules that check every index. The product's modules do not, so there a wrong index is silent.
 import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { buildModule, moduleEntries } from "./build/modules.js";
 import { run } from "./build/run.js";
 
-const CORE_TESTS = ["test/assembly", "test/core", "test/replay", "test/pipeline", "test/files", "test/fuzz"];
+// Given a folder, tap would run its helpers too.
+const CORE_TESTS = readdirSync("test", { recursive: true })
+  .filter((path) => /^(assembly|core|weather|replay|pipeline|files|fuzz)\/.*\.test\.js$/.test(path))
+  .map((path) => `test/${path}`);
 
 run(process.execPath, "scripts/build.js");
 for (const [name, entry] of moduleEntries()) buildModule(name, entry, ["--uncheckedBehavior", "never"]);
