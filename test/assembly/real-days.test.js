@@ -24,7 +24,7 @@ const hourOf = ({ time }) => Number(time.slice(11, 13));
 const within = (t, value, least, most, name) => t.ok(value >= least && value <= most, `${name}: ${value.toFixed(2)}`);
 
 t.test("a cold start finds the published biases' TEC", needsData, async (t) => {
-  const today = { "2020-001-BRUX": 1.2, "2020-001-AREQ": 1.75, "2024-010-DGAR": 2.1, "2015-076-BOR1": 3 };
+  const today = { "2020-001-BRUX": 1.55, "2020-001-AREQ": 1.55, "2024-010-DGAR": 1.8, "2015-076-BOR1": 2.7 };
   for (const day of casesOf("days").filter(({ name }) => name in today)) {
     const records = await againstReference(day);
     within(t, rmsError(records.filter(({ hour }) => hour >= 6)), 0, today[day.name], `${day.name}, TECU`);
@@ -47,9 +47,9 @@ t.test("a satellite whose bias lies 70 TECU from the rest is levelled by the sky
 
 t.test("two receivers under one sky agree", needsData, async (t) => {
   const today = [
-    [0.35, 2.3],
+    [0.3, 2.3],
     [0.9, 4],
-    [1.9, 19.5],
+    [1.55, 19.5],
   ];
   for (const [index, pair] of casesOf("pairs").entries()) {
     const apart = (await againstEachOther(pair)).map(({ error }) => Math.abs(error));

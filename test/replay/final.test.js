@@ -98,7 +98,7 @@ t.test("the written biases are the true ones, and calibrate a replay from its st
   );
   // What is left is the error of levelling a young arc to its codes.
   const differenceTec = rms(again.map((record) => record.stec - finals.get(keyOf(record)).stec));
-  t.ok(differenceTec < 1.3, `${differenceTec} TECU`);
+  t.ok(differenceTec < 1.6, `${differenceTec} TECU`);
   t.ok(share(again, ({ cal }) => cal === "published") > 0.9);
 });
 

@@ -4,12 +4,25 @@ import { SAMPLE_S, TAG_TOLERANCE_S } from "../station";
 import { seen, Track, visible } from "../track";
 import { forgetAllTripleOffsets } from "../triple/offsets";
 import { finishCodeSample, forgetCodeNoise, observeCodes } from "./codes";
-import { advanceIonosphere, keepShellPositive, observeKlobuchar, prepareIonosphere } from "./ionosphere";
+import {
+  advanceIonosphere,
+  forgetPolynomial,
+  keepShellPositive,
+  observeKlobuchar,
+  prepareIonosphere,
+} from "./ionosphere";
 import { judgeBiasMove, judgeCodes, judgeModel } from "./jumps";
-import { admitArc, dropStaleOffsets, publishAll, resumeArc } from "./offsets";
+import { admitArc, dropOffset, dropStaleOffsets, publishAll, resumeArc } from "./offsets";
 import { keepPositive } from "./positivity";
 import { applyGroupDelay, driftBiases, measurePreciseCode } from "./priors";
-import { advanceProbation, beginProbation, forgetProbation, JUMP_SPREAD_TEC, weighJumps } from "./probation";
+import {
+  advanceProbation,
+  beginProbation,
+  forgetProbation,
+  JUMP_SPREAD_TEC,
+  removeJumps,
+  weighJumps,
+} from "./probation";
 import { refinePublished } from "./published";
 import { judgeReceiver } from "./receiver-jumps";
 import { forgetRoughness, judgeSky, observePhase } from "./sky-fit";
@@ -34,6 +47,8 @@ let driftedAt: f64 = NaN;
 let trackedAt: f64 = NaN;
 /** When the filter began from nothing. */
 let coldSince: f64 = NaN;
+/** When the measurements came back after an interruption. */
+let resumedSince: f64 = NaN;
 let prepared = false;
 
 export function calibrationTime(): f64 {
@@ -45,6 +60,7 @@ export function resumeAt(time: f64): void {
   driftedAt = time;
   trackedAt = NaN;
   coldSince = NaN;
+  resumedSince = NaN;
   prepared = false;
 }
 
@@ -114,7 +130,10 @@ function followArc(track: Track, time: f64, sampling: bool, stepping: bool): boo
   const arc = track.calibration;
   if (!track.look.known) return false;
   if (arc.offset < 0 && arc.codeWeight === 0 && arc.parkedOffset < 0) return false;
-  if (!(abs(time - trackedAt) < INTERRUPTION_S) && !hasArcs()) beginProbation(time, JUMP_SPREAD_TEC);
+  if (!(abs(time - trackedAt) < INTERRUPTION_S) && !hasArcs()) {
+    resumedSince = time;
+    beginProbation(time, JUMP_SPREAD_TEC);
+  }
   trackedAt = time;
   const fresh = arc.offset < 0 && startArc(track, time);
   if (arc.offset < 0 || !(sampling || fresh)) return false;
@@ -165,6 +184,15 @@ function manyCodesLeapt(): bool {
   return count >= 3 && 3 * count > visible.count;
 }
 
+/** Forgets what the first codes after an interruption said: of the arcs, of the sky, and of a change of hardware. */
+function resumeAgain(time: f64): void {
+  for (let i = 0; i < seen.count; i++) dropOffset(seen.tracks[i].calibration);
+  removeJumps();
+  forgetPolynomial();
+  prepared = false;
+  beginProbation(time, JUMP_SPREAD_TEC);
+}
+
 export function calibrate(time: f64, sampling: bool): void {
   if (observeArcs(time, sampling)) {
     judgeArcs(time);
@@ -172,5 +200,6 @@ export function calibrate(time: f64, sampling: bool): void {
   }
   // Every bias of a new filter rests on its first codes, and there is nothing yet to lose.
   if (sampling && abs(time - coldSince) < COLD_S && manyCodesLeapt()) resetCalibration();
+  else if (sampling && abs(time - resumedSince) < COLD_S && prepared && manyCodesLeapt()) resumeAgain(time);
   keepPositive();
 }

@@ -9,17 +9,17 @@ import { Vector } from "../../math/vector";
 import { Look } from "../look";
 import { site } from "../station";
 import { klobuchar } from "../zenith";
-import { addState, filter, findState, keyOf } from "./states";
+import { addState, filter, findState, keyOf, removeState } from "./states";
 
 /** Above the peak of the layer, because the topside counts too. */
-const SHELL_HEIGHT_M: f64 = 600e3;
+const SHELL_HEIGHT_M: f64 = 700e3;
 const UNIT_RAD: f64 = 10 * DEGREE;
 
 // The polynomial's terms: their powers, and how large they tend to be as a share of the level.
 const TERMS = 8;
 const EAST_POWERS: StaticArray<i32> = [0, 1, 0, 2, 1, 0, 0, 1];
 const NORTH_POWERS: StaticArray<i32> = [0, 0, 1, 0, 1, 2, 3, 2];
-const SPREADS: StaticArray<f64> = [0, 0.1, 0.15, 0.04, 0.03, 0.025, 0.02, 0.01];
+const SPREADS: StaticArray<f64> = [0, 0.1, 0.15, 0.025, 0.03, 0.025, 0.02, 0.01];
 const TERM_MEMORY_S: f64 = 3 * 3600;
 const LEVEL_WALK_PER_ROOT_HOUR: f64 = 0.4;
 /** Added to the level wherever something is in proportion to it, so that an empty sky can still change. */
@@ -30,10 +30,14 @@ const PLASMA = TERMS;
 const LASTING_SLOPE = TERMS + 1;
 const LASTING_CURVE = TERMS + 2;
 const STATES = TERMS + 3;
-const PLASMA_SCALE: f64 = 0.85;
-const PLASMA_SPREAD: f64 = 0.1;
-const LASTING_SPREAD: f64 = 0.3;
+const PLASMA_SCALE: f64 = 0.8;
+const PLASMA_SPREAD: f64 = 0.04;
+const LASTING_SPREAD: f64 = 0.4;
 const LASTING_MEMORY_S: f64 = 10 * 86400;
+
+// A Gaussian that is cut off at its mean loses 64 % of its variance, and then lies 4/3 of its new sigma above the cut.
+const FLOOR_MARGIN_SIGMAS: f64 = 4.0 / 3;
+const FLOOR_SOFTNESS: f64 = 0.75;
 
 const slots = new StaticArray<i32>(STATES);
 let usedKlobuchar = false;
@@ -72,6 +76,11 @@ export function prepareIonosphere(time: f64): void {
   }
 }
 
+/** Drops the polynomial, for `prepareIonosphere` to start anew. What the site keeps for days stays. */
+export function forgetPolynomial(): void {
+  for (let term = 0; term < TERMS; term++) removeState(slots[term]);
+}
+
 export function advanceIonosphere(stepS: f64): void {
   const walkTec = LEVEL_WALK_PER_ROOT_HOUR * (levelTec() + BASE_TEC) * sqrt(stepS / 3600);
   filter.addVariance(slots[0], square(min(walkTec, 100)));
@@ -98,11 +107,14 @@ export function observeKlobuchar(time: f64): void {
 export function keepShellPositive(): void {
   filter.begin();
   filter.term(slots[0], 1);
-  const shortTec = 0.5 + 2 * equatorial() - filter.predict();
-  if (shortTec <= 0) return;
-  // The observation that gives the level the mean and variance of a Gaussian cut off at that floor (after Birnbaum).
-  const meanShiftTec = (shortTec + sqrt(square(shortTec) + (8 / Math.PI) * filter.predictedVariance)) / 2;
-  filter.update((meanShiftTec * Math.PI) / 2, (Math.PI / 2 - 1) * filter.predictedVariance);
+  const aboveTec = filter.predict() - (0.5 + 2 * equatorial());
+  const sigma = sqrt(filter.predictedVariance);
+  const shortSigmas = FLOOR_MARGIN_SIGMAS - aboveTec / sigma;
+  if (!(shortSigmas > 1e-3)) return;
+  // It sets in gradually. A step would part two receivers of which only one just reaches the floor.
+  const gain = shortSigmas / (shortSigmas + FLOOR_SOFTNESS);
+  const shiftTec = FLOOR_MARGIN_SIGMAS * sigma * sqrt(1 - gain) - aboveTec;
+  filter.update(shiftTec / gain, (square(sigma) * (1 - gain)) / gain);
 }
 
 function power(base: f64, exponent: i32): f64 {
@@ -139,7 +151,7 @@ export class Ray {
     // While the level is unsure it may be higher than it seems, and the errors with it.
     const likelyTec = verticalTec + 0.5 * sqrt(filter.variance(slots[0]));
     // The equatorial anomaly grows faster than the TEC does, which leaves most of the work to the night there.
-    const anomalyTec = 0.01 * equatorial() * square(likelyTec);
-    this.errorTec = (0.1 + 0.06 * likelyTec + anomalyTec + 0.2 * plasmaTec) * square(slant);
+    const anomalyTec = 0.008 * equatorial() * square(likelyTec);
+    this.errorTec = (0.1 + 0.04 * likelyTec + anomalyTec + 0.5 * plasmaTec) * square(slant);
   }
 }

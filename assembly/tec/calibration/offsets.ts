@@ -2,6 +2,7 @@
 import { STATE_OFFSET, STATE_RAY_ERROR } from "../../contract/state-layout";
 import { square } from "../../math/scalar";
 import { seen, Track } from "../track";
+import { ArcCalibration } from "./arc-calibration";
 import { finishCodeSample } from "./codes";
 import { levelTec } from "./ionosphere";
 import { prepareBias } from "./priors";
@@ -49,10 +50,17 @@ export function dropStaleOffsets(time: f64): void {
   for (let i = 0; i < seen.count; i++) {
     const arc = seen.tracks[i].calibration;
     if (arc.parkedOffset < 0 || (time > arc.parkedAt && time - arc.parkedAt <= PARKING_S)) continue;
-    removeState(arc.parkedOffset);
-    removeState(arc.rayError);
-    arc.forget();
+    dropOffset(arc);
   }
+}
+
+/** Takes the arc's offset, in use or parked, out of the filter. */
+export function dropOffset(arc: ArcCalibration): void {
+  const offset = max(arc.offset, arc.parkedOffset);
+  if (offset < 0) return;
+  removeState(offset);
+  removeState(arc.rayError);
+  arc.forget();
 }
 
 function shiftOffset(track: Track, shiftTec: f64, variance: f64): void {

@@ -30,7 +30,7 @@ const GROUP_DELAY_SIGMA_TEC: f64 = 1.2;
 /** Each bias walks this far in a day, and all of them together as far again. */
 const WALK_PER_ROOT_DAY: f64 = 0.3;
 /** An antenna with noisy codes also shifts each satellite's bias, by this many times their variance. */
-const ANTENNA_FACTOR: f64 = 2;
+const ANTENNA_FACTOR: f64 = 1.5;
 const PRECISE_CODE = signalOf(1, "W");
 
 function sharedState(kind: i32, owner: i32, pair: Pair): i32 {

@@ -121,7 +121,7 @@ export function clearestJumpTec(): f64 {
   return test.values[test.clearest];
 }
 
-function removeJumps(): void {
+export function removeJumps(): void {
   while (count > 0) removeState(slots[--count]);
 }
 

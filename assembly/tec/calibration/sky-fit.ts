@@ -21,7 +21,7 @@ const OUTLIER_SIGMAS: f64 = 3;
 /** How fast the roughness follows the residuals, per observation. */
 const ROUGHNESS_GAIN: f64 = 0.005;
 /** A close fit does not show that the model is right: a wrong bias can fit closely too. */
-const LEAST_FACTOR: f64 = 0.4;
+const LEAST_FACTOR: f64 = 0.25;
 const DISTURBANCE_SCALE: f64 = 2.5;
 const MISFIT_SCALE: f64 = 1;
 const DISTURBANCE_MEMORY_S: f64 = 3600;

@@ -98,20 +98,20 @@ t.test("an arc on other signals starts where the last one ended", async (t) => {
 
 t.test("ninety seconds of bad code leave no trace an hour later", async (t) => {
   const bytes = simulatedBytes({ ...today, intervalMs: 30000, durationS: 2 * HOUR_S });
-  const spoil = (metres) => (values, at) => {
+  const spoil = (metres, seed) => (values, at) => {
     const [satellite, signal] = [layout.MEAS_SATELLITE, layout.MEAS_SIGNAL].map((column) => values[at + column]);
-    values[at + layout.MEAS_CODE_M] += metres * Math.sin(12.9 * satellite + 7.7 * signal);
+    values[at + layout.MEAS_CODE_M] += metres * Math.sin((12.9 + seed) * satellite + 7.7 * signal);
   };
   const cases = [
     ["in a cold start's first epochs", undefined, 0, 150, 3],
-    ["in a restart's first epochs", state, 0, 150, 1],
+    ...[0, 2, 7, 9].map((seed) => [`in a restart's first epochs, seed ${seed}`, state, 0, 150, 1, seed]),
     ["the same, by metres", state, 0, 5, 1],
     ["in mid-arc", state, 1800, 150, 0.3],
   ];
-  for (const [name, from, afterS, metres, mostTec] of cases) {
+  for (const [name, from, afterS, metres, mostTec, seed = 0] of cases) {
     const options = { state: from, intervalS: 300, maskDeg: 20 };
     const wanted = byKey(processBytes(bytes, options).ofType("tec"));
-    const run = processEdited(bytes, { onEpoch: between(afterS, afterS + 90, spoil(metres)) }, options);
+    const run = processEdited(bytes, { onEpoch: between(afterS, afterS + 90, spoil(metres, seed)) }, options);
     const apart = (field) =>
       rms(
         run
