@@ -7,6 +7,7 @@ const SLOW = [
   /^(e2e|fuzz|simulator|sources|station\/link|outputs\/tables)\//,
   /\/(real-|passing-faults|simulated|events|streams|captures|mutations|baselines|calibration\.|page|final|sink|tomography)/,
   /^(files\/input|station\/live\/alerts|protocols\/framing|outputs\/plot\/day-figure)/,
+  /^(assembly\/network\/rover|assembly\/calibration\/disturbed|files\/rinex\/observations|station\/health\/faults)/,
 ];
 
 const files = readdirSync("test", { recursive: true })
