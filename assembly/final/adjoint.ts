@@ -2,6 +2,7 @@
 // say as a vector λ and a matrix Λ. Wherever the filter had x and P, the smoothed ones are x + Pλ and P - PΛP.
 import { JOURNAL_STATES } from "../contract/journal-layout";
 import { addressOf, addScaled, untouchedArray } from "../math/kernels";
+import { indexOf, rowStart } from "../math/triangle";
 
 const vector = new StaticArray<f64>(JOURNAL_STATES);
 /** The lower triangle of Λ, row after row. */
@@ -9,14 +10,6 @@ const triangle = untouchedArray<f64>(rowStart(JOURNAL_STATES));
 const product = new StaticArray<f64>(JOURNAL_STATES);
 /** From here on, all is zero. */
 let extent = 0;
-
-function rowStart(row: i32): i32 {
-  return (row * (row + 1)) >> 1;
-}
-
-function indexOf(a: i32, b: i32): i32 {
-  return rowStart(max(a, b)) + min(a, b);
-}
 
 function dot(first: usize, second: usize, count: i32): f64 {
   let sum = 0.0;

@@ -1,5 +1,6 @@
 import { Journal } from "./journal";
 import { addressOf, addScaled, untouchedArray } from "./kernels";
+import { indexOf, rowStart } from "./triangle";
 
 const MAX_TERMS = 64;
 
@@ -140,12 +141,4 @@ export class Kalman {
       if (factor !== 0) addScaled(addressOf(this.triangle, rowStart(row)), gain, -factor, row + 1);
     }
   }
-}
-
-function rowStart(row: i32): i32 {
-  return (row * (row + 1)) >> 1;
-}
-
-function indexOf(a: i32, b: i32): i32 {
-  return rowStart(max(a, b)) + min(a, b);
 }

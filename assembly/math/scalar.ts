@@ -13,6 +13,11 @@ export function wrapped(value: f64, period: f64): f64 {
   return value - period * nearest(value / period);
 }
 
+/** Matérn's correlation of order 3/2, at a distance in correlation lengths: a field with gradients, but no smoother. */
+export function matern(distance: f64): f64 {
+  return (1 + distance) * Math.exp(-distance);
+}
+
 /** The upper median of the first `count` values, which it reorders (Hoare's selection). */
 export function median(values: StaticArray<f64>, count: i32): f64 {
   const middle = count >> 1;

@@ -1,3 +1,5 @@
+import { square } from "./scalar";
+
 export class Vector {
   x: f64 = 0;
   y: f64 = 0;
@@ -28,6 +30,10 @@ export class Vector {
 
   length(): f64 {
     return sqrt(this.dot(this));
+  }
+
+  distanceTo(other: Vector): f64 {
+    return sqrt(square(this.x - other.x) + square(this.y - other.y) + square(this.z - other.z));
   }
 
   /** Turns the vector anticlockwise about the z axis. */

@@ -25,7 +25,7 @@ const SEARCH_INTERVAL_S: f64 = 300;
 const solution = new CodePosition();
 const offered = new Vector();
 const rejected = new Vector();
-const difference = new Vector();
+const candidate = new Vector();
 let origin: i32 = report.POSITION_NONE;
 let pending = false;
 /** The user's position stays in force all the same. */
@@ -38,16 +38,11 @@ let rangeCount = 0;
 /** While it is, the position in the input counts for nothing. */
 let isInOrbit = false;
 
-function distanceM(a: Vector, b: Vector): f64 {
-  difference.setSum(a, b, -1);
-  return difference.length();
-}
-
 /** ECEF metres, with one of the POSITION_... origins. */
 export function offerPosition(x: f64, y: f64, z: f64, from: i32): void {
-  difference.set(x, y, z);
-  if (from < origin || !(abs(difference.length() - 6.4e6) < 2e5)) return;
-  if (from > report.POSITION_CODE && distanceM(difference, rejected) < TOLERATED_ERROR_M) return;
+  candidate.set(x, y, z);
+  if (from < origin || !(abs(candidate.length() - 6.4e6) < 2e5)) return;
+  if (from > report.POSITION_CODE && candidate.distanceTo(rejected) < TOLERATED_ERROR_M) return;
   offered.set(x, y, z);
   origin = from;
   pending = true;
@@ -101,7 +96,7 @@ function solveFromCodes(time: f64, without: i32 = -1): bool {
 
 function checkAgainstCodes(time: f64): void {
   if (!solveFromCodes(time) || solution.count < FEWEST_SATELLITES) return;
-  const errorM = distanceM(solution.position, offered);
+  const errorM = solution.position.distanceTo(offered);
   if (errorM < (origin === report.POSITION_FIX ? TOLERATED_FIX_ERROR_M : TOLERATED_ERROR_M)) {
     checkedAt = time;
     contradictions = 0;

@@ -2,7 +2,7 @@
 import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../model/errors.js";
-import { calendarDate, calendarSeconds, DAY_S } from "../model/time.js";
+import { calendarSeconds, DAY_S, dateText } from "../model/time.js";
 import { describeFileError } from "../storage/errors.js";
 
 const EXTENSIONS: Record<string, string> = { json: "jsonl", influx: "lp" };
@@ -10,10 +10,7 @@ const EXTENSIONS: Record<string, string> = { json: "jsonl", influx: "lp" };
 /** Ledgers, and files that are being written. */
 export const workFolder = (out: string): string => join(out, ".tecsonde");
 
-export const dayText = (day: number): string =>
-  calendarDate(day * DAY_S)
-    .toISOString()
-    .slice(0, 10);
+export const dayText = (day: number): string => dateText(day * DAY_S);
 
 export function dayFileName(stem: string, day: number, format: string): string {
   if (format !== "cmn") return `${stem}_${dayText(day)}.${EXTENSIONS[format] ?? format}`;

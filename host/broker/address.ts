@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createSecureContext } from "node:tls";
 import type { IClientOptions } from "mqtt";
 import { messageOf, UsageError } from "../model/errors.js";
+import { unescaped } from "../text/percent.js";
 
 /** Named as in the settings. The last three are paths of PEM files. */
 export interface BrokerCredentials {
@@ -48,15 +49,6 @@ function tlsOptions(credentials: BrokerCredentials, secure: boolean): Pick<IClie
     );
   }
   return options;
-}
-
-/** A percent sign that begins no escape is taken as it stands. */
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 function login(url: URL, credentials: BrokerCredentials): Pick<IClientOptions, "username" | "password"> {

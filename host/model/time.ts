@@ -20,6 +20,9 @@ export function calendarDate(seconds: number): Date {
   return new Date(Math.round((seconds + GPS_EPOCH_UNIX_S) * 1000));
 }
 
+/** `2020-01-01`, on the same time scale as the seconds. */
+export const dateText = (seconds: number): string => calendarDate(seconds).toISOString().slice(0, 10);
+
 /** The GPS times from which each leap second since 1980 counts (IERS Bulletin C). */
 // biome-ignore format: a table
 const LEAP_TIMES = [

@@ -1,5 +1,6 @@
 // What a SOURCE means: a serial device, a TCP port or an NTRIP mount point.
 import { UsageError } from "../model/errors.js";
+import { unescaped } from "../text/percent.js";
 
 export interface Endpoint {
   host: string;
@@ -24,15 +25,6 @@ const NTRIPS_PORT = 443;
 /** The text itself is never quoted: a mistyped URL may hold a password that no pattern would find. */
 function refuse(fault: string): never {
   throw new UsageError(`must be ${FORMS}; ${fault}.`);
-}
-
-/** Percent escapes are undone where they are valid. Otherwise the text is taken to the letter. */
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** Throws a UsageError whose message follows the setting's name, as in "SOURCE must be ...". */

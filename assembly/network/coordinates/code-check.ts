@@ -27,7 +27,7 @@ export class CodeCheck {
     const station = this.station;
     if (!station.locate() || !this.addToMean()) return false;
     const limitM = station.approximate && this.steps >= PERSISTENT_STEPS ? HEADER_GROSS_M : GROSS_M;
-    const fromStatedM = distanceM(this.mean, station.stated);
+    const fromStatedM = this.mean.distanceTo(station.stated);
     if (station.displaced && fromStatedM < (station.approximate ? HEADER_GROSS_M : GROSS_M) / 2) {
       station.returnToStated();
       return true;
@@ -35,7 +35,7 @@ export class CodeCheck {
     if (this.steps >= PERSISTENT_STEPS) this.conclude(fromStatedM);
     // Coordinates that have worked are not given up as quickly as those that never did.
     const isLasting = this.steps >= PERSISTENT_STEPS || !this.hasAgreed;
-    if (!isLasting || distanceM(this.mean, station.site.position) < limitM) return false;
+    if (!isLasting || this.mean.distanceTo(station.site.position) < limitM) return false;
     station.displace(this.mean, CODE_POSITION_M);
     return true;
   }
@@ -44,9 +44,9 @@ export class CodeCheck {
   private addToMean(): bool {
     const station = this.station;
     // Wrong coordinates leave the codes consistent with each other. Bad codes and bad orbits do not.
-    const offsetM = distanceM(station.codePosition, station.site.position);
+    const offsetM = station.codePosition.distanceTo(station.site.position);
     if (station.codeResidualM > max(SCATTER_M, offsetM / 10)) return false;
-    if (distanceM(station.codePosition, this.mean) > SCATTER_M) this.steps = 0;
+    if (station.codePosition.distanceTo(this.mean) > SCATTER_M) this.steps = 0;
     difference.setSum(station.codePosition, this.mean, -1);
     this.steps = min(this.steps + 1, MEAN_STEPS);
     this.mean.setSum(this.mean, difference, 1.0 / this.steps);
@@ -66,8 +66,3 @@ export class CodeCheck {
 }
 
 const difference = new Vector();
-
-function distanceM(one: Vector, other: Vector): f64 {
-  difference.setSum(one, other, -1);
-  return difference.length();
-}

@@ -1,6 +1,6 @@
 // The covariance of slant TEC between rays, for what the tomography leaves over.
 import { MEAN_RADIUS_M, obliquity, pierce } from "../../gnss/geodesy";
-import { square } from "../../math/scalar";
+import { matern, square } from "../../math/scalar";
 import { Vector } from "../../math/vector";
 import { StationRay } from "../range/station-ray";
 import { Station } from "../station";
@@ -54,11 +54,6 @@ class RayNode {
   unmodelledTec: f64 = 0;
   readonly lower: PiercePoint = new PiercePoint();
   readonly upper: PiercePoint = new PiercePoint();
-}
-
-/** Matérn's correlation of order 3/2: a field with gradients, but no smoother than that. */
-function matern(distance: f64): f64 {
-  return (1 + distance) * Math.exp(-distance);
 }
 
 export class RayCovariance {

@@ -1,16 +1,11 @@
 // What is assumed of the ionosphere before any ray is seen. The figures are TECU of a voxel's vertical content, but
 // only their ratios matter: the filter's gain does not depend on a common factor, which it learns from the data.
-import { DEGREE, square } from "../../math/scalar";
+import { DEGREE, matern, square } from "../../math/scalar";
 import { Grid } from "./grid";
 
 const HOUR_S: f64 = 3600;
 /** Structures are longer from east to west than from north to south. */
 const NORTH_STRETCH = 1.5;
-
-/** Matérn's correlation of order 3/2: a field with gradients that vary smoothly. */
-function matern(distanceDeg: f64, lengthDeg: f64): f64 {
-  return (1 + distanceDeg / lengthDeg) * Math.exp(-distanceDeg / lengthDeg);
-}
 
 function exponential(distanceDeg: f64): f64 {
   return Math.exp(-distanceDeg / 5);
@@ -18,7 +13,7 @@ function exponential(distanceDeg: f64): f64 {
 
 /** The covariance of two voxels of the lower layer: a level, a broad shape and a little detail. */
 export function shapeCovariance(distanceDeg: f64): f64 {
-  return square(30) + square(4) * matern(distanceDeg, 20) + square(0.1) * exponential(distanceDeg);
+  return square(30) + square(4) * matern(distanceDeg / 20) + square(0.1) * exponential(distanceDeg);
 }
 
 /** The upper layer's variance over the lower one's. Rays from the ground barely tell the two levels apart. */
@@ -32,7 +27,7 @@ const TABLE_DEG = 180;
 const driftTable = new StaticArray<f64>(TABLE_DEG * TABLE_STEPS_PER_DEG);
 for (let step = 0; step < driftTable.length; step++) {
   const distanceDeg = f64(step) / TABLE_STEPS_PER_DEG;
-  driftTable[step] = (square(1.5) * matern(distanceDeg, 8) + square(0.15) * exponential(distanceDeg)) / HOUR_S;
+  driftTable[step] = (square(1.5) * matern(distanceDeg / 8) + square(0.15) * exponential(distanceDeg)) / HOUR_S;
 }
 
 /** What one second of the random walk adds to the covariance of two voxels of the lower layer. */

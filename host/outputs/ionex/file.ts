@@ -15,7 +15,7 @@ import {
 import { dirname } from "node:path";
 import { UsageError } from "../../model/errors.js";
 import type { TecMap } from "../../model/tec-map.js";
-import { calendarDate, DAY_S } from "../../model/time.js";
+import { DAY_S, dateText } from "../../model/time.js";
 import { describeFileError, type ReportEvent, WriteTrouble } from "../../storage/errors.js";
 import { type IonexDescription, ionexText } from "./format.js";
 
@@ -121,7 +121,7 @@ export class IonexFile {
   }
 
   private pathOf({ gpsTime }: TecMap): string {
-    return this.pattern.replaceAll(DATE, calendarDate(gpsTime).toISOString().slice(0, 10));
+    return this.pattern.replaceAll(DATE, dateText(gpsTime));
   }
 
   private write(path: string): void {

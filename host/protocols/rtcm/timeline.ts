@@ -1,5 +1,5 @@
 // Gives each RTCM message its full time. Messages wait here while the date is unknown or their tag is in doubt.
-import { calendarDate, LEAP_TABLE_VALID_UNTIL, nearestTime } from "../../model/time.js";
+import { dateText, LEAP_TABLE_VALID_UNTIL, nearestTime } from "../../model/time.js";
 import type { StreamContext } from "../context.js";
 import { Calendar } from "./calendar.js";
 import { DateSearch } from "./date-search.js";
@@ -18,8 +18,6 @@ export interface TimelineListener {
   onMeasurements(message: Message, header: Header, time: number): void;
   onOther(message: Message): void;
 }
-
-const dayText = (time: number) => calendarDate(time).toISOString().slice(0, 10);
 
 export class Timeline {
   /** The time of the latest measurements that were trusted; NaN until there is a date. */
@@ -111,7 +109,10 @@ export class Timeline {
     const believed = nearestTime(header.seconds, header.periodS, this.now);
     const settled = this.calendar.weigh(header, believed);
     if (Number.isNaN(settled)) return;
-    this.context.notify("advice", `the RTCM stream says that it is from ${dayText(settled)}, not ${dayText(believed)}`);
+    this.context.notify(
+      "advice",
+      `the RTCM stream says that it is from ${dateText(settled)}, not ${dateText(believed)}`,
+    );
     this.now += settled - believed;
     for (const entry of this.doubted) entry.time += settled - believed;
   }
@@ -168,7 +169,7 @@ export class Timeline {
     this.strayType = type;
     this.context.notify(
       "damage",
-      `skipped RTCM ${type} messages of ${dayText(this.now)} whose time tags do not fit the others`,
+      `skipped RTCM ${type} messages of ${dateText(this.now)} whose time tags do not fit the others`,
     );
   }
 }
